@@ -1,0 +1,1 @@
+export const createValidator = () => (item, deliver) => deliver(item);

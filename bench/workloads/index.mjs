@@ -1,0 +1,29 @@
+import { earthquakes } from './earthquakes.mjs';
+import { events } from './events.mjs';
+import { football } from './football.mjs';
+import { logs } from './logs.mjs';
+import { numeric } from './numeric.mjs';
+import { smallRecords } from './small-records.mjs';
+import { wideRecords } from './wide-records.mjs';
+
+// A line break is always escaped inside a string, so every raw one is layout.
+const spacedLikePython = (item) => JSON.stringify(item, null, 1).replace(/,\n */g, ', ').replace(/\n */g, '');
+
+/**
+ * - `schema(s)` builds the item schema from `v` or from Zod, so that every contender has the same checks.
+ * - `items(random, sharedDir)` returns a function that gives the next item.
+ * - Optional: `serialize(item)`, `formats`, `chunkBytes`, `damagedShare`, `sharedFile`, `arrayTexts(sharedDir)`.
+ */
+export const WORKLOADS = [
+  { name: 'small', ...smallRecords() },
+  { name: 'non-ascii', ...smallRecords({ nonAsciiShare: 0.3 }) },
+  { name: 'python', ...smallRecords(), serialize: spacedLikePython },
+  { name: 'wide', ...wideRecords },
+  { name: 'logs', ...logs },
+  { name: 'events', ...events },
+  { name: 'numeric', ...numeric },
+  { name: 'football', ...football },
+  { name: 'earthquakes', ...earthquakes },
+];
+
+export const workloadNamed = (name) => WORKLOADS.find((workload) => workload.name === name);
