@@ -1,0 +1,22 @@
+import { compileAll, validatorFor } from './compile/compiler.js';
+import { acceleration } from './schema/acceleration.js';
+import { nodeOf } from './schema/builders/params.js';
+import type { AnySchema } from './schema/builders/types.js';
+import { isMembers } from './schema/values.js';
+
+acceleration.shortcutFor = validatorFor;
+
+/** Generates all of a schema's code now, for runtimes that allow that only during start-up. Gives the schema back. */
+export function compile<S extends AnySchema>(schema: S): S {
+  compileAll(nodeOf(schema));
+  return schema;
+}
+
+/** With `codegen: false`, code generation is never tried: even a caught attempt files a CSP report. */
+export function configure(options: { codegen?: boolean | undefined }): void {
+  const { codegen = acceleration.enabled, ...others } = isMembers(options) ? options : { codegen: null };
+  if (typeof codegen !== 'boolean' || Object.keys(others).length > 0) {
+    throw new TypeError('v.configure takes { codegen: true } or { codegen: false }');
+  }
+  acceleration.enabled = codegen;
+}

@@ -1,0 +1,59 @@
+// Makes strings that own their characters. A slice of a larger text would be cheaper, but would keep that text alive.
+
+type Slicer = (this: Uint8Array, start: number, end: number) => string;
+type ShortMaker = (codes: Uint8Array | Uint16Array, start: number, length: number) => string;
+
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** Throws a `TypeError` on bytes that are not UTF-8. */
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
+  return decoder.decode(bytes.subarray(start, end));
+}
+
+/** Node's own converters take half the time of a `TextDecoder` call. They are used only where they prove to work. */
+function nativeSlicer(name: string, sample: Uint8Array): Slicer | undefined {
+  try {
+    const slicer: Slicer = Reflect.get(globalThis, 'Buffer').prototype[name];
+    return slicer.call(sample, 0, sample.length) === 'a' ? slicer : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const latin1Slice = nativeSlicer('latin1Slice', Uint8Array.of(0x61));
+const utf16Slice = nativeSlicer('ucs2Slice', new Uint8Array(Uint16Array.of(0x61).buffer));
+
+/** Up to this length one `String.fromCharCode` call beats a call into the runtime. */
+const SHORT = 26;
+
+const spread: ShortMaker = (codes, start, length) =>
+  String.fromCharCode.apply(null, codes.subarray(start, start + length) as unknown as number[]);
+const shortMakers = { ofBytes: spread, ofUnits: spread };
+
+/** `String.fromCharCode` is fast only with a fixed number of arguments, so one call for each length is generated. */
+export function generateShortMakers(): void {
+  if (shortMakers.ofBytes !== spread) return;
+  const cases = Array.from({ length: SHORT + 1 }, (_, length) => {
+    const codes = Array.from({ length }, (_, index) => `codes[start + ${index}]`);
+    return `case ${length}: return String.fromCharCode(${codes.join(', ')});`;
+  });
+  // Two functions with distinct texts, so that each is optimised for one type of array.
+  for (const name of ['ofBytes', 'ofUnits'] as const) {
+    const source = `return function ${name}(codes, start, length) { switch (length) {\n${cases.join('\n')}\n} };`;
+    shortMakers[name] = new Function(source)();
+  }
+}
+
+export function asciiText(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT) return shortMakers.ofBytes(bytes, start, end - start);
+  return latin1Slice ? latin1Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
+}
+
+/** Room to decode one string into. */
+export const UNITS = new Uint16Array(4096);
+const unitBytes = new Uint8Array(UNITS.buffer);
+
+export function unitsText(length: number): string {
+  if (length <= SHORT) return shortMakers.ofUnits(UNITS, 0, length);
+  return utf16Slice ? utf16Slice.call(unitBytes, 0, length * 2) : spread(UNITS, 0, length);
+}

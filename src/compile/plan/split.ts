@@ -1,0 +1,123 @@
+import { parserOf } from '../../schema/interpret/interpreter.js';
+import { combine } from '../../schema/interpret/outcome.js';
+import { type Parser, within } from '../../schema/interpret/run.js';
+import { type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
+import { type Members, once, setMember } from '../../schema/values.js';
+import { layersOf, nodesLeadingTo } from './graph.js';
+import { keepsInput } from './traits.js';
+
+/**
+ * A schema in two steps. `pure` calls none of the user's functions, so it can be tried and thrown away. Once it has
+ * passed, `rest` run on its output does just what the whole schema would have done: the same calls in the same order,
+ * the same issues and the same value. That is why no callback runs twice when generated code gives an item back.
+ */
+export interface Split {
+  readonly pure: Node;
+  readonly rest: Node;
+}
+
+function callsUser(node: Node): boolean {
+  if ('fallback' in node) return typeof node.fallback === 'function';
+  return 'effect' in node || node.kind === 'foreign';
+}
+
+/** Whether `node` can put a value of its own in the input's place, which `rest` could mistake for the input. */
+function substitutes(node: Node): boolean {
+  return layersOf(node).some((layer) => 'fallback' in layer);
+}
+
+/** Changes only the fields that have something left to do, in the object that `pure` has just built. */
+function patch(node: Node<'object'>): Node {
+  const rebuild = parserOf(node);
+  const fields = node.fields.filter(([, field]) => field !== UNKNOWN);
+  const keys = fields.map(([key]) => key);
+  const parsers = fields.map(([, field]) => parserOf(field));
+  const parser: Parser = (input, run, place) => {
+    const members = input as Members;
+    // A key that is added has to take its place in the order of the fields.
+    if (!keys.every((key) => Object.hasOwn(members, key))) return rebuild(input, run, place);
+    const outcomes = keys.map((key, index) => parsers[index](members[key], run, within(place, key)));
+    return combine(outcomes, false, (values) => {
+      for (let index = 0; index < keys.length; index++) setMember(members, keys[index], values[index]);
+      return members;
+    });
+  };
+  return { kind: 'native', parser };
+}
+
+type Splitter = (node: Node) => Split;
+
+function splitObject(node: Node<'object'>, split: Splitter): Split {
+  const fields = (step: keyof Split): Field[] => node.fields.map(([key, field]) => [key, split(field)[step]]);
+  const extras = typeof node.extras === 'string' ? undefined : split(node.extras);
+  const rest: Node = { ...node, fields: fields('rest'), extras: extras?.rest ?? 'strip' };
+  return {
+    pure: { ...node, fields: fields('pure'), extras: extras?.pure ?? node.extras },
+    rest: extras && extras.rest !== UNKNOWN ? rest : patch(rest),
+  };
+}
+
+function splitDefault(node: Node<'default'>, inner: Split): Split | undefined {
+  if (typeof node.fallback !== 'function') return { pure: { ...node, inner: inner.pure }, rest: inner.rest };
+  if (substitutes(node.inner)) return undefined;
+  const whenAbsent = parserOf(node);
+  const whenPresent = parserOf(inner.rest);
+  const parser: Parser = (input, run, place) => (input === undefined ? whenAbsent : whenPresent)(input, run, place);
+  return { pure: { kind: 'optional', inner: inner.pure }, rest: { kind: 'native', parser } };
+}
+
+/** Gives nothing for a node that has to be interpreted whole, such as a union, whose rejected options call back too. */
+function splitImpure(node: Node, split: Splitter): Split | undefined {
+  const both = (make: (step: keyof Split) => Node): Split => ({ pure: make('pure'), rest: make('rest') });
+  switch (node.kind) {
+    case 'refine':
+    case 'transform':
+    case 'readonly':
+      return { pure: split(node.inner).pure, rest: { ...node, inner: split(node.inner).rest } };
+    case 'pipe':
+      return { pure: split(node.from).pure, rest: { ...node, from: split(node.from).rest } };
+    case 'optional':
+    case 'nullable':
+      return substitutes(node.inner) ? undefined : both((step) => ({ ...node, inner: split(node.inner)[step] }));
+    case 'default':
+      return splitDefault(node, split(node.inner));
+    case 'lazy':
+      return both((step) => ({ ...node, resolve: once(() => split(node.resolve())[step]) }));
+    case 'object':
+      return splitObject(node, split);
+    case 'array':
+      return both((step) => ({ ...node, element: split(node.element)[step] }));
+    case 'tuple':
+      return both((step) => ({
+        ...node,
+        items: node.items.map((item) => split(item)[step]),
+        rest: node.rest && split(node.rest)[step],
+      }));
+    case 'record':
+      return keepsInput(node.key) ? both((step) => ({ ...node, value: split(node.value)[step] })) : undefined;
+    case 'tagged': {
+      const options = [...node.options];
+      const tags = options.map(([, option]) => (option.kind === 'object' && fieldOf(option, node.key)) || option);
+      if (tags.some(substitutes)) return undefined;
+      return both((step) => ({
+        ...node,
+        options: new Map(options.map(([tag, option]) => [tag, split(option)[step]])),
+      }));
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** `rest` is `UNKNOWN` if nothing is left to do, and `root` itself if nothing can be done before. */
+export function splitSchema(root: Node): Split {
+  const impure = nodesLeadingTo(root, callsUser);
+  const splits = new Map<Node, Split>();
+  const split: Splitter = (node) => {
+    if (!impure.has(node)) return { pure: node, rest: UNKNOWN };
+    const made = splits.get(node) ?? splitImpure(node, split) ?? { pure: UNKNOWN, rest: node };
+    splits.set(node, made);
+    return made;
+  };
+  return split(root);
+}

@@ -1,0 +1,95 @@
+// What can be said of a schema without seeing a value. Every answer errs on the side that only costs speed.
+import { GIVE_BACK } from '../../schema/acceleration.js';
+import { parserOf } from '../../schema/interpret/interpreter.js';
+import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
+import { childrenOf, type Node } from '../../schema/node.js';
+import { typeName } from '../../schema/values.js';
+import { interpretPart } from '../fallback.js';
+import { contains, layersOf } from './graph.js';
+
+export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
+export type JsonType = (typeof JSON_TYPES)[number];
+
+function ownTypes(node: Node): readonly string[] {
+  if ('coerce' in node) return node.coerce ? JSON_TYPES : [node.kind === 'bigint' ? 'number' : node.kind];
+  switch (node.kind) {
+    case 'type':
+      return [node.name];
+    case 'literal':
+      return [typeName(node.value)];
+    case 'enum':
+      return node.values.map(typeName);
+    case 'nullable':
+      return ['null'];
+    case 'array':
+    case 'tuple':
+      return ['array'];
+    case 'object':
+    case 'record':
+    case 'tagged':
+      return ['object'];
+    case 'map':
+    case 'set':
+    case 'union':
+    case 'intersection':
+    case 'lazy':
+    case 'optional':
+    case 'readonly':
+    case 'default':
+    case 'pipe':
+      return [];
+    default:
+      return JSON_TYPES;
+  }
+}
+
+/** The types of JSON value that `node` may accept. */
+export function jsonTypesOf(node: Node): JsonType[] {
+  if (node.kind === 'pipe') return jsonTypesOf(node.from);
+  const types = layersOf(node).flatMap(ownTypes);
+  return JSON_TYPES.filter((type) => types.includes(type));
+}
+
+/** Whether the output always equals the input. */
+export function keepsInput(node: Node): boolean {
+  switch (node.kind) {
+    case 'string':
+    case 'number':
+    case 'boolean':
+      return !node.coerce && node.checks.every((step) => !('rewrite' in step));
+    case 'type':
+    case 'unknown':
+    case 'literal':
+    case 'enum':
+      return true;
+    case 'optional':
+    case 'nullable':
+    case 'array':
+    case 'tuple':
+    case 'record':
+    case 'union':
+      return childrenOf(node).every(keepsInput);
+    default:
+      return false;
+  }
+}
+
+export function needsDigits(node: Node): boolean {
+  return contains(node, (part) => part.kind === 'bigint' || (part.kind === 'number' && hasIntegerCheck(part)));
+}
+
+/** What a pure schema makes of a missing key: a value, `undefined`, or GIVE_BACK if the key is required. */
+export function whenMissing(node: Node): unknown {
+  return interpretPart(parserOf(node), undefined, 0);
+}
+
+export function isRequired(node: Node): boolean {
+  return whenMissing(node) === GIVE_BACK;
+}
+
+/** Whether a field accepts its tag values and nothing else, so that a repeated tag cannot slip through it. */
+export function isExactTag(node: Node): boolean {
+  if (node.kind === 'lazy') return isExactTag(node.resolve());
+  if (node.kind !== 'catch' && 'inner' in node) return isExactTag(node.inner);
+  return node.kind === 'literal' || node.kind === 'enum' || node.kind === 'type';
+}

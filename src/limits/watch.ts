@@ -1,0 +1,94 @@
+export interface TimeLimits {
+  readonly timeout: number;
+  readonly idleTimeout: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+export type TimeLimit = 'timeout' | 'idleTimeout';
+
+// A longer delay overflows `setTimeout`, which then fires at once.
+const LONGEST_DELAY = 2 ** 31 - 1;
+// An input that is always ready never lets a timer run, and so never lets one abort the signal.
+const LONGEST_WITHOUT_TURN = 50;
+
+/** Ends a job from outside: by a deadline, a signal or a call. It holds a timer only during a wait. */
+export class Watch {
+  readonly #limits: TimeLimits;
+  readonly #expired: (limit: TimeLimit) => unknown;
+  readonly #onAbort: () => void;
+  #deadline = Number.POSITIVE_INFINITY;
+  #lastTurn = 0;
+  #interruption: { reason: unknown } | undefined;
+  // Each wait has a promise of its own. Racing all of them against one long-lived promise would leak.
+  readonly #waits = new Set<(reason: unknown) => void>();
+
+  /** `expired` makes the error for a limit. `aborted` hears of the signal at once, even if nothing is waiting. */
+  constructor(limits: TimeLimits, expired: (limit: TimeLimit) => unknown, aborted: (reason: unknown) => void) {
+    this.#limits = limits;
+    this.#expired = expired;
+    this.#onAbort = () => aborted(limits.signal?.reason);
+  }
+
+  start(): void {
+    const { timeout, signal } = this.#limits;
+    if (signal?.aborted) throw signal.reason;
+    signal?.addEventListener('abort', this.#onAbort);
+    this.#lastTurn = performance.now();
+    this.#deadline = this.#lastTurn + timeout;
+  }
+
+  checkDeadline(): void {
+    if (this.#deadline !== Number.POSITIVE_INFINITY && performance.now() >= this.#deadline) {
+      throw this.#expired('timeout');
+    }
+  }
+
+  /** Ends every wait, now and later, with `reason`. */
+  stop(reason: unknown): void {
+    this.#interruption ??= { reason };
+    this.#limits.signal?.removeEventListener('abort', this.#onAbort);
+    for (const reject of this.#waits) reject(reason);
+  }
+
+  /** A pause, if one is due, in which timers can run. */
+  turn(): Promise<void> | undefined {
+    if (!this.#limits.signal || performance.now() - this.#lastTurn < LONGEST_WITHOUT_TURN) return undefined;
+    return new Promise<void>((resolve) => setTimeout(resolve)).then(() => {
+      this.#lastTurn = performance.now();
+    });
+  }
+
+  /** Waits for what `begin` starts. Only a wait for the source counts as idle. */
+  wait<T>(begin: () => T | PromiseLike<T>, forSource: boolean): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      if (this.#interruption) throw this.#interruption.reason;
+      this.checkDeadline();
+      const work = Promise.resolve(begin());
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const settle =
+        <Value>(conclude: (value: Value) => void) =>
+        (value: Value): void => {
+          if (timer !== undefined) clearTimeout(timer);
+          this.#waits.delete(fail);
+          conclude(value);
+        };
+      const fail = settle(reject);
+      work.then(settle(resolve), fail);
+      // The source itself may have aborted the signal.
+      const interruption = this.#interruption as { reason: unknown } | undefined;
+      if (interruption) return reject(interruption.reason);
+      this.#waits.add(fail);
+
+      const idle = forSource ? this.#limits.idleTimeout : Number.POSITIVE_INFINITY;
+      const left = this.#deadline === Number.POSITIVE_INFINITY ? this.#deadline : this.#deadline - performance.now();
+      const arm = (delay: number): void => {
+        const fire = (): void =>
+          delay > LONGEST_DELAY
+            ? arm(delay - LONGEST_DELAY)
+            : fail(this.#expired(idle < left ? 'idleTimeout' : 'timeout'));
+        timer = setTimeout(fire, Math.max(0, Math.min(Math.ceil(delay), LONGEST_DELAY)));
+      };
+      if (Math.min(idle, left) !== Number.POSITIVE_INFINITY) arm(Math.min(idle, left));
+    });
+  }
+}

@@ -1,0 +1,21 @@
+import type { Parser } from './interpret/run.js';
+import type { Node } from './node.js';
+
+/** What generated code returns when it leaves a value to the interpreter. */
+export const GIVE_BACK = Symbol('give back');
+
+export interface Shortcut<Read> {
+  /** Does all that needs none of the user's functions, or gives the value back. */
+  readonly read: Read;
+  /** The rest, to be interpreted on what `read` gave. */
+  readonly rest: Parser | undefined;
+}
+
+export type ValueShortcut = Shortcut<(input: unknown) => unknown>;
+
+/** Schemas do not import the compiler; the package's entry point plugs it in here. */
+export const acceleration: {
+  enabled: boolean;
+  /** The shortcut that exists for `node`, made now if `generate` is set and the runtime allows. */
+  shortcutFor?: (node: Node, generate: boolean) => ValueShortcut | undefined;
+} = { enabled: true };

@@ -1,0 +1,46 @@
+import type { ErrorMap } from '../issues.js';
+import type { Annotations, Node } from '../node.js';
+import { typeName } from '../values.js';
+import type { AnySchema } from './types.js';
+
+export interface SchemaParams {
+  errorMap?: ErrorMap | undefined;
+  invalid_type_error?: string | undefined;
+  required_error?: string | undefined;
+  message?: string | undefined;
+  description?: string | undefined;
+}
+
+/** Registered, so that a schema made with another copy of the package is still compiled. */
+export const NODE: unique symbol = Symbol.for('jsonweir.description.1');
+
+export function annotationsOf(params: SchemaParams | undefined): Annotations {
+  if (!params) return {};
+  const { errorMap, invalid_type_error: wrongType, required_error: missing, message, description } = params;
+  if (errorMap && (wrongType || missing)) {
+    throw new TypeError('Give either errorMap or invalid_type_error and required_error, not both');
+  }
+  if (errorMap) return { errorMap, description };
+  return {
+    description,
+    errorMap: ({ code }, { data }) => {
+      if (code === 'invalid_enum_value') return message;
+      if (data === undefined) return message ?? missing;
+      return code === 'invalid_type' ? (message ?? wrongType) : undefined;
+    },
+  };
+}
+
+export function isSchema(value: unknown): value is AnySchema {
+  const holder = value as Partial<AnySchema> | null | undefined;
+  return typeof holder?.['~standard']?.validate === 'function';
+}
+
+/** The description of one of our schemas, or one that defers to a foreign schema. `role` names it in an error. */
+export function nodeOf(schema: AnySchema, role = 'The argument'): Node {
+  const own = (schema as { [NODE]?: Node } | undefined)?.[NODE];
+  if (own) return own;
+  if (isSchema(schema)) return { kind: 'foreign', schema };
+  const hint = typeof schema === 'function' ? '; is a call missing, as in v.string()?' : '';
+  throw new TypeError(`${role} must be a jsonweir schema or a Standard Schema, not ${typeName(schema)}${hint}`);
+}

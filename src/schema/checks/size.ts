@@ -1,0 +1,38 @@
+import type { IssueData } from '../issues.js';
+import { assertNumber, type Check, type Keywords, type Message, type Sized, textOf } from './check.js';
+
+export type SizeRule = 'min' | 'max' | 'length';
+
+export function sizeCheck(
+  type: 'string' | 'array' | 'set',
+  name: SizeRule,
+  limit: number,
+  message?: Message,
+): Check<Sized> {
+  assertNumber(name, limit);
+  const min = name === 'max' ? 0 : limit;
+  const max = name === 'min' ? Number.POSITIVE_INFINITY : limit;
+  const unit = type === 'string' ? 'Length' : 'Items';
+  const keywords: Keywords = {};
+  if (name !== 'max') keywords[`min${unit}`] = Math.max(0, Math.ceil(min));
+  if (Number.isFinite(max)) keywords[`max${unit}`] = Math.floor(max);
+  const shared = { type, inclusive: true, exact: name === 'length', message: textOf(message) };
+  return {
+    name,
+    limit,
+    lengths: [min, max],
+    keywords: max < 0 ? { not: {} } : keywords,
+    passes: ({ length }) => length >= min && length <= max,
+    issue: ({ length }): IssueData =>
+      length < min ? { code: 'too_small', minimum: limit, ...shared } : { code: 'too_big', maximum: limit, ...shared },
+  };
+}
+
+const REPORTED_ORDER = ['length', 'min', 'max'];
+
+/** On a collection a later rule replaces an earlier one of its name, and the order of issues is fixed, as in Zod 3. */
+export function withSizeCheck(checks: readonly Check<Sized>[], added: Check<Sized>): Check<Sized>[] {
+  return [...checks.filter(({ name }) => name !== added.name), added].sort(
+    (a, b) => REPORTED_ORDER.indexOf(a.name) - REPORTED_ORDER.indexOf(b.name),
+  );
+}

@@ -1,0 +1,23 @@
+import { stacklessError } from '../error.js';
+import { messageFor } from '../error-map.js';
+import type { ErrorMap, ValIssue } from '../issues.js';
+import { type Finding, pathOf } from './run.js';
+
+function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
+  const { data, branches } = finding;
+  const path = pathOf(finding.place);
+  const issue = { ...data, path: data.path ? path.concat(data.path) : path };
+  if (branches && issue.code === 'invalid_union') {
+    issue.unionErrors = branches.map((branch) => stacklessError(issuesOf(branch, callMap)));
+  }
+  issue.message ??= messageFor(issue, finding.input, finding.errorMap, callMap);
+  return issue as ValIssue;
+}
+
+/** Gives findings their paths and messages, once each: nested unions share them. */
+export function issuesOf(findings: readonly Finding[], callMap: ErrorMap | undefined): ValIssue[] {
+  return findings.map((finding) => {
+    finding.issue ??= issueOf(finding, callMap);
+    return finding.issue;
+  });
+}

@@ -1,0 +1,81 @@
+import type { ErrorMap, IssueData, PathKey, ValIssue } from '../issues.js';
+import type { Annotations, Kind, Node } from '../node.js';
+import { typeName } from '../values.js';
+import type { Trial } from './unions.js';
+
+/** Where a value is, as a chain towards the root, so that the array of keys is built only for an issue. */
+export interface Place {
+  readonly parent: Place | undefined;
+  readonly key: PathKey;
+  readonly depth: number;
+}
+
+export const ROOT: Place = { parent: undefined, key: '', depth: 0 };
+
+export function within(parent: Place, key: PathKey): Place {
+  return { parent, key, depth: parent.depth + 1 };
+}
+
+export function pathOf(place: Place): PathKey[] {
+  const path: PathKey[] = [];
+  for (let step = place; step.parent; step = step.parent) path.push(step.key);
+  return path.reverse();
+}
+
+/** An issue before it has a message: those of a union's rejected options mostly never need one. */
+export interface Finding {
+  readonly data: IssueData;
+  readonly place: Place;
+  readonly input: unknown;
+  readonly errorMap: ErrorMap | undefined;
+  /** For `invalid_union`, the findings of each option. */
+  readonly branches?: readonly Finding[][] | undefined;
+  issue?: ValIssue;
+}
+
+/** The JSON text that the input was parsed from, for the two rules that need a number's digits. */
+export interface Digits {
+  /** How the number `value` at `place` was written, if it comes from the text. */
+  written(place: Place, value: number): string | undefined;
+}
+
+export interface Settings {
+  readonly async: boolean;
+  readonly maxIssues: number;
+  readonly errorMap?: ErrorMap | undefined;
+  readonly digits?: Digits | undefined;
+}
+
+/** What one validation shares among all its parts. */
+export interface Session {
+  readonly settings: Settings;
+  recursions: number;
+}
+
+/** Where findings go. A union or a `catch` gives its inner schema a run of its own. */
+export interface Run {
+  readonly session: Session;
+  readonly findings: Finding[];
+  readonly trial: Trial | undefined;
+}
+
+/** Gives the valid value itself, or a `Trouble`. */
+export type Parser = (input: unknown, run: Run, place: Place) => unknown;
+export type ParserOf = (node: Node) => Parser;
+export type Parsers<Kinds extends Kind> = { [K in Kinds]: (node: Node<K>, parserOf: ParserOf) => Parser };
+
+export function branchOf(run: Run, trial: Trial | undefined = run.trial): Run {
+  return { session: run.session, findings: [], trial };
+}
+
+export function keep(run: Run, finding: Finding): void {
+  if (run.findings.length < run.session.settings.maxIssues) run.findings.push(finding);
+}
+
+export function report(run: Run, node: Annotations, place: Place, input: unknown, data: IssueData): void {
+  keep(run, { data, place, input, errorMap: node.errorMap });
+}
+
+export function wrongType(expected: string, input: unknown): IssueData {
+  return { code: 'invalid_type', expected, received: typeName(input) };
+}

@@ -1,0 +1,128 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Check, Sized, Step } from './checks/check.js';
+import type { ValError } from './error.js';
+import type { Parser } from './interpret/run.js';
+import type { ErrorMap, IssueData, PathKey, Primitive } from './issues.js';
+
+export interface RefinementContext {
+  addIssue(issue: IssueData): void;
+  readonly path: PathKey[];
+}
+
+export interface CatchContext {
+  readonly error: ValError;
+  readonly input: unknown;
+}
+
+export type Effect = (value: unknown, context: RefinementContext) => unknown;
+
+export type Field = readonly [key: string, node: Node];
+
+interface Scalar<T> {
+  coerce: boolean;
+  checks: readonly Step<T>[];
+}
+
+/** Every kind of schema, with what describes it. The interpreter's table, and each generator's, has a row for each. */
+interface Kinds {
+  string: Scalar<string>;
+  number: Scalar<number>;
+  bigint: Scalar<bigint>;
+  boolean: Scalar<boolean>;
+  date: Scalar<Date>;
+  /** A type with nothing to check but the type itself. */
+  type: { name: 'null' | 'undefined' | 'void' | 'nan' | 'symbol' | 'never' };
+  unknown: unknown;
+  literal: { value: Primitive };
+  /** A native enum also takes numbers, so it reports a wrong number as a wrong member rather than a wrong type. */
+  enum: { values: readonly (string | number)[]; native: boolean };
+  /** `extras` says what becomes of the keys that are not fields: a mode, or the schema of their values. */
+  object: { fields: readonly Field[]; extras: 'strip' | 'strict' | Node };
+  array: { element: Node; checks: readonly Check<Sized>[] };
+  tuple: { items: readonly Node[]; rest?: Node | undefined };
+  record: { key: Node; value: Node };
+  map: { key: Node; value: Node };
+  set: { element: Node; checks: readonly Check<Sized>[] };
+  union: { options: readonly Node[] };
+  tagged: { key: string; options: ReadonlyMap<Primitive, Node> };
+  intersection: { left: Node; right: Node };
+  lazy: { resolve: () => Node };
+  optional: { inner: Node };
+  nullable: { inner: Node };
+  readonly: { inner: Node };
+  /** In these two a function is called for the value. */
+  default: { inner: Node; fallback: unknown };
+  catch: { inner: Node; fallback: unknown };
+  pipe: { from: Node; to: Node };
+  refine: { inner: Node; effect: Effect };
+  transform: { inner: Node; effect: Effect };
+  preprocess: { inner: Node; effect: Effect };
+  foreign: { schema: StandardSchemaV1 };
+  /** A step that the compiler hands to the interpreter. No schema of a user holds one. */
+  native: { parser: Parser };
+}
+
+export type Kind = keyof Kinds;
+
+export interface Annotations {
+  errorMap?: ErrorMap | undefined;
+  description?: string | undefined;
+}
+
+/** A schema as plain, immutable data. Every notation lowers to these. */
+export type Node<K extends Kind = Kind> = { [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations> }[K];
+
+export type ScalarNode = Node<'string' | 'number' | 'bigint' | 'boolean' | 'date'>;
+
+export const UNKNOWN: Node = { kind: 'unknown' };
+
+export function childrenOf(node: Node): readonly Node[] {
+  switch (node.kind) {
+    case 'object':
+      return [...node.fields.map(([, field]) => field), ...(typeof node.extras === 'string' ? [] : [node.extras])];
+    case 'array':
+    case 'set':
+      return [node.element];
+    case 'tuple':
+      return node.rest ? [...node.items, node.rest] : node.items;
+    case 'record':
+    case 'map':
+      return [node.key, node.value];
+    case 'union':
+      return node.options;
+    case 'tagged':
+      return [...new Set(node.options.values())];
+    case 'intersection':
+      return [node.left, node.right];
+    case 'lazy':
+      return [node.resolve()];
+    case 'pipe':
+      return [node.from, node.to];
+    default:
+      return 'inner' in node ? [node.inner] : [];
+  }
+}
+
+/** The values that select `node` as a tag, or none if it is not a closed set. */
+export function tagValues(node: Node): readonly Primitive[] {
+  switch (node.kind) {
+    case 'literal':
+      return [node.value];
+    case 'enum':
+      return node.values;
+    case 'type':
+      return node.name === 'null' ? [null] : node.name === 'undefined' ? [undefined] : [];
+    case 'optional':
+      return [undefined, ...tagValues(node.inner)];
+    case 'nullable':
+      return [null, ...tagValues(node.inner)];
+    case 'lazy':
+      return tagValues(node.resolve());
+    default:
+      return 'inner' in node ? tagValues(node.inner) : [];
+  }
+}
+
+export function fieldOf(node: Node<'object'>, key: string): Node | undefined {
+  return node.fields.find(([name]) => name === key)?.[1];
+}

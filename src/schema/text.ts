@@ -1,0 +1,25 @@
+import type { PathKey } from './issues.js';
+
+// Controls move a terminal's cursor, and the bidirectional marks reorder what it shows.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Makes text from the data safe to show on one line. */
+export function printable(text: string, maxLength = Number.POSITIVE_INFINITY): string {
+  const shown = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  return shown.replace(
+    UNPRINTABLE,
+    (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Writes a path as it would stand in JavaScript: `user.tags[0]["a.b"]`. */
+export function formatPath(path: readonly PathKey[]): string {
+  let text = '';
+  for (const key of path) {
+    if (typeof key !== 'string') text += `[${String(key)}]`;
+    else if (/^[\p{L}_$@][\p{L}\p{N}_$-]*$/u.test(key)) text += text ? `.${key}` : key;
+    else text += `[${JSON.stringify(key)}]`;
+  }
+  return text;
+}

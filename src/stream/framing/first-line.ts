@@ -1,0 +1,75 @@
+import { Byte, isSpace } from '../../compile/bytes/ascii.js';
+import { StreamFailure } from '../errors.js';
+import { findLineEnd, trimmedEnd } from './line-end.js';
+import { Scanner } from './scanner.js';
+import type { Window } from './window.js';
+
+const LONGEST_LOOK_AHEAD = 64 * 1024;
+
+/**
+ * Tells a document that spans lines from NDJSON whose first line is cut off. It is a document if the second line
+ * continues the first and is no item by itself. Only a first line that ends as a formatter would end it has to wait.
+ */
+export class FirstLineCheck {
+  readonly #window: Window;
+  readonly #scanner: Scanner;
+  readonly #lookAhead: number;
+  #isOpen: boolean | undefined;
+  /** How far past the first line's end the search for the second line's has come. */
+  #searched = 0;
+  #secondStart: number | undefined;
+
+  constructor(window: Window, maxItemBytes: number) {
+    this.#window = window;
+    this.#scanner = new Scanner(window);
+    this.#lookAhead = Math.min(maxItemBytes, LONGEST_LOOK_AHEAD);
+  }
+
+  /** For the line from the window's position to `lineEnd`. Throws if it begins a document. */
+  needsMore(lineEnd: number): boolean {
+    const window = this.#window;
+    const { bytes } = window.cursor;
+    const end = trimmedEnd(bytes, lineEnd);
+    const startsArray = bytes[window.at] === Byte.OpenBracket;
+    if (startsArray && end === window.at + 1 && lineEnd < window.end) throw this.#failure();
+    const last = bytes[end - 1];
+    if (!startsArray && last !== Byte.OpenBrace && last !== Byte.OpenBracket && last !== Byte.Comma) return false;
+    this.#isOpen ??= this.#scan(window.at, lineEnd) === 'more' && this.#scanner.depth > 0;
+    if (!this.#isOpen) return false;
+
+    let at = lineEnd + this.#searched;
+    if (this.#secondStart === undefined) {
+      while (isSpace(bytes[at])) at++;
+      if (at < window.end) this.#secondStart = at - lineEnd;
+    }
+    at = findLineEnd(window, at);
+    this.#searched = at - lineEnd;
+    if (this.#searched > this.#lookAhead) return false;
+    if (at === window.end && !window.ended) return true;
+    if (this.#secondStart === undefined) return false;
+
+    const alone = this.#scan(lineEnd + this.#secondStart, at);
+    const isWhole = alone === 'done' || (alone === 'more' && this.#scanner.isBareNumber);
+    const isItem = isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
+    if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
+    return false;
+  }
+
+  #scan(start: number, limit: number): ReturnType<Scanner['scan']> {
+    this.#scanner.reset(start);
+    return this.#scanner.scan(limit, true);
+  }
+
+  #failure(): StreamFailure {
+    const window = this.#window;
+    const advice =
+      window.cursor.bytes[window.at] === Byte.OpenBracket
+        ? 'Read an array with v.stream'
+        : 'Read a collection in it with v.stream and its path option, or whole values with v.streamValues';
+    return new StreamFailure(
+      'format',
+      `The input is JSON that spans several lines, not NDJSON. ${advice}`,
+      window.position(),
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { Byte } from '../../compile/bytes/ascii.js';
+import { Cursor, MAX_READER_DEPTH, PADDING } from '../../compile/bytes/cursor.js';
+import type { Position } from '../errors.js';
+
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+const LARGEST_IDLE_BUFFER = 1024 * 1024;
+
+/** The part of the input that is in memory: from the start of the item being read to the last byte received. */
+export class Window {
+  readonly cursor: Cursor;
+  /** What lies before `at` is done with, and is dropped when more comes. */
+  at = 0;
+  end = 0;
+  /** The input's offset of the buffer's first byte. */
+  base = 0;
+  /** The line that `at` is on. */
+  line = 1;
+  ended = false;
+  /** The input's offset just after the last CR, where an LF would be part of the same line end. */
+  #afterReturn = -1;
+  readonly #maxItemBytes: number;
+
+  constructor(limits: { maxDepth: number; maxItemBytes: number }, multiline: boolean) {
+    this.cursor = new Cursor(new Uint8Array(PADDING), Math.min(limits.maxDepth, MAX_READER_DEPTH), multiline);
+    this.#maxItemBytes = limits.maxItemBytes;
+  }
+
+  append(piece: Uint8Array): void {
+    const { cursor, at, end } = this;
+    const kept = end - at;
+    const needed = kept + piece.length + PADDING;
+    const room = cursor.bytes.length;
+    if (needed > room || (room > LARGEST_IDLE_BUFFER && needed < room / 8)) {
+      // Doubling keeps a long item linear, but there is no use for much more than the largest item allowed.
+      const size = Math.min(2 * needed, Math.max(needed, this.#maxItemBytes) + LARGEST_IDLE_BUFFER);
+      const bytes = new Uint8Array(size);
+      bytes.set(cursor.bytes.subarray(at, end));
+      cursor.use(bytes);
+    } else if (at > 0) cursor.bytes.copyWithin(0, at, end);
+    cursor.bytes.set(piece, kept);
+    this.base += at;
+    this.at = 0;
+    this.end = kept + piece.length;
+    cursor.bytes.fill(0, this.end, this.end + PADDING);
+  }
+
+  /** Whether the CR or LF at `at` begins a line end, and is not the second half of one. */
+  beginsLineEnd(at: number): boolean {
+    if (this.cursor.bytes[at] === Byte.LineFeed) return this.base + at !== this.#afterReturn;
+    this.#afterReturn = this.base + at + 1;
+    return true;
+  }
+
+  /** Moves over white space. Gives false if the data ran out. */
+  skipSpace(): boolean {
+    const { bytes } = this.cursor;
+    let { at } = this;
+    for (let byte = bytes[at]; byte <= Byte.Space; byte = bytes[++at]) {
+      if (byte === Byte.LineFeed || byte === Byte.CarriageReturn) {
+        if (this.beginsLineEnd(at)) this.line++;
+      } else if (byte !== Byte.Space && byte !== Byte.Tab) break;
+    }
+    this.at = at;
+    return at < this.end;
+  }
+
+  /** The same where a file may begin, and so a byte-order mark may stand: files get joined. */
+  skipSpaceAndMarks(): boolean {
+    while (this.skipSpace()) {
+      const { bytes } = this.cursor;
+      if (bytes[this.at] !== BYTE_ORDER_MARK[0]) return true;
+      const differs = BYTE_ORDER_MARK.findIndex((byte, index) => bytes[this.at + index] !== byte);
+      if (differs >= 0) return this.at + differs < this.end || this.ended;
+      this.at += BYTE_ORDER_MARK.length;
+    }
+    return false;
+  }
+
+  position(at = this.at, line = this.line): Position {
+    return { line, offset: this.base + at };
+  }
+}

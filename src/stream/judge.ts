@@ -1,0 +1,87 @@
+import { decodeUtf8 } from '../compile/bytes/text.js';
+import { WrittenDigits } from '../compile/digits.js';
+import { GIVE_BACK } from '../schema/acceleration.js';
+import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
+import type { Parser, Settings } from '../schema/interpret/run.js';
+import type { IssueData } from '../schema/issues.js';
+import type { Node } from '../schema/node.js';
+import type { Framer } from './framing/framer.js';
+
+const MAX_ISSUES = 100;
+
+export function settingsFor(text: string | (() => string)): Settings {
+  return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };
+}
+
+/** A value cannot be nested deeper than it has opening brackets, and counting those is much cheaper than scanning. */
+function mayBeDeeperThan(text: string, maxDepth: number): boolean {
+  if (text.length <= 2 * maxDepth) return false;
+  let count = 0;
+  for (const bracket of '[{') {
+    for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1))
+      if (++count > maxDepth) return true;
+  }
+  return false;
+}
+
+/** Decides on framed items: by what is left after the generated reader, or else by `JSON.parse` and the interpreter. */
+export class Judge {
+  /** Whether the item that was judged last is JSON that could be parsed. */
+  parsed = false;
+  readonly #framer: Framer;
+  readonly #parser: Parser;
+  readonly #rest: Parser | undefined;
+  readonly #maxDepth: number;
+
+  constructor(framer: Framer, item: Node, rest: Parser | undefined, maxDepth: number) {
+    this.#framer = framer;
+    this.#parser = parserOf(item);
+    this.#rest = rest;
+    this.#maxDepth = maxDepth;
+  }
+
+  /** Gives the value, a `Rejection` or a `Deferred`. */
+  judge(): unknown {
+    const { value, flaw } = this.#framer.frame;
+    this.parsed = true;
+    if (value === GIVE_BACK) return flaw ? this.#refuse(flaw) : this.#interpretText();
+    return this.#rest ? this.#interpretRest(this.#rest, value) : value;
+  }
+
+  #text(): string {
+    const { frame, window } = this.#framer;
+    return decodeUtf8(window.cursor.bytes, frame.start, frame.end);
+  }
+
+  #interpretRest(rest: Parser, value: unknown): unknown {
+    let text: string | undefined;
+    const outcome = interpret(
+      rest,
+      value,
+      settingsFor(() => text ?? this.#text()),
+    );
+    // By the time that an async step asks for digits, the window has moved on.
+    if (outcome instanceof Deferred) text = this.#text();
+    return outcome;
+  }
+
+  #interpretText(): unknown {
+    let text: string;
+    let input: unknown;
+    try {
+      text = this.#text();
+      const flaw = mayBeDeeperThan(text, this.#maxDepth) && this.#framer.diagnose?.();
+      if (flaw) return this.#refuse(flaw);
+      input = JSON.parse(text);
+    } catch (error) {
+      // Valid JSON can still be more than the engine holds in one string.
+      return this.#refuse(this.#framer.diagnose?.() ?? { code: 'invalid_json', message: `Unreadable item: ${error}` });
+    }
+    return interpret(this.#parser, input, settingsFor(text));
+  }
+
+  #refuse(flaw: IssueData): Rejection {
+    this.parsed = false;
+    return rejectionOf(flaw);
+  }
+}

@@ -1,0 +1,64 @@
+import { Deferred } from '../schema/interpret/interpreter.js';
+import type { Written } from './rejects.js';
+
+export interface Verdict {
+  readonly outcome: unknown;
+  readonly written: Written;
+  readonly compiled: boolean;
+}
+
+/** The verdict on an item, or what was thrown in its place. */
+type Result = Verdict | { readonly thrown: unknown };
+
+interface Entry {
+  result: Result | undefined;
+  ready?: Promise<void>;
+}
+
+/** Items of an async schema that are being validated side by side. They leave in the order in which they came. */
+export class LookAhead {
+  readonly #entries: Entry[] = [];
+  #sealed = false;
+
+  get length(): number {
+    return this.#entries.length;
+  }
+
+  /** Whether an exception is queued, after which nothing may be added. */
+  get isSealed(): boolean {
+    return this.#sealed;
+  }
+
+  add(verdict: Verdict): void {
+    const { outcome } = verdict;
+    const entry: Entry = { result: outcome instanceof Deferred ? undefined : verdict };
+    if (outcome instanceof Deferred) {
+      const settle = (result: Result): void => {
+        entry.result = result;
+      };
+      entry.ready = outcome.promise.then(
+        (box) => settle({ ...verdict, outcome: box.outcome }),
+        (thrown) => settle({ thrown }),
+      );
+    }
+    this.#entries.push(entry);
+  }
+
+  addThrown(thrown: unknown): void {
+    this.#entries.push({ result: { thrown } });
+    this.#sealed = true;
+  }
+
+  /** The oldest verdict, if it is known. */
+  take(): Verdict | undefined {
+    const { result } = this.#entries[0];
+    if (!result) return undefined;
+    this.#entries.shift();
+    if ('thrown' in result) throw result.thrown;
+    return result;
+  }
+
+  whenReady(): Promise<void> | undefined {
+    return this.#entries[0].ready;
+  }
+}

@@ -1,0 +1,231 @@
+import { checkerFor, readerFor } from '../compile/compiler.js';
+import { formatDuration } from '../limits/units.js';
+import { type TimeLimit, Watch } from '../limits/watch.js';
+import { GIVE_BACK } from '../schema/acceleration.js';
+import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
+import type { Node } from '../schema/node.js';
+import { isThenable } from '../schema/values.js';
+import { type InvalidItem, StreamFailure } from './errors.js';
+import { Feeder } from './feeder.js';
+import { type Framer, type FramingSetup, Step } from './framing/framer.js';
+import { Judge } from './judge.js';
+import { LookAhead, type Verdict } from './look-ahead.js';
+import type { StreamSettings } from './options.js';
+import { Rejects, type Written } from './rejects.js';
+import type { Source } from './source/input.js';
+
+export interface StreamStats {
+  /** Always `valid + invalid`. */
+  items: number;
+  valid: number;
+  invalid: number;
+  /** Bytes read so far, inflated and as UTF-8. */
+  bytes: number;
+  /** Items that were read by generated code. */
+  compiled: number;
+  /** Unset until the stream has ended. */
+  stoppedBy: 'end' | 'maxItems' | 'consumer' | 'error' | undefined;
+}
+
+/** One stream: what to read, how, and where to keep the score. */
+export interface Job {
+  readonly item: Node;
+  readonly source: Source;
+  readonly settings: StreamSettings;
+  readonly makeFramer: (setup: FramingSetup) => Framer;
+  readonly stats: StreamStats;
+  readonly errors: InvalidItem[];
+}
+
+export const WAIT = Symbol('wait');
+export const END = Symbol('end');
+
+/**
+ * Drives a stream. `poll` does all that needs no waiting, so an item that is already in memory costs no promise, and
+ * nothing is validated ahead of the consumer unless the schema is async.
+ */
+export class Pump {
+  readonly #settings: StreamSettings;
+  readonly #stats: StreamStats;
+  readonly #framer: Framer;
+  readonly #judge: Judge;
+  readonly #rejects: Rejects;
+  readonly #watch: Watch;
+  readonly #feeder: Feeder;
+  readonly #ahead = new LookAhead();
+  /** Whether what the reader gives is the finished item. */
+  readonly #readerIsAll: boolean;
+  #started = false;
+  /** What `wait` has to do, if it is not to read. */
+  #task: (() => unknown) | undefined;
+  /** An error that the consumer has yet to get. */
+  #failure: { reason: unknown } | undefined;
+  #closed: Promise<void> | undefined;
+
+  /** Unless it `builds`, the valid items that it gives may be hollow. */
+  constructor({ item, source, settings, makeFramer, stats, errors }: Job, builds: boolean) {
+    const reader = builds ? readerFor(item) : checkerFor(item);
+    this.#settings = settings;
+    this.#stats = stats;
+    this.#framer = makeFramer({ maxItemBytes: settings.maxItemBytes, maxDepth: settings.maxDepth, read: reader?.read });
+    this.#judge = new Judge(this.#framer, item, reader?.rest, settings.maxDepth);
+    this.#readerIsAll = !reader?.rest;
+    this.#rejects = new Rejects(settings, errors);
+    this.#watch = new Watch(
+      settings,
+      (limit) => this.#expired(limit),
+      (reason) => this.#fail(reason),
+    );
+    this.#feeder = new Feeder(source, settings, this.#watch);
+  }
+
+  /** Gives the next valid item; WAIT, after which `wait` must be called; or END, after which `finish` must. */
+  poll(): unknown {
+    try {
+      while (this.#closed === undefined) {
+        if (!this.#started) this.#start();
+        this.#watch.checkDeadline();
+        if (this.#task) return WAIT;
+        const outcome = this.#ahead.length > 0 ? this.#nextQueued() : this.#nextFramed();
+        if (outcome !== GIVE_BACK) return outcome;
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+    return END;
+  }
+
+  async wait(): Promise<void> {
+    const task = this.#task;
+    this.#task = undefined;
+    try {
+      if (task) await task();
+      else await this.#feeder.feed(this.#framer.window);
+      this.#stats.bytes = this.#feeder.bytes;
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  /** Resolves once the source is tidied away, or rejects with what ended the stream. */
+  async finish(): Promise<void> {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    await this.#closed;
+    if (failure) throw failure.reason;
+  }
+
+  stop(stoppedBy: NonNullable<StreamStats['stoppedBy']>): Promise<void> {
+    if (this.#closed === undefined) {
+      this.#stats.stoppedBy = stoppedBy;
+      // Set first, since cancelling runs the user's code, which may come back here.
+      this.#closed = Promise.resolve();
+      this.#watch.stop(END);
+      this.#closed = this.#feeder.close();
+    }
+    return this.#closed;
+  }
+
+  #start(): void {
+    this.#started = true;
+    this.#watch.start();
+  }
+
+  #fail(reason: unknown): void {
+    if (this.#closed !== undefined) return;
+    this.#failure = { reason };
+    this.stop('error');
+  }
+
+  #expired(limit: TimeLimit): StreamFailure {
+    const time = formatDuration(this.#settings[limit]);
+    const position = { offset: this.#stats.bytes };
+    return limit === 'timeout'
+      ? new StreamFailure('timeout', `The stream took longer than its timeout (${time})`, position)
+      : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, position);
+  }
+
+  // These two give a valid item, WAIT, or GIVE_BACK to go round again.
+
+  #nextFramed(): unknown {
+    const stats = this.#stats;
+    const limited = stats.items >= this.#settings.maxItems;
+    const step = limited ? Step.Done : this.#framer.next();
+    if (step === Step.NeedMore) return WAIT;
+    if (step === Step.Done) {
+      this.stop(limited ? 'maxItems' : 'end');
+      return GIVE_BACK;
+    }
+    const { value } = this.#framer.frame;
+    const compiled = value !== GIVE_BACK;
+    if (compiled && this.#readerIsAll) return this.#accept(value, true);
+    const outcome = this.#judge.judge();
+    if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
+    if (!(outcome instanceof Deferred)) return this.#accept(outcome, compiled);
+    this.#ahead.add(this.#verdict(outcome));
+    return GIVE_BACK;
+  }
+
+  #nextQueued(): unknown {
+    const verdict = this.#ahead.take();
+    if (verdict) {
+      const { outcome, written, compiled } = verdict;
+      return outcome instanceof Rejection ? this.#reject(outcome, written, compiled) : this.#accept(outcome, compiled);
+    }
+    this.#readAhead();
+    this.#task = () => this.#watch.wait(() => this.#ahead.whenReady(), false);
+    return WAIT;
+  }
+
+  /** Uses only what is in the window: waiting for the source would hold up the items that are under way. */
+  #readAhead(): void {
+    const ahead = this.#ahead;
+    const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
+    try {
+      while (ahead.length < room && !ahead.isSealed && this.#framer.next() === Step.Item) {
+        ahead.add(this.#verdict(this.#judge.judge()));
+      }
+    } catch (error) {
+      ahead.addThrown(error);
+    }
+  }
+
+  #written(): Written {
+    const { frame, window } = this.#framer;
+    const index = this.#stats.items + this.#ahead.length;
+    return {
+      position: { index, line: frame.line, offset: window.base + frame.start },
+      bytes: window.cursor.bytes.subarray(frame.start, frame.end),
+      parsed: this.#judge.parsed,
+    };
+  }
+
+  /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
+  #verdict(outcome: unknown): Verdict {
+    return { outcome, written: this.#written(), compiled: this.#framer.frame.value !== GIVE_BACK };
+  }
+
+  #accept(value: unknown, compiled: boolean): unknown {
+    const stats = this.#stats;
+    stats.items++;
+    stats.valid++;
+    if (compiled) stats.compiled++;
+    return value;
+  }
+
+  #reject(rejection: Rejection, written: Written, compiled: boolean): typeof GIVE_BACK {
+    const stats = this.#stats;
+    stats.items++;
+    stats.invalid++;
+    if (compiled) stats.compiled++;
+    const enforce = (): void => this.#rejects.enforce(rejection, written.position, stats.invalid);
+    const answer = this.#rejects.report(rejection, written);
+    if (isThenable(answer)) {
+      const heard = Promise.resolve(answer);
+      // If the stream is aborted first, nobody waits for it.
+      heard.catch(() => {});
+      this.#task = () => this.#watch.wait(() => heard, false).then(enforce);
+    } else enforce();
+    return GIVE_BACK;
+  }
+}

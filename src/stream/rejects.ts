@@ -1,0 +1,85 @@
+import { stacklessError } from '../schema/error.js';
+import type { Rejection } from '../schema/interpret/interpreter.js';
+import type { ValIssue } from '../schema/issues.js';
+import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
+import { lossyText } from './framing/explain.js';
+import type { StreamSettings } from './options.js';
+
+/** An item as it stood in the input. */
+export interface Written {
+  readonly position: ItemPosition;
+  readonly bytes: Uint8Array;
+  /** Whether the bytes are JSON. */
+  readonly parsed: boolean;
+}
+
+const LARGEST_KEPT_ITEM = 64 * 1024;
+const LONGEST_KEPT_STRING = 1024;
+const MOST_KEPT_KEYS = 100;
+
+/** A copy, because a slice would keep the whole string alive. */
+function shortened<T>(value: T): T | string {
+  if (typeof value !== 'string' || value.length <= LONGEST_KEPT_STRING) return value;
+  return [...value.slice(0, LONGEST_KEPT_STRING), '…'].join('');
+}
+
+/** Issues quote the input, and through them a collected error would keep a large item after all. */
+function lightened(issue: ValIssue, levels: number): ValIssue {
+  const light: Record<string, unknown> = {
+    ...issue,
+    message: shortened(issue.message),
+    path: issue.path.map(shortened),
+  };
+  if ('received' in issue)
+    light.received = Object(issue.received) === issue.received ? undefined : shortened(issue.received);
+  if (issue.code === 'unrecognized_keys') light.keys = issue.keys.slice(0, MOST_KEPT_KEYS).map(shortened);
+  if (issue.code === 'invalid_union' && issue.unionErrors) {
+    const errors = levels > 0 ? issue.unionErrors : [];
+    light.unionErrors = errors.map(({ issues }) => stacklessError(issues.map((inner) => lightened(inner, levels - 1))));
+  }
+  return light as unknown as ValIssue;
+}
+
+/** What becomes of invalid items: the `onError` strategies, the dead-letter hook and `maxErrors`. */
+export class Rejects {
+  readonly #settings: StreamSettings;
+  readonly #collected: InvalidItem[];
+
+  constructor(settings: StreamSettings, collected: InvalidItem[]) {
+    this.#settings = settings;
+    this.#collected = collected;
+  }
+
+  /** Reports an invalid item, and gives what the hook returned. Nothing is built that nobody will see. */
+  report(rejection: Rejection, { position, bytes, parsed }: Written): unknown {
+    const { onError, onInvalid, maxCollected } = this.#settings;
+    const collects = onError === 'collect' && this.#collected.length < maxCollected;
+    const isSmall = bytes.length <= LARGEST_KEPT_ITEM;
+    if (collects && !isSmall) {
+      const error = stacklessError(rejection.issues().map((issue) => lightened(issue, 2)));
+      this.#collected.push({ ...position, error, rawValue: undefined, text: undefined });
+    }
+    if (!onInvalid && !(collects && isSmall)) return undefined;
+    const text = lossyText(bytes, 0, bytes.length);
+    // Parsed afresh, since a user's function may have changed the value that it was given.
+    const rawValue: unknown = parsed ? JSON.parse(text) : undefined;
+    const item = { ...position, error: stacklessError(rejection.issues()), rawValue, text };
+    if (collects && isSmall) this.#collected.push(item);
+    return onInvalid?.(item);
+  }
+
+  /** Throws if the `count`th invalid item ends the stream. */
+  enforce(rejection: Rejection, position: ItemPosition, count: number): void {
+    const { onError, maxErrors } = this.#settings;
+    if (onError === 'throw') throw new ItemError(rejection.issues(), position);
+    if (count <= maxErrors) return;
+    const { index, line, offset } = position;
+    const cause = new ItemError(rejection.issues(), position);
+    throw new StreamFailure('max_errors', `More invalid items than maxErrors (${maxErrors})`, {
+      index,
+      line,
+      offset,
+      cause,
+    });
+  }
+}

@@ -1,0 +1,169 @@
+import { readCount } from '../limits/units.js';
+import type { InvalidItem } from './errors.js';
+import { END, type Job, Pump, type StreamStats, WAIT } from './pump.js';
+import { ignore } from './source/input.js';
+
+const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
+
+/** By hand, because each step of an `async function*` costs more than reading a small item. */
+class ItemIterator<T> implements AsyncIterableIterator<T> {
+  readonly #pump: Pump;
+  /** Calls that have had to wait. Later ones queue behind them. */
+  #waiting = 0;
+  #lastWait: Promise<unknown> | undefined;
+
+  constructor(pump: Pump) {
+    this.#pump = pump;
+  }
+
+  next(): Promise<IteratorResult<T, undefined>> {
+    const outcome = this.#waiting > 0 ? undefined : this.#pump.poll();
+    if (this.#waiting === 0 && outcome !== WAIT && outcome !== END) {
+      return Promise.resolve({ done: false, value: outcome as T });
+    }
+    const result = this.#nextAfterWait(this.#waiting++ > 0 ? this.#lastWait : undefined, outcome);
+    this.#lastWait = result;
+    return result;
+  }
+
+  async #nextAfterWait(earlier: Promise<unknown> | undefined, first: unknown): Promise<IteratorResult<T, undefined>> {
+    const pump = this.#pump;
+    try {
+      if (earlier) await earlier.catch(ignore);
+      let outcome = earlier ? pump.poll() : first;
+      for (; outcome === WAIT; outcome = pump.poll()) await pump.wait();
+      if (outcome !== END) return { done: false, value: outcome as T };
+      await pump.finish();
+      return DONE;
+    } finally {
+      this.#waiting--;
+    }
+  }
+
+  async return(): Promise<IteratorResult<T, undefined>> {
+    await this.#pump.stop('consumer');
+    return DONE;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+}
+
+/** Hands items to `take` until it has had enough or the stream ends. Gives whether it ended. */
+async function pumpInto(pump: Pump, take: (item: unknown) => boolean): Promise<boolean> {
+  for (;;) {
+    const outcome = pump.poll();
+    if (outcome === END) return true;
+    if (outcome === WAIT) await pump.wait();
+    else if (!take(outcome)) return false;
+  }
+}
+
+async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], undefined> {
+  for (let ended = false; !ended; ) {
+    const batch: T[] = [];
+    ended = await pumpInto(pump, (item) => batch.push(item as T) < size);
+    // The items before an error are delivered before it.
+    if (batch.length > 0) yield batch;
+  }
+  await pump.finish();
+}
+
+/** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
+export class StreamResult<T> implements AsyncIterable<T> {
+  /** Live. */
+  readonly stats: StreamStats;
+  /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
+  readonly errors: InvalidItem[];
+  readonly #job: Job;
+  #claimed = false;
+
+  constructor(job: Job) {
+    this.#job = job;
+    this.stats = job.stats;
+    this.errors = job.errors;
+  }
+
+  #claim(builds: boolean): Pump {
+    if (this.#claimed)
+      throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
+    this.#claimed = true;
+    return new Pump(this.#job, builds);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterableIterator<T> {
+    return new ItemIterator(this.#claim(true));
+  }
+
+  async toArray(): Promise<T[]> {
+    const pump = this.#claim(true);
+    const items: T[] = [];
+    await pumpInto(pump, (item) => items.push(item as T) > 0);
+    await pump.finish();
+    return items;
+  }
+
+  /** Validates everything and yields nothing, so it need not build the items. */
+  async drain(): Promise<StreamStats> {
+    const pump = this.#claim(false);
+    await pumpInto(pump, () => true);
+    await pump.finish();
+    return this.stats;
+  }
+
+  /** Arrays of `size` items, the last one shorter. */
+  batches(size: number): AsyncIterable<T[]> {
+    readCount('The size of a batch', size, 1);
+    const pump = this.#claim(true);
+    const batches = batchesOf<T>(pump, size);
+    const iterator: AsyncIterableIterator<T[]> = {
+      next: () => batches.next(),
+      // Not the generator's own, which would wait for a stalled read, and does nothing before the first.
+      return: () => pump.stop('consumer').then(() => batches.return(undefined)),
+      [Symbol.asyncIterator]: () => iterator,
+    };
+    return iterator;
+  }
+
+  toReadableStream(): ReadableStream<T> {
+    const items = new ItemIterator<T>(this.#claim(true));
+    let cancelled = false;
+    const source: UnderlyingDefaultSource<T> = {
+      pull: async (controller) => {
+        const step = await items.next();
+        if (cancelled) return;
+        if (step.done) controller.close();
+        else controller.enqueue(step.value);
+      },
+      cancel: async () => {
+        cancelled = true;
+        await items.return();
+      },
+    };
+    // An error empties a stream's queue, so no item may wait in one.
+    return new ReadableStream(source, { highWaterMark: 0 });
+  }
+
+  /** Writes every item and closes `destination`. A failed stream aborts it, after the items before the failure. */
+  async pipeTo(destination: WritableStream<T>): Promise<void> {
+    if (typeof destination?.getWriter !== 'function') {
+      throw new TypeError('pipeTo takes a web WritableStream. For a Node stream, use pipeline(result, writable)');
+    }
+    const writer = destination.getWriter();
+    try {
+      const items = new ItemIterator<T>(this.#claim(true));
+      writer.closed.catch(() => items.return());
+      try {
+        for await (const item of items) await writer.write(item);
+      } catch (error) {
+        await writer.abort(error).catch(ignore);
+        throw error;
+      }
+      // If the destination failed during a wait for the source, its own error is the one to throw.
+      await (this.stats.stoppedBy === 'consumer' ? writer.closed : writer.close());
+    } finally {
+      writer.releaseLock();
+    }
+  }
+}

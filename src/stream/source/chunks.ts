@@ -1,0 +1,91 @@
+import type { Watch } from '../../limits/watch.js';
+import { typeName } from '../../schema/values.js';
+import { ignore, isBuffer, type Source } from './input.js';
+import { TextPieces } from './text.js';
+
+/** No stage passes on more at a time, however large the input's chunks, so that memory and latency stay small. */
+export const MAX_PIECE = 64 * 1024;
+
+/** Bytes in pieces that are never empty. A piece is valid until the next read; `undefined` is the end. */
+export interface ByteStream {
+  read(): Promise<Uint8Array | undefined>;
+}
+
+function bytesOf(chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  if (isBuffer(chunk)) return new Uint8Array(chunk);
+  throw new TypeError(`A chunk must be bytes or a string, not ${typeName(chunk)}. For parsed values, use safeParse`);
+}
+
+/** A source's chunks as bytes, read under the time limits. */
+export class Chunks implements ByteStream {
+  /** Whether the source gave strings, which need no decoding. */
+  isText = false;
+  readonly #source: Source;
+  readonly #watch: Watch;
+  readonly #text = new TextPieces();
+  #chunk: Uint8Array | string = '';
+  #at = 0;
+  #state: 'idle' | 'reading' | 'over' = 'idle';
+
+  constructor(source: Source, watch: Watch) {
+    this.#source = source;
+    this.#watch = watch;
+  }
+
+  async read(): Promise<Uint8Array | undefined> {
+    for (;;) {
+      const turn = this.#watch.turn();
+      if (turn) await turn;
+      const chunk = this.#chunk;
+      if (this.#text.isHolding && (this.#state === 'over' || typeof chunk !== 'string')) {
+        return this.#text.encode('', true);
+      }
+      if (this.#at < chunk.length) {
+        const start = this.#at;
+        this.#at += MAX_PIECE;
+        if (typeof chunk !== 'string') return chunk.subarray(start, this.#at);
+        const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
+        if (bytes.length > 0) return bytes;
+      } else if (this.#state === 'over') return undefined;
+      else this.#accept(await this.#watch.wait(this.#pull, true));
+    }
+  }
+
+  readonly #pull = (): Promise<Awaited<ReturnType<Source['read']>>> => {
+    const step = Promise.resolve(this.#source.read());
+    if (this.#state === 'idle') this.#state = 'reading';
+    step.then(undefined, this.#noteFailure);
+    return step;
+  };
+
+  readonly #noteFailure = (): void => {
+    this.#state = 'over';
+  };
+
+  #accept({ done, value }: Awaited<ReturnType<Source['read']>>): void {
+    if (this.#state !== 'over') this.#state = done ? 'over' : 'idle';
+    this.isText ||= !done && typeof value === 'string';
+    this.#chunk = done ? '' : typeof value === 'string' ? value : bytesOf(value);
+    this.#at = 0;
+  }
+
+  /** Cancels the source unless it is over. A failure to cancel must not hide the reason for cancelling. */
+  async close(): Promise<void> {
+    const state = this.#state;
+    this.#state = 'over';
+    this.#chunk = '';
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    try {
+      const cancelled = state === 'over' ? undefined : this.#source.cancel(state === 'reading');
+      const tidied = Promise.resolve(cancelled).catch(ignore);
+      this.#source.release?.();
+      // A stalled generator, or one branch of a teed stream, may never finish cancelling.
+      if (cancelled) await Promise.race([tidied, new Promise((resolve) => (timer = setTimeout(resolve)))]);
+    } catch {
+      // The source is no longer ours to worry about.
+    } finally {
+      if (timer !== undefined) clearTimeout(timer);
+    }
+  }
+}
