@@ -25,6 +25,7 @@ export const enum Byte {
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
   /** Set in a letter, this bit makes it lower case. */
+  // biome-ignore lint/suspicious/noDuplicateEnumValues: a mask that happens to equal the space
   CaseBit = 0x20,
   FirstNonAscii = 0x80,
 

@@ -6,7 +6,7 @@ import { isRequired, type JsonType, jsonTypesOf, keepsInput } from './traits.js'
 
 export interface Attempts {
   readonly options: readonly Node[];
-  /** False if some options had to be left out, so that the interpreter must decide when these fail. */
+  /** False if some options had to be left out or narrowed, so that the interpreter must decide when these fail. */
   readonly complete: boolean;
 }
 
@@ -81,5 +81,5 @@ export function attemptsFor(node: Node<'union'>, type: JsonType): Attempts {
     for (const earlier of candidates.slice(0, index)) narrowed &&= apartFrom(earlier, narrowed);
     return narrowed ?? [];
   });
-  return { options, complete: options.length === candidates.length };
+  return { options, complete: candidates.every((candidate, index) => candidate === options[index]) };
 }

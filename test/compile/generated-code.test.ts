@@ -1,0 +1,114 @@
+import { expect, test, vi } from 'vitest';
+import { Program } from '../../src/compile/emit/program.js';
+import { readerEntry } from '../../src/compile/emit/reader.js';
+import { v } from '../../src/index.js';
+import { nodeOf } from '../../src/schema/builders/params.js';
+import { exactly, withCodegen } from '../support/outcomes.js';
+
+async function read(schema, text, options = {}) {
+  const stream = v.streamLines(schema, text, { onError: 'collect', ...options });
+  const items = await stream.toArray();
+  return { ...stream.stats, items };
+}
+
+test('the reader of a small schema', async () => {
+  const schema = v.object({
+    id: v.number().int().positive(),
+    role: v.enum(['admin', 'guest']),
+    tags: v.string().array().optional(),
+  });
+  const program = new Program();
+  await expect(program.source(readerEntry(program, nodeOf(schema), true))).toMatchFileSnapshot('reader.snapshot.txt');
+});
+
+const HOSTILE = [
+  '__proto__',
+  'constructor',
+  'toString',
+  '"]; throw 1; //',
+  '`${process.exit()}`',
+  '*/',
+  '\\',
+  '\u2028',
+  '}',
+  '{',
+  '\ud800',
+  '\0',
+  'x'.repeat(500),
+];
+
+test.each(HOSTILE)('%j is only text, as a key, a tag, a literal and a default', async (text) => {
+  const member = v.object({
+    [text]: v.literal(text),
+    other: v.enum([text, 'a']).default(text),
+    rest: v.record(v.number()),
+  });
+  const item = { [text]: text, rest: { [text]: 1 } };
+  const expected = exactly({ [text]: text, other: text, rest: { [text]: 1 } });
+  for (const schema of [member, member.partial(), v.discriminatedUnion(text, [member])]) {
+    const full = { ...item, other: text };
+    const { compiled, items } = await read(schema, JSON.stringify(full));
+    expect([exactly(items[0]), compiled]).toEqual([expected, 1]);
+    expect(Object.getPrototypeOf(items[0])).toBe(Object.prototype);
+    expect(exactly(schema.parse(full))).toEqual(expected);
+    expect(exactly(v.compile(schema).parse(full))).toEqual(expected);
+  }
+  expect(exactly(member.parse(item))).toEqual(expected);
+  expect(v.compile(v.object({ [text]: v.string().optional() })).parse({})).toEqual({});
+});
+
+test('each item gets its own copy of a default', async () => {
+  const [first, second] = await v.streamLines(v.object({ tags: v.array(v.string()).default([]) }), '{}\n{}').toArray();
+  expect(first.tags).toEqual([]);
+  expect(first.tags).not.toBe(second.tags);
+});
+
+test('long strings, with escapes and without, are read whole', async () => {
+  const strings = [4090, 4095, 4096, 4097, 200_000].flatMap((length) =>
+    ['a', 'é', '\n', '🙂'].map((unit) => unit.repeat(length)),
+  );
+  const stream = v.streamLines(v.string(), strings.map((string) => JSON.stringify(string)).join('\n'));
+  expect(await stream.toArray()).toEqual(strings);
+  expect(stream.stats.compiled).toBe(strings.length);
+});
+
+test('a schema that builds itself anew at each level is interpreted', async () => {
+  const endless = () => v.object({ next: v.lazy(endless).optional() });
+  expect(await read(endless(), '{"next":{"next":{}}}\n{"next":1}')).toMatchObject({
+    valid: 1,
+    invalid: 1,
+    compiled: 0,
+  });
+});
+
+test('tags that come last in deeply nested objects do not make reading quadratic', async () => {
+  const node = v.lazy(() =>
+    v.discriminatedUnion('tag', [
+      v.object({ tag: v.literal('leaf'), text: v.string() }),
+      v.object({ inner: node, tag: v.literal('wrap') }),
+    ]),
+  );
+  const text = `${'{"inner":'.repeat(400)}{"text":"${'x'.repeat(100_000)}","tag":"leaf"}${',"tag":"wrap"}'.repeat(400)}`;
+  expect(await read(node, text)).toMatchObject({ valid: 1, compiled: 0 });
+});
+
+test('after v.compile nothing more is generated, and with codegen off nothing is tried', async () => {
+  const item = v.object({ a: v.number() });
+  const list = v.compile(v.array(item));
+  const Function = vi.spyOn(globalThis, 'Function');
+  try {
+    expect((await v.stream(list, '[{"a":1}]').drain()).compiled).toBe(1);
+    expect((await read(item, '{"a":1}')).compiled).toBe(1);
+    await withCodegen(false, async () => {
+      expect(await read(v.compile(v.object({ b: v.number() })), '{"b":1}')).toMatchObject({ valid: 1, compiled: 0 });
+    });
+    expect(Function).not.toHaveBeenCalled();
+  } finally {
+    Function.mockRestore();
+  }
+});
+
+test('v.configure refuses what it does not know', () => {
+  for (const options of [undefined, { codegen: 'no' }, { codeGen: false }])
+    expect(() => v.configure(options)).toThrow(TypeError);
+});
