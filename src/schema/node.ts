@@ -75,6 +75,8 @@ export type Node<K extends Kind = Kind> = { [Each in K]: Readonly<{ kind: Each }
 export type ScalarNode = Node<'string' | 'number' | 'bigint' | 'boolean' | 'date'>;
 
 export const UNKNOWN: Node = { kind: 'unknown' };
+/** The `extras` of `passthrough()`, which unlike `catchall()` drops a key whose value is `undefined`, as in Zod 3. */
+export const PASSTHROUGH: Node = { kind: 'unknown' };
 
 export function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {

@@ -26,7 +26,7 @@ const HOSTILE = [
   'constructor',
   'toString',
   '"]; throw 1; //',
-  '`${process.exit()}`',
+  `\`\${process.exit()}\``,
   '*/',
   '\\',
   '\u2028',
@@ -95,16 +95,16 @@ test('tags that come last in deeply nested objects do not make reading quadratic
 test('after v.compile nothing more is generated, and with codegen off nothing is tried', async () => {
   const item = v.object({ a: v.number() });
   const list = v.compile(v.array(item));
-  const Function = vi.spyOn(globalThis, 'Function');
+  const generate = vi.spyOn(globalThis, 'Function');
   try {
     expect((await v.stream(list, '[{"a":1}]').drain()).compiled).toBe(1);
     expect((await read(item, '{"a":1}')).compiled).toBe(1);
     await withCodegen(false, async () => {
       expect(await read(v.compile(v.object({ b: v.number() })), '{"b":1}')).toMatchObject({ valid: 1, compiled: 0 });
     });
-    expect(Function).not.toHaveBeenCalled();
+    expect(generate).not.toHaveBeenCalled();
   } finally {
-    Function.mockRestore();
+    generate.mockRestore();
   }
 });
 

@@ -2,7 +2,24 @@
 // with Zod and notes every callback in `calls`, and `values`, an arbitrary of JSON values that it mostly accepts.
 import fc from 'fast-check';
 
-const KEYS = ['a', 'b', 'ab', 'id', 'name', 'type', 'größe', '名', '', '0', '17', 'a"b', 'a\\b', 'x\ny', '${x}', 'a.b'];
+const KEYS = [
+  'a',
+  'b',
+  'ab',
+  'id',
+  'name',
+  'type',
+  'größe',
+  '名',
+  '',
+  '0',
+  '17',
+  'a"b',
+  'a\\b',
+  'x\ny',
+  `\${x}`,
+  'a.b',
+];
 const WORDS = ['red', 'green', 'grey', 'r', '', 'é', 'x"y', '🙂', '1', 'null'];
 
 const character = fc.oneof(

@@ -1,7 +1,7 @@
 // Generates the validator of plain values. Each piece checks the variable `value` and leaves the output in it.
 // Unlike the reader's, a refusal here is certain, so unions and `catch` can rely on it.
 import { memberReader } from '../../schema/interpret/objects.js';
-import type { Kind, Node } from '../../schema/node.js';
+import { type Kind, type Node, PASSTHROUGH } from '../../schema/node.js';
 import { isInheritedName, typeName } from '../../schema/values.js';
 import { MAX_READER_DEPTH } from '../bytes/cursor.js';
 import { backtracksTooMuch } from '../plan/passes.js';
@@ -59,7 +59,7 @@ function extraMembers(program: Program, { fields, extras }: Node<'object'>): Cod
     ${
       extras === 'strict'
         ? js`return GIVE_BACK;`
-        : js`let element = input[key];\n${validate(program, extras, ELEMENT)}\nsetMember(output, key, element);`
+        : js`let element = input[key];\n${validate(program, extras, ELEMENT)}\n${extras === PASSTHROUGH && js`if (element !== undefined) `}setMember(output, key, element);`
     }
   }`;
 }

@@ -1,14 +1,15 @@
 import { childrenOf, type Node } from '../../schema/node.js';
-import { descendantsOf } from './graph.js';
+import { descendantsOf, layersOf } from './graph.js';
 import { candidatesFor } from './unions.js';
 
 const MAX_PASSES = 64;
 
-/** How often `node` itself may go over one container: once for each option, and once more to fall back. */
+/** How often `node` itself may go over one value: once for each option, and once more to fall back. */
 function ownPasses(node: Node): number {
   if (node.kind === 'catch' || node.kind === 'intersection') return 2;
   if (node.kind !== 'union') return 1;
-  return Math.max(1, candidatesFor(node, 'object').length, candidatesFor(node, 'array').length);
+  const innerUnions = node.options.filter((option) => layersOf(option).some(({ kind }) => kind === 'union'));
+  return Math.max(1, innerUnions.length, candidatesFor(node, 'object').length, candidatesFor(node, 'array').length);
 }
 
 const known = new WeakMap<Node, number>();

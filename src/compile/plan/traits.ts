@@ -2,13 +2,27 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
-import { childrenOf, type Node } from '../../schema/node.js';
+import type { Kind, Node } from '../../schema/node.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import { contains, layersOf } from './graph.js';
 
 export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
 export type JsonType = (typeof JSON_TYPES)[number];
+
+const KEEPING_KINDS: Kind[] = [
+  'type',
+  'unknown',
+  'literal',
+  'enum',
+  'optional',
+  'nullable',
+  'array',
+  'tuple',
+  'record',
+  'union',
+  'lazy',
+];
 
 function ownTypes(node: Node): readonly string[] {
   if ('coerce' in node) return node.coerce ? JSON_TYPES : [node.kind === 'bigint' ? 'number' : node.kind];
@@ -50,28 +64,16 @@ export function jsonTypesOf(node: Node): JsonType[] {
   return JSON_TYPES.filter((type) => types.includes(type));
 }
 
+function keepsOwnInput(node: Node): boolean {
+  if (node.kind === 'string' || node.kind === 'number' || node.kind === 'boolean') {
+    return !node.coerce && node.checks.every((step) => !('rewrite' in step));
+  }
+  return KEEPING_KINDS.includes(node.kind);
+}
+
 /** Whether the output always equals the input. */
 export function keepsInput(node: Node): boolean {
-  switch (node.kind) {
-    case 'string':
-    case 'number':
-    case 'boolean':
-      return !node.coerce && node.checks.every((step) => !('rewrite' in step));
-    case 'type':
-    case 'unknown':
-    case 'literal':
-    case 'enum':
-      return true;
-    case 'optional':
-    case 'nullable':
-    case 'array':
-    case 'tuple':
-    case 'record':
-    case 'union':
-      return childrenOf(node).every(keepsInput);
-    default:
-      return false;
-  }
+  return keepsOwnInput(node) && !contains(node, (part) => !keepsOwnInput(part));
 }
 
 export function needsDigits(node: Node): boolean {

@@ -1,7 +1,7 @@
 import { type Message, textOf } from '../checks/check.js';
 import { applyMap } from '../error-map.js';
 import type { ErrorMap } from '../issues.js';
-import { type Annotations, type Field, type Node, UNKNOWN } from '../node.js';
+import { type Annotations, type Field, type Node, PASSTHROUGH } from '../node.js';
 import { isMembers } from '../values.js';
 import { type Items, tupleOf, ValTuple } from './collections.js';
 import { enumOf, type ValEnum } from './enum.js';
@@ -91,7 +91,7 @@ export class ValObject<T extends Shape, Rest extends Extras = null> extends ValS
   }
 
   passthrough(): ValObject<T, ValSchema<unknown>> {
-    return this.#withExtras(UNKNOWN, this.others);
+    return this.#withExtras(PASSTHROUGH, this.others);
   }
 
   strict(message?: Message): ValObject<T> {

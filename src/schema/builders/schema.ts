@@ -1,8 +1,9 @@
 // The base class and the classes that its methods return. They refer to each other, and `extends` cannot cross an
 // import cycle, so they share a file.
-import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import type { Message } from '../checks/check.js';
 import { type SizeRule, sizeCheck, withSizeCheck } from '../checks/size.js';
+import { type JSONSchemaOptions, toDocument } from '../export/document.js';
 import type { IssueData } from '../issues.js';
 import type { Annotations, CatchContext, Effect, Node, RefinementContext } from '../node.js';
 import { type ParseParams, Validator } from '../validator.js';
@@ -15,7 +16,7 @@ export type Options = readonly [AnySchema, ...AnySchema[]];
 
 export class ValSchema<out In = unknown, out Out = In> {
   readonly [NODE]: Node;
-  readonly '~standard': StandardSchemaV1.Props<In, Out>;
+  readonly '~standard': StandardSchemaV1.Props<In, Out> & { readonly jsonSchema: StandardJSONSchemaV1.Converter };
   readonly #parts: object | undefined;
 
   // These four are own functions, so that they can be passed around: `rows.map(Row.parse)`.
@@ -41,6 +42,10 @@ export class ValSchema<out In = unknown, out Out = In> {
       version: 1,
       vendor: 'jsonweir',
       validate: (value) => whenKnown(run(value, true), toStandardResult<Out>),
+      jsonSchema: {
+        input: (options) => toDocument(node, { target: options?.target, io: 'input' } as JSONSchemaOptions),
+        output: (options) => toDocument(node, { target: options?.target, io: 'output' } as JSONSchemaOptions),
+      },
     };
   }
 

@@ -1,3 +1,4 @@
+import { PASSTHROUGH } from '../node.js';
 import { isInheritedName, isMembers, type Members, setMember } from '../values.js';
 import { abort, combine, Trouble } from './outcome.js';
 import { type Parsers, report, within, wrongType } from './run.js';
@@ -49,7 +50,9 @@ export const objectParsers: Parsers<'object' | 'record'> = {
       }
 
       const extraKeys: string[] = [];
-      for (const key in input) if (!known.has(key)) extraKeys.push(key);
+      for (const key in input) {
+        if (!known.has(key) && (node.extras !== PASSTHROUGH || input[key] !== undefined)) extraKeys.push(key);
+      }
       if (parseExtra) {
         for (const key of extraKeys) values.push(parseExtra(input[key], run, within(place, key)));
         return combine(values, false, (all) => assemble(input, keys.concat(extraKeys), all));

@@ -20,3 +20,12 @@ export function configure(options: { codegen?: boolean | undefined }): void {
   }
   acceleration.enabled = codegen;
 }
+
+/** Nothing needs loading. This exists for code written against libraries that do. */
+export function init(): Promise<void> {
+  return Promise.resolve();
+}
+
+export function isInitialized(): boolean {
+  return true;
+}
