@@ -53,10 +53,15 @@ export class Chunks implements ByteStream {
   }
 
   readonly #pull = (): Promise<Awaited<ReturnType<Source['read']>>> => {
-    const step = Promise.resolve(this.#source.read());
-    if (this.#state === 'idle') this.#state = 'reading';
-    step.then(undefined, this.#noteFailure);
-    return step;
+    try {
+      const step = Promise.resolve(this.#source.read());
+      if (this.#state === 'idle') this.#state = 'reading';
+      step.then(undefined, this.#noteFailure);
+      return step;
+    } catch (error) {
+      this.#noteFailure();
+      throw error;
+    }
   };
 
   readonly #noteFailure = (): void => {

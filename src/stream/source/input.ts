@@ -40,6 +40,10 @@ export interface Source {
 }
 
 interface NodeReadable extends AsyncIterable<unknown> {
+  /** Set on a request that an HTTP server received. */
+  readonly method?: unknown;
+  readonly httpVersionMajor?: number;
+  socket?: unknown;
   destroy(): void;
   on(event: 'error', listener: () => void): void;
   off(event: 'error', listener: () => void): void;
@@ -79,6 +83,12 @@ function fromWebStream(stream: ReadableStream<unknown>): Source {
   };
 }
 
+/** A request gives up its socket first, as it does under Node's own iterator, so that the server can still answer. */
+function destroy(stream: NodeReadable): void {
+  if (stream.httpVersionMajor === 1 && stream.method) stream.socket = null;
+  stream.destroy();
+}
+
 function fromNodeStream(stream: NodeReadable): Source {
   // An error before the first read would end the process. The iterator finds it later.
   stream.on('error', ignore);
@@ -88,8 +98,8 @@ function fromNodeStream(stream: NodeReadable): Source {
       iterator ??= stream[Symbol.asyncIterator]();
       return iterator.next();
     },
-    // The iterator's way leaves a server able to answer its request, but would wait for a stalled read.
-    cancel: (stalled) => (iterator && !stalled ? iterator.return?.() : stream.destroy()),
+    // The iterator's way also tidies its listeners, but would wait for a stalled read.
+    cancel: (stalled) => (iterator && !stalled ? iterator.return?.() : destroy(stream)),
     release: () => iterator && stream.off('error', ignore),
   };
 }
@@ -102,6 +112,8 @@ function fromBody(message: Body & Partial<Response>): Source {
   return {
     ...body,
     read: () => {
+      // A source whose read has failed is not asked to cancel, so it lets go of the body itself.
+      Promise.resolve(body.cancel(false)).catch(ignore);
       const answer = `${status} ${printable(statusText ?? '', 100)}`.trim();
       throw new StreamFailure('http_status', `The server answered ${answer}`, { status });
     },
