@@ -29,12 +29,7 @@ export class FirstLineCheck {
   needsMore(lineEnd: number): boolean {
     const window = this.#window;
     const { bytes } = window.cursor;
-    const end = trimmedEnd(bytes, lineEnd);
-    const startsArray = bytes[window.at] === Byte.OpenBracket;
-    if (startsArray && end === window.at + 1 && lineEnd < window.end) throw this.#failure();
-    const last = bytes[end - 1];
-    if (!startsArray && last !== Byte.OpenBrace && last !== Byte.OpenBracket && last !== Byte.Comma) return false;
-    this.#isOpen ??= this.#scan(window.at, lineEnd) === 'more' && this.#scanner.depth > 0;
+    this.#isOpen ??= this.#mayContinue(lineEnd);
     if (!this.#isOpen) return false;
 
     let at = lineEnd + this.#searched;
@@ -53,6 +48,18 @@ export class FirstLineCheck {
     const isItem = isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
     if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
     return false;
+  }
+
+  /** Goes over the whole first line, so it must not run again for each chunk of the second. */
+  #mayContinue(lineEnd: number): boolean {
+    const window = this.#window;
+    const { bytes } = window.cursor;
+    const end = trimmedEnd(bytes, lineEnd);
+    const startsArray = bytes[window.at] === Byte.OpenBracket;
+    if (startsArray && end === window.at + 1 && lineEnd < window.end) throw this.#failure();
+    const last = bytes[end - 1];
+    if (!startsArray && last !== Byte.OpenBrace && last !== Byte.OpenBracket && last !== Byte.Comma) return false;
+    return this.#scan(window.at, lineEnd) === 'more' && this.#scanner.depth > 0;
   }
 
   #scan(start: number, limit: number): ReturnType<Scanner['scan']> {
