@@ -27,7 +27,7 @@ export { type ErrorMap, type ValIssue, ValIssueCode } from './schema/issues.js';
 export type { RefinementContext } from './schema/node.js';
 export { init, isInitialized } from './setup.js';
 export { type InvalidItem, ItemError, StreamFailure, type StreamFailureCode } from './stream/errors.js';
-export type { StreamOptions } from './stream/options.js';
+export type { DocumentOptions, StreamOptions } from './stream/options.js';
 export type { StreamStats } from './stream/pump.js';
 export type { StreamResult } from './stream/result.js';
 export type { StreamInput } from './stream/source/input.js';

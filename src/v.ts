@@ -14,7 +14,7 @@ export {
 } from './schema/issues.js';
 export type { RefinementContext as RefinementCtx } from './schema/node.js';
 export { compile, configure, init, isInitialized } from './setup.js';
-export { stream, streamLines } from './stream/calls.js';
+export { stream, streamLines, streamValues } from './stream/calls.js';
 
 /** For annotating a recursive schema, with the parameters in Zod's order. */
 export type ZodType<Out = unknown, _Definition = unknown, In = Out> = ValSchema<In, Out>;

@@ -1,14 +1,17 @@
 import { isSchema, nodeOf } from '../schema/builders/params.js';
 import type { AnySchema, Output } from '../schema/builders/types.js';
 import { type Node, UNKNOWN } from '../schema/node.js';
-import { DocumentFramer } from './framing/document.js';
-import { LineFramer } from './framing/lines.js';
-import { readOptions, type StreamOptions } from './options.js';
-import type { Job } from './pump.js';
+import { type DocumentOptions, readOptions, type StreamOptions, type StreamSettings } from './options.js';
+import { type Plan, planDocument, planItems } from './plan.js';
+import { emptyStats } from './pump.js';
 import { StreamResult } from './result.js';
 import { type StreamInput, sourceOf } from './source/input.js';
 
-type ItemOf<Collection> = Collection extends readonly (infer Element)[] ? Element : never;
+type ItemOf<Collection> = Collection extends readonly (infer Element)[]
+  ? Element
+  : Collection extends Partial<Record<infer Key, unknown>>
+    ? [key: Key, value: Required<Collection>[Key]]
+    : never;
 
 function splitArguments(parameters: unknown[]): [schema: Node | undefined, input: unknown, options: unknown] {
   const [first, second, third] = parameters;
@@ -19,8 +22,8 @@ function splitArguments(parameters: unknown[]): [schema: Node | undefined, input
   return [undefined, first, second];
 }
 
-function collectionOf(node: Node): Node<'array'> {
-  if (node.kind === 'array') return node;
+function collectionOf(node: Node): Node<'array' | 'record'> {
+  if (node.kind === 'array' || node.kind === 'record') return node;
   if (node.kind === 'lazy') return collectionOf(node.resolve());
   if (node.kind === 'readonly') return collectionOf(node.inner);
   if ('effect' in node || node.kind === 'pipe') {
@@ -29,37 +32,48 @@ function collectionOf(node: Node): Node<'array'> {
     );
   }
   throw new TypeError(
-    "v.stream takes v.array(Item), with jsonweir's own v.array around an item of any library. For NDJSON, use v.streamLines(Item, input)",
+    "v.stream takes jsonweir's own v.array(Item) or v.record(Item), around an item of any library. For a collection " +
+      'inside an object, add the path option. For NDJSON, use v.streamLines(Item, input)',
   );
 }
 
-function open(item: Node, input: unknown, options: unknown, makeFramer: Job['makeFramer']): StreamResult<unknown> {
-  const settings = readOptions(options);
-  const stats = { items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined };
-  return new StreamResult({ item, settings, source: sourceOf(input), makeFramer, stats, errors: [] });
+function open(plan: Plan, settings: StreamSettings, input: unknown): StreamResult<unknown, unknown> {
+  return new StreamResult({ ...plan, settings, source: sourceOf(input), stats: emptyStats(), errors: [] });
 }
 
-/** Streams the elements of a JSON array. */
-export function stream<S extends AnySchema>(
+/** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
+export function stream<S extends AnySchema, Envelope extends AnySchema = never>(
   schema: S,
   input: StreamInput,
-  options?: StreamOptions,
-): StreamResult<ItemOf<Output<S>>>;
-export function stream(input: StreamInput, options?: StreamOptions): StreamResult<unknown>;
-export function stream(...parameters: unknown[]): StreamResult<unknown> {
+  options?: DocumentOptions<Envelope>,
+): StreamResult<ItemOf<Output<S>>, Output<Envelope>>;
+export function stream<Envelope extends AnySchema = never>(
+  input: StreamInput,
+  options?: DocumentOptions<Envelope>,
+): StreamResult<unknown, Output<Envelope>>;
+export function stream(...parameters: unknown[]): StreamResult<unknown, unknown> {
   const [schema, input, options] = splitArguments(parameters);
-  const { element, checks } = collectionOf(schema ?? { kind: 'array', element: UNKNOWN, checks: [] });
-  return open(element, input, options, (setup) => new DocumentFramer(setup, checks));
+  const collection = collectionOf(schema ?? { kind: 'array', element: UNKNOWN, checks: [] });
+  const settings = readOptions(options);
+  return open(planDocument(collection, settings), settings, input);
+}
+
+interface ItemCall {
+  <S extends AnySchema>(schema: S, input: StreamInput, options?: StreamOptions): StreamResult<Output<S>>;
+  (input: StreamInput, options?: StreamOptions): StreamResult<unknown>;
+}
+
+function itemCall(format: 'lines' | 'values'): ItemCall {
+  const call = (...parameters: unknown[]): StreamResult<unknown, unknown> => {
+    const [item = UNKNOWN, input, options] = splitArguments(parameters);
+    const settings = readOptions(options);
+    return open(planItems(format, item, settings), settings, input);
+  };
+  return call as ItemCall;
 }
 
 /** Streams NDJSON. The schema describes one line. */
-export function streamLines<S extends AnySchema>(
-  schema: S,
-  input: StreamInput,
-  options?: StreamOptions,
-): StreamResult<Output<S>>;
-export function streamLines(input: StreamInput, options?: StreamOptions): StreamResult<unknown>;
-export function streamLines(...parameters: unknown[]): StreamResult<unknown> {
-  const [schema = UNKNOWN, input, options] = splitArguments(parameters);
-  return open(schema, input, options, (setup) => new LineFramer(setup));
-}
+export const streamLines = itemCall('lines');
+
+/** Streams values that follow one another: glued, pretty-printed, or as in RFC 7464. The schema describes one. */
+export const streamValues = itemCall('values');

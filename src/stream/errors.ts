@@ -83,6 +83,9 @@ export class StreamFailure extends Error {
   }
 }
 
+/** A failure in the bytes below the text, which has yet to be given a position in that text. */
+export class DecodingFailure extends StreamFailure {}
+
 for (const [name, { prototype }] of Object.entries({ ItemError, StreamFailure })) {
   Object.defineProperty(prototype, 'name', { value: name, writable: true, configurable: true });
 }

@@ -1,23 +1,22 @@
 import { formatSize } from '../limits/units.js';
 import type { Watch } from '../limits/watch.js';
-import { StreamFailure } from './errors.js';
+import { DecodingFailure, StreamFailure } from './errors.js';
 import type { Window } from './framing/window.js';
 import type { StreamSettings } from './options.js';
-import { type ByteStream, Chunks } from './source/chunks.js';
+import { Chunks } from './source/chunks.js';
+import { Decoder } from './source/decoder.js';
 import type { Source } from './source/input.js';
 
 /** Moves the input into a window, a piece at a time, as far as `maxBytes`. */
 export class Feeder {
   /** How many bytes it has moved. */
   bytes = 0;
-  readonly #chunks: Chunks;
-  readonly #stream: ByteStream;
+  readonly #stream: Decoder;
   readonly #maxBytes: number;
   #exceeded = false;
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
-    this.#chunks = new Chunks(source, watch);
-    this.#stream = this.#chunks;
+    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding);
     this.#maxBytes = settings.maxBytes;
   }
 
@@ -27,7 +26,7 @@ export class Feeder {
       const reason = `The input is larger than maxBytes (${formatSize(this.#maxBytes)})`;
       throw new StreamFailure('max_bytes', reason, { offset: this.#maxBytes });
     }
-    const piece = await this.#stream.read();
+    const piece = await this.#stream.read().catch(this.#locate);
     if (!piece) {
       window.ended = true;
       return;
@@ -38,7 +37,13 @@ export class Feeder {
     this.bytes += Math.min(piece.length, allowed);
   }
 
+  /** The stages that decode do not know how far the text has come. */
+  readonly #locate = (error: unknown): never => {
+    if (error instanceof DecodingFailure) throw new StreamFailure(error.code, error.reason, { offset: this.bytes });
+    throw error;
+  };
+
   close(): Promise<void> {
-    return this.#chunks.close();
+    return this.#stream.close();
   }
 }

@@ -2,9 +2,10 @@ import { decodeUtf8 } from '../compile/bytes/text.js';
 import { WrittenDigits } from '../compile/digits.js';
 import { GIVE_BACK } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
+import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
 import type { IssueData } from '../schema/issues.js';
-import type { Node } from '../schema/node.js';
+import { type Node, UNKNOWN } from '../schema/node.js';
 import type { Framer } from './framing/framer.js';
 
 const MAX_ISSUES = 100;
@@ -32,8 +33,10 @@ export class Judge {
   readonly #parser: Parser;
   readonly #rest: Parser | undefined;
   readonly #maxDepth: number;
+  readonly #parseKey: Parser | undefined;
 
-  constructor(framer: Framer, item: Node, rest: Parser | undefined, maxDepth: number) {
+  constructor(framer: Framer, item: Node, key: Node | undefined, rest: Parser | undefined, maxDepth: number) {
+    this.#parseKey = key && parserOf(key);
     this.#framer = framer;
     this.#parser = parserOf(item);
     this.#rest = rest;
@@ -45,7 +48,15 @@ export class Judge {
     const { value, flaw } = this.#framer.frame;
     this.parsed = true;
     if (value === GIVE_BACK) return flaw ? this.#refuse(flaw) : this.#interpretText();
-    return this.#rest ? this.#interpretRest(this.#rest, value) : value;
+    return this.#rest || this.#parseKey ? this.#interpretRest(this.#paired(this.#rest ?? parserOf(UNKNOWN)), value) : value;
+  }
+
+  /** For a record, a parser of the value that also checks the framed key, and gives the two as a pair. */
+  #paired(parseValue: Parser): Parser {
+    const parseKey = this.#parseKey;
+    if (!parseKey) return parseValue;
+    const { key } = this.#framer.frame;
+    return (input, run, place) => combine([parseKey(key, run, place), parseValue(input, run, place)], false, (pair) => pair);
   }
 
   #text(): string {
@@ -77,7 +88,7 @@ export class Judge {
       // Valid JSON can still be more than the engine holds in one string.
       return this.#refuse(this.#framer.diagnose?.() ?? { code: 'invalid_json', message: `Unreadable item: ${error}` });
     }
-    return interpret(this.#parser, input, settingsFor(text));
+    return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }
 
   #refuse(flaw: IssueData): Rejection {

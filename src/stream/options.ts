@@ -1,4 +1,9 @@
 import { readCount, readDuration, readSize } from '../limits/units.js';
+import { nodeOf } from '../schema/builders/params.js';
+import type { AnySchema } from '../schema/builders/types.js';
+import type { PathKey } from '../schema/issues.js';
+import type { Node } from '../schema/node.js';
+import { readPath } from './path.js';
 import { isMembers } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
 
@@ -27,6 +32,16 @@ export interface StreamOptions {
   highWaterMark?: number | undefined;
   /** Aborts the stream, which then throws `signal.reason`. */
   signal?: AbortSignal | undefined;
+  /** A `TextDecoder` label, such as `'windows-1252'`. UTF-8 and UTF-16 are recognised without it. */
+  encoding?: string | undefined;
+}
+
+/** What only `v.stream` takes. */
+export interface DocumentOptions<Envelope extends AnySchema = AnySchema> extends StreamOptions {
+  /** Where the collection is: `'data.rows'`, `'pages.*.rows'`, `['a.b', 0]`. Default: the root. */
+  path?: string | readonly PathKey[] | undefined;
+  /** With `path`: a schema for the rest of the document, checked at the end. */
+  envelope?: Envelope | undefined;
 }
 
 const NONE = Number.POSITIVE_INFINITY;
@@ -44,6 +59,15 @@ function checked<T>(test: (value: unknown) => boolean, form: string) {
 
 const isMode = (value: unknown): boolean => value === 'throw' || value === 'skip' || value === 'collect';
 const isSignal = (value: unknown): boolean => isMembers(value) && 'aborted' in value && 'addEventListener' in value;
+
+function readEncoding(name: string, label: unknown): string | undefined {
+  if (typeof label !== 'string') throw new TypeError(`${name} must be a label such as 'windows-1252'`);
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw new RangeError(`${name} must be a label that TextDecoder knows, such as 'windows-1252', not ${JSON.stringify(label)}`);
+  }
+}
 
 const READERS = {
   onError: option(checked<'throw' | 'skip' | 'collect'>(isMode, "'throw', 'skip' or 'collect'"), 'throw'),
@@ -64,7 +88,10 @@ const READERS = {
     checked<AbortSignal | undefined>(isSignal, "an AbortSignal, such as a controller's .signal"),
     undefined,
   ),
-} satisfies Record<keyof StreamOptions, unknown>;
+  encoding: option(readEncoding, undefined),
+  path: option(readPath, []),
+  envelope: option<Node | undefined>((name, schema) => nodeOf(schema as AnySchema, name), undefined),
+} satisfies Record<keyof DocumentOptions, unknown>;
 
 export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };
 

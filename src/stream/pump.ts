@@ -3,14 +3,15 @@ import { formatDuration } from '../limits/units.js';
 import { type TimeLimit, Watch } from '../limits/watch.js';
 import { GIVE_BACK } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
-import type { Node } from '../schema/node.js';
 import { isThenable } from '../schema/values.js';
+import type { Envelope } from './envelope.js';
 import { type InvalidItem, StreamFailure } from './errors.js';
 import { Feeder } from './feeder.js';
-import { type Framer, type FramingSetup, Step } from './framing/framer.js';
+import { type Framer, Step } from './framing/framer.js';
 import { Judge } from './judge.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
+import type { Plan } from './plan.js';
 import { Rejects, type Written } from './rejects.js';
 import type { Source } from './source/input.js';
 
@@ -27,12 +28,14 @@ export interface StreamStats {
   stoppedBy: 'end' | 'maxItems' | 'consumer' | 'error' | undefined;
 }
 
+export function emptyStats(): StreamStats {
+  return { items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined };
+}
+
 /** One stream: what to read, how, and where to keep the score. */
-export interface Job {
-  readonly item: Node;
+export interface Job extends Plan {
   readonly source: Source;
   readonly settings: StreamSettings;
-  readonly makeFramer: (setup: FramingSetup) => Framer;
   readonly stats: StreamStats;
   readonly errors: InvalidItem[];
 }
@@ -52,6 +55,7 @@ export class Pump {
   readonly #rejects: Rejects;
   readonly #watch: Watch;
   readonly #feeder: Feeder;
+  readonly #envelope: Envelope | undefined;
   readonly #ahead = new LookAhead();
   /** Whether what the reader gives is the finished item. */
   readonly #readerIsAll: boolean;
@@ -63,13 +67,14 @@ export class Pump {
   #closed: Promise<void> | undefined;
 
   /** Unless it `builds`, the valid items that it gives may be hollow. */
-  constructor({ item, source, settings, makeFramer, stats, errors }: Job, builds: boolean) {
+  constructor({ item, key, envelope, source, settings, makeFramer, stats, errors }: Job, builds: boolean) {
     const reader = builds ? readerFor(item) : checkerFor(item);
     this.#settings = settings;
     this.#stats = stats;
     this.#framer = makeFramer({ maxItemBytes: settings.maxItemBytes, maxDepth: settings.maxDepth, read: reader?.read });
-    this.#judge = new Judge(this.#framer, item, reader?.rest, settings.maxDepth);
-    this.#readerIsAll = !reader?.rest;
+    this.#judge = new Judge(this.#framer, item, key, reader?.rest, settings.maxDepth);
+    this.#readerIsAll = !reader?.rest && !key;
+    this.#envelope = envelope;
     this.#rejects = new Rejects(settings, errors);
     this.#watch = new Watch(
       settings,
@@ -153,7 +158,9 @@ export class Pump {
     const step = limited ? Step.Done : this.#framer.next();
     if (step === Step.NeedMore) return WAIT;
     if (step === Step.Done) {
-      this.stop(limited ? 'maxItems' : 'end');
+      const envelope = limited ? undefined : this.#envelope;
+      if (envelope) this.#task = () => this.#watch.wait(() => envelope.validate(), false).then(() => this.stop('end'));
+      else this.stop(limited ? 'maxItems' : 'end');
       return GIVE_BACK;
     }
     const { value } = this.#framer.frame;
@@ -193,8 +200,9 @@ export class Pump {
   #written(): Written {
     const { frame, window } = this.#framer;
     const index = this.#stats.items + this.#ahead.length;
+    const position = { index, line: frame.line, offset: window.base + frame.start };
     return {
-      position: { index, line: frame.line, offset: window.base + frame.start },
+      position: frame.key === undefined ? position : { ...position, key: frame.key },
       bytes: window.cursor.bytes.subarray(frame.start, frame.end),
       parsed: this.#judge.parsed,
     };

@@ -71,7 +71,7 @@ async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], unde
 }
 
 /** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
-export class StreamResult<T> implements AsyncIterable<T> {
+export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
@@ -83,6 +83,11 @@ export class StreamResult<T> implements AsyncIterable<T> {
     this.#job = job;
     this.stats = job.stats;
     this.errors = job.errors;
+  }
+
+  /** What the `envelope` schema made of the rest of the document, once the stream has reached its end. */
+  get envelope(): Envelope | undefined {
+    return this.#job.envelope?.value as Envelope | undefined;
   }
 
   #claim(builds: boolean): Pump {

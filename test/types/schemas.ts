@@ -93,3 +93,9 @@ expectTypeOf(v.stream(v.array(z.object({ a: z.number() })), fetch('')).toArray()
 >();
 expectTypeOf(v.streamLines(type({ a: 'string' }), new Blob()).toArray()).toEqualTypeOf<Promise<{ a: string }[]>>();
 expectTypeOf(v.stream(new Response(), { onError: 'skip' }).toArray()).toEqualTypeOf<Promise<unknown[]>>();
+
+const page = v.stream(v.record(User.shape.id), '', { path: 'data', envelope: v.object({ next: v.string() }) });
+expectTypeOf(page.toArray()).toEqualTypeOf<Promise<[key: string, value: number][]>>();
+expectTypeOf(page.envelope).toEqualTypeOf<{ next: string } | undefined>();
+expectTypeOf(v.stream(v.array(Length), '').envelope).toBeUndefined();
+expectTypeOf(v.streamValues(Length, '').toArray()).toEqualTypeOf<Promise<number[]>>();

@@ -68,6 +68,10 @@ export function tooLarge(what: string, maximum: number): IssueData {
   };
 }
 
+export function tooDeep(what: string, maximum: number): IssueData {
+  return { code: 'item_too_deep', maximum, message: `The ${what} is nested deeper than maxDepth (${maximum})` };
+}
+
 export function invalidJson(reason: string, byteInItem: number): IssueData {
   return { code: 'invalid_json', message: `Invalid JSON at byte ${byteInItem} of the item: ${reason}` };
 }
@@ -83,6 +87,5 @@ export function flawOf(
     return { code: 'invalid_encoding', message };
   }
   if (nonFinite) return invalidJson(explainNonFinite(nonFinite.word), nonFinite.offset - start);
-  if (deepest <= maxDepth) return undefined;
-  return { code: 'item_too_deep', maximum: maxDepth, message: `The item is nested deeper than maxDepth (${maxDepth})` };
+  return deepest > maxDepth ? tooDeep('item', maxDepth) : undefined;
 }

@@ -6,6 +6,7 @@ import { explain, isProse, preview } from './explain.js';
 import { FirstLineCheck } from './first-line.js';
 import { Frame, type Framer, type FramingSetup, flawOf, invalidJson, Step } from './framer.js';
 import { findLineEnd, trimmedEnd } from './line-end.js';
+import { failOrWait, markupFailure } from './opening.js';
 import { Expect, Scanner } from './scanner.js';
 import { Window } from './window.js';
 
@@ -64,6 +65,8 @@ export class LineFramer implements Framer {
     const { window, frame } = this;
     const { at: start } = window;
     const { maxItemBytes } = this.#setup;
+    const markup = this.#firstLine !== undefined && markupFailure(window);
+    if (markup !== false) return failOrWait(markup);
     const waited = this.#searched > 0;
     const lineEnd = findLineEnd(window, start + this.#searched);
     this.#searched = lineEnd - start;

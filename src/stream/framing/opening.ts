@@ -1,6 +1,7 @@
 import { Byte, isDigit } from '../../compile/bytes/ascii.js';
 import { StreamFailure } from '../errors.js';
 import { canExplain, explain, isProse, lossyText, PREVIEW_BYTES, preview } from './explain.js';
+import { Step } from './framer.js';
 import { findLineEnd } from './line-end.js';
 import { Expect } from './scanner.js';
 import type { Window } from './window.js';
@@ -21,23 +22,46 @@ export function unexpected(window: Window, state: Expect): StreamFailure | undef
   return new StreamFailure('syntax', reason, window.position());
 }
 
-/** The failure for an input that begins with text. Gives false if it does not, and nothing while that is open. */
-export function proseFailure(window: Window): StreamFailure | false | undefined {
+export function failOrWait(failure: StreamFailure | undefined): Step.NeedMore {
+  if (failure) throw failure;
+  return Step.NeedMore;
+}
+
+// Only well-known tags, since a log's first line may well begin with `<34>` or `<info>`.
+const MARKUP = /^<(!doctype|!--|\?xml|(html|head|body|title|h1|center|div|meta|script|error|pre|br|p)[\s>/])/i;
+
+function previewFailure(window: Window, end: number, what: string): StreamFailure {
+  return new StreamFailure('format', `${what}: ${preview(window.cursor.bytes, window.at, end)}`, window.position());
+}
+
+// These two give false if the input does not begin so, and nothing while that is open.
+
+export function markupFailure(window: Window): StreamFailure | false | undefined {
+  const { at, end, cursor } = window;
+  if (cursor.bytes[at] !== '<'.charCodeAt(0)) return false;
+  const start = lossyText(cursor.bytes, at, Math.min(end, at + PREVIEW_BYTES));
+  const isMarkup = MARKUP.test(start);
+  if (end - at < PREVIEW_BYTES && !window.ended && (isMarkup || !/[\r\n]/.test(start))) return undefined;
+  return isMarkup && previewFailure(window, end, 'The input is HTML or XML, not JSON');
+}
+
+/** For an input that begins with markup or with text. */
+export function foreignOpening(window: Window): StreamFailure | false | undefined {
+  const markup = markupFailure(window);
+  if (markup !== false) return markup;
   const { at, cursor } = window;
   if (/^(true|false|null|NaN|Infinity)/.test(lossyText(cursor.bytes, at, Math.min(at + 8, window.end)))) return false;
   if (!canExplain(window, at)) return undefined;
   if (!isProse(cursor.bytes, at)) return false;
   const lineEnd = findLineEnd(window, at);
   if (lineEnd === window.end && !window.ended && lineEnd - at < PREVIEW_BYTES) return undefined;
-  const text = preview(cursor.bytes, at, lineEnd);
-  const reason = `The input begins with text that is not JSON, such as a title or an error message: ${text}`;
-  return new StreamFailure('format', reason, window.position());
+  return previewFailure(window, lineEnd, 'The input begins with text that is not JSON, such as a title or an error message');
 }
 
 /** The failure for a document that does not begin with the `wanted` collection, or nothing while that is unclear. */
 export function wrongOpening(window: Window, wanted: string): StreamFailure | undefined {
-  const prose = proseFailure(window);
-  if (prose !== false) return prose;
+  const foreign = foreignOpening(window);
+  if (foreign !== false) return foreign;
   const byte = window.cursor.bytes[window.at];
   const failure = (reason: string): StreamFailure => new StreamFailure('format', reason, window.position());
   if (byte === Byte.RecordSeparator) return failure('The input is an RFC 7464 sequence; read it with v.streamValues');
@@ -46,7 +70,7 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
   const advice =
     byte === Byte.OpenBracket
       ? 'Read its elements with v.array'
-      : `Read NDJSON with v.streamLines${byte === Byte.OpenBrace ? ', or name the array inside the object with the path option' : ''}`;
+      : `Read NDJSON with v.streamLines${byte === Byte.OpenBrace ? ', or name the array inside the object with the path option, or read its members with v.record' : ''}`;
   return failure(`The input begins with ${found}, not ${wanted}. ${advice}`);
 }
 

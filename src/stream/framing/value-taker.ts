@@ -33,13 +33,13 @@ export class ValueTaker {
   }
 
   /** Frames the value as an item. If that is too large, `isDiscarding` is set, and `discard` must follow. */
-  take(read: FramingSetup['read']): Step.Item | Step.NeedMore {
+  take(read: FramingSetup['read'], maxItemBytes: number): Step.Item | Step.NeedMore {
     const window = this.#window;
     const { scanner } = this;
-    const { maxItemBytes, maxDepth } = this.#setup;
+    const { maxDepth } = this.#setup;
     const waited = this.isBusy;
     if (!waited) {
-      if (this.#takeFast(read)) return Step.Item;
+      if (this.#takeFast(read, maxItemBytes)) return Step.Item;
       scanner.reset(window.at);
       this.isBusy = true;
     }
@@ -58,13 +58,13 @@ export class ValueTaker {
     return this.#frame.set(start, window.at, line, value, flaw);
   }
 
-  #takeFast(read: FramingSetup['read']): boolean {
+  #takeFast(read: FramingSetup['read'], maxItemBytes: number): boolean {
     const window = this.#window;
     const { cursor, at: start } = window;
     cursor.beginItem(start);
     const value = read ? read(cursor, start) : GIVE_BACK;
     const end = value === GIVE_BACK ? skipValue(cursor, start, 0) : cursor.end;
-    if (end < 0 || end - start > this.#setup.maxItemBytes) return false;
+    if (end < 0 || end - start > maxItemBytes) return false;
     if (isDigit(cursor.bytes[end - 1]) && !endsNumber(cursor.bytes[end])) return false;
     this.#frame.set(start, end, window.line, value);
     window.at = end;

@@ -49,6 +49,9 @@ interface NodeReadable extends AsyncIterable<unknown> {
   off(event: 'error', listener: () => void): void;
 }
 
+/** An iterable's second way to be read, in which it may reuse its buffers: a stream is done with a chunk by the next read. */
+export const BORROW = Symbol('borrow');
+
 export const ignore = (): void => {};
 
 function hasMethod(value: unknown, name: PropertyKey): boolean {
@@ -149,6 +152,7 @@ export function sourceOf(input: unknown): Source {
     if (isThenable(input)) return fromPromise(input);
     if (hasMethod(input, 'getReader')) return fromWebStream(input as ReadableStream);
     if ('body' in input && 'bodyUsed' in input) return fromBody(input as Response);
+    if (BORROW in input) return fromIterator(input[BORROW] as () => AsyncIterator<unknown>);
     if (hasMethod(input, Symbol.asyncIterator)) {
       if (hasMethod(input, 'destroy') && hasMethod(input, 'off')) return fromNodeStream(input as NodeReadable);
       return fromIterator(() => (input as AsyncIterable<unknown>)[Symbol.asyncIterator]());

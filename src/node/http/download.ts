@@ -1,0 +1,131 @@
+import { STATUS_CODES } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EnvHttpProxyAgent } from 'undici';
+import { StreamFailure } from '../../stream/errors.js';
+import type { Transfer } from '../url.js';
+import { decoded } from './content-encoding.js';
+import { type Answer, discard, get, type HeaderMap, headerOf, statusFailure } from './request.js';
+import { type Identity, identityOf, isSame, startOf } from './resume.js';
+import { backOff, LONGEST_DELAY, mayPass, requestedDelay } from './retry.js';
+
+export interface Order {
+  readonly url: URL;
+  readonly headers: HeaderMap;
+  readonly retries: number;
+  readonly signal: AbortSignal;
+  readonly transfer: Transfer;
+}
+
+// After this much progress the retries start afresh: a long download may well be dropped more than a few times.
+const PROGRESS = 1024 * 1024;
+
+/** A stream that has failed does not give its buffer to its iterator, but those bytes did arrive. */
+async function* everyChunk({ body }: Answer): AsyncGenerator<Uint8Array, void> {
+  try {
+    yield* body;
+  } catch (error) {
+    for (let chunk = body.read(); chunk; chunk = body.read()) yield chunk;
+    throw error;
+  }
+}
+
+/** The bytes of one resource as they are sent, over as many requests as it takes. */
+class Download {
+  identity: Identity | undefined;
+  readonly dispatcher = new EnvHttpProxyAgent();
+  readonly #order: Order;
+  #received = 0;
+  #failures = 0;
+  #lastFailureAt = 0;
+
+  constructor(order: Order) {
+    this.#order = order;
+  }
+
+  async *bytes(): AsyncGenerator<Uint8Array, void> {
+    for (;;) {
+      try {
+        const [answer, url] = await get(this.#order.url, this.#headers(), this.dispatcher, this.#order.signal);
+        try {
+          if (answer.statusCode >= 200 && answer.statusCode < 300) {
+            if (yield* this.#body(answer, url)) return;
+            continue;
+          }
+          if (this.#hasEverything(answer)) return;
+        } finally {
+          discard(answer);
+        }
+        const name = STATUS_CODES[answer.statusCode];
+        await this.#pause(requestedDelay(answer), statusFailure(answer.statusCode, name && ` ${name}`));
+      } catch (error) {
+        if (!mayPass(error) || this.#order.signal.aborted) throw error;
+        if (this.#received === this.identity?.length) return;
+        if (this.#received > 0 && !this.identity?.proof) {
+          throw this.#dropped('the server gave no strong ETag by which to tell that the rest would be the same', error);
+        }
+        await this.#pause(0, this.#received > 0 ? this.#dropped('no retries are left', error) : error);
+      }
+    }
+  }
+
+  #headers(): HeaderMap {
+    const proof = this.#received > 0 && this.identity?.proof;
+    const resumption = proof && { range: `bytes=${this.#received}-`, 'if-range': proof.value };
+    return { 'accept-encoding': 'gzip', 'user-agent': 'jsonweir', ...this.#order.headers, ...resumption };
+  }
+
+  /** A chunked body can be dropped after its last byte, and then no range is left to ask for. */
+  #hasEverything(answer: Answer): boolean {
+    return answer.statusCode === 416 && this.#received > 0 && headerOf(answer, 'content-range') === `bytes */${this.#received}`;
+  }
+
+  /** Gives whether the resource is complete: a server may send less of a range than it was asked for. */
+  async *#body(answer: Answer, url: URL): AsyncGenerator<Uint8Array, boolean> {
+    const before = this.#received;
+    if (before === 0 || !this.identity) this.identity = identityOf(answer, url);
+    else if (!isSame(this.identity, answer, url)) throw this.#dropped('the resource has changed since');
+    let at = startOf(answer);
+    if (at === undefined || at > before) throw this.#dropped('the server sent another range than the one that is missing');
+    const { transfer } = this.#order;
+    transfer.total = this.identity.length ?? identityOf(answer, url).length;
+    for await (const chunk of everyChunk(answer)) {
+      const fresh = chunk.subarray(Math.max(0, this.#received - at));
+      at += chunk.length;
+      this.#received += fresh.length;
+      transfer.done = this.#received;
+      if (fresh.length > 0) yield fresh;
+    }
+    if (at >= Math.max(before, transfer.total ?? 0) && (answer.statusCode !== 206 || transfer.total !== undefined)) return true;
+    if (this.#received === before || !this.identity.proof) throw this.#dropped('the server does not send the rest');
+    return false;
+  }
+
+  #dropped(why: string, cause?: unknown): StreamFailure {
+    return new StreamFailure('truncated', `The download broke off after ${this.#received} bytes, and ${why}`, { cause });
+  }
+
+  /** Waits before another try, or throws `failure` if there is to be none. */
+  async #pause(requested: number | undefined, failure: unknown): Promise<void> {
+    if (this.#received - this.#lastFailureAt >= PROGRESS) this.#failures = 0;
+    this.#lastFailureAt = this.#received;
+    if (requested === undefined || requested > LONGEST_DELAY || this.#failures >= this.#order.retries) throw failure;
+    await sleep(Math.max(requested, backOff(this.#failures++)), undefined, { signal: this.#order.signal });
+  }
+}
+
+export async function* download(order: Order): AsyncGenerator<Uint8Array, void> {
+  const source = new Download(order);
+  const bytes = source.bytes();
+  try {
+    // Until the first byte has come, a retry may still change the encoding.
+    const first = await bytes.next();
+    if (first.done) return;
+    const all = async function* (): AsyncGenerator<Uint8Array, void> {
+      yield first.value;
+      yield* bytes;
+    };
+    yield* decoded(all(), source.identity?.encoding ?? '');
+  } finally {
+    await source.dispatcher.destroy();
+  }
+}

@@ -1,0 +1,48 @@
+import { type Dispatcher, request } from 'undici';
+import { StreamFailure } from '../../stream/errors.js';
+import { ignore } from '../../stream/source/input.js';
+
+export type Answer = Dispatcher.ResponseData;
+export type HeaderMap = Record<string, string>;
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const MAX_REDIRECTS = 20;
+// A list of what may go, since a credential can have any name. undici's own redirects drop only three well-known ones.
+const HARMLESS = /^(accept(-encoding|-language)?|user-agent|range|if-range)$/;
+
+export function headerOf({ headers }: Answer, name: string): string | undefined {
+  const value = headers[name];
+  return Array.isArray(value) ? value.join(', ') : value;
+}
+
+export function discard({ body }: Answer): void {
+  body.on('error', ignore).destroy();
+}
+
+export function statusFailure(status: number, detail = ''): StreamFailure {
+  return new StreamFailure('http_status', `The server answered ${status}${detail}`, { status });
+}
+
+/** undici ignores a user name and password in the URL. */
+function basicAuthorization({ username, password }: URL): HeaderMap {
+  if (!username && !password) return {};
+  const bytes = Buffer.from(unescape(`${username}:${password}`), 'latin1');
+  return { authorization: `Basic ${bytes.toString('base64')}` };
+}
+
+/** One GET, with its redirects followed. Gives the last answer and the URL that gave it. */
+export async function get(start: URL, given: HeaderMap, dispatcher: Dispatcher, signal: AbortSignal): Promise<[Answer, URL]> {
+  let url = start;
+  let headers = { ...basicAuthorization(start), ...given };
+  for (let redirects = 0; ; redirects++) {
+    const answer = await request(url, { headers, dispatcher, signal });
+    const location = headerOf(answer, 'location');
+    if (!REDIRECTS.includes(answer.statusCode) || location === undefined) return [answer, url];
+    discard(answer);
+    if (redirects === MAX_REDIRECTS) throw statusFailure(answer.statusCode, `, after ${MAX_REDIRECTS} other redirects`);
+    const next = URL.canParse(location, url) ? new URL(location, url) : undefined;
+    if (!next || !/^https?:$/.test(next.protocol)) throw statusFailure(answer.statusCode, ' with a Location that is no HTTP URL');
+    if (next.origin !== url.origin) headers = Object.fromEntries(Object.entries(headers).filter(([name]) => HARMLESS.test(name)));
+    url = next;
+  }
+}

@@ -1,0 +1,2 @@
+export { openFile } from './file.js';
+export { type OpenUrlOptions, openUrl } from './url.js';

@@ -1,0 +1,49 @@
+import { readCount } from '../limits/units.js';
+import { cancellable } from './cancellable.js';
+
+export interface OpenUrlOptions {
+  /** Sent to the URL's own origin. After a redirect to another, only `Accept…` and `User-Agent` are. */
+  headers?: Record<string, string> | Iterable<readonly [string, string]> | undefined;
+  /** How often to try again in a row. Default 3. */
+  retries?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** How much of an input has come, as it was sent. */
+export interface Transfer {
+  done: number;
+  total: number | undefined;
+}
+
+export function openTransfer(address: string | URL, options: OpenUrlOptions, transfer: Transfer): AsyncIterable<Uint8Array> {
+  const { headers: given, retries = 3, signal, ...unknown } = options;
+  const [stray] = Object.keys(unknown);
+  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}". The options are headers, retries and signal`);
+  if (signal !== undefined && !(signal instanceof AbortSignal)) throw new TypeError('signal must be an AbortSignal');
+  readCount('retries', retries);
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) throw new TypeError('openUrl takes an http: or https: URL. For a file, use openFile');
+  const headers = Object.fromEntries(new Headers(given as HeadersInit));
+  if ('range' in headers) throw new TypeError('openUrl sets the Range header itself, to resume a download');
+
+  return {
+    [Symbol.asyncIterator]: () =>
+      cancellable(async function* (cancelled) {
+        // undici takes longer to load than a small file takes to validate.
+        const { download } = await import('./http/download.js');
+        try {
+          yield* download({ url, headers, retries, transfer, signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled });
+        } catch (error) {
+          throw signal?.aborted ? signal.reason : error;
+        }
+      }),
+  };
+}
+
+/**
+ * A download as the input of a stream, with proxies, redirects and retries. A dropped connection is resumed if the
+ * resource is provably the same, and otherwise fails.
+ */
+export function openUrl(url: string | URL, options: OpenUrlOptions = {}): AsyncIterable<Uint8Array> {
+  return openTransfer(url, options, { done: 0, total: undefined });
+}

@@ -1,0 +1,68 @@
+import { DecodingFailure } from '../errors.js';
+import type { ByteStream, Chunks } from './chunks.js';
+import { gunzip } from './gzip.js';
+import { bestInflater } from './inflaters.js';
+import { ignore } from './input.js';
+import { Rewinder } from './rewinder.js';
+import { isDecided, signatureOf } from './signatures.js';
+import { fromCodePage, fromUtf16 } from './transcode.js';
+
+// A server may compress a file that is compressed already. An archive that holds itself would go on for ever.
+const MAX_GZIP_LAYERS = 3;
+
+/** The input as UTF-8, whatever its first bytes or the `encoding` option say that it is. */
+export class Decoder implements ByteStream {
+  readonly #chunks: Chunks;
+  readonly #encoding: string | undefined;
+  readonly #stages: AsyncGenerator<Uint8Array, undefined>[] = [];
+  #decoded: ByteStream | undefined;
+
+  constructor(chunks: Chunks, encoding: string | undefined) {
+    this.#chunks = chunks;
+    this.#encoding = encoding;
+  }
+
+  read(): Promise<Uint8Array | undefined> {
+    if (this.#decoded) return this.#decoded.read();
+    return this.#decode(this.#chunks).then((decoded) => {
+      this.#decoded = decoded;
+      return decoded.read();
+    });
+  }
+
+  close(): Promise<void> {
+    for (const stage of this.#stages) stage.return(undefined).catch(ignore);
+    return this.#chunks.close();
+  }
+
+  async #decode(stream: ByteStream): Promise<ByteStream> {
+    const input = new Rewinder(stream);
+    const guesses = this.#encoding === undefined;
+    const signature = signatureOf(await input.peek((head) => isDecided(head, guesses)), guesses);
+    if (typeof signature === 'object') {
+      throw new DecodingFailure('format', `The input is ${signature.format}, not JSON. ${signature.advice}`);
+    }
+    if (signature === 'gzip') {
+      if (this.#stages.length === MAX_GZIP_LAYERS) throw new DecodingFailure('format', 'The input is gzip inside gzip, too many times over');
+      return this.#decode(this.#stage(gunzip(input, bestInflater())));
+    }
+    if (signature === 'utf-32') throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');
+    // A mark outranks the option, as it does in a browser.
+    const encoding = this.#chunks.isText ? undefined : (signature ?? this.#encoding);
+    if (encoding === undefined || encoding === 'utf-8') return input;
+    const isWide = encoding.startsWith('utf-16');
+    return this.#stage(isWide ? fromUtf16(input, encoding === 'utf-16le') : fromCodePage(input, encoding));
+  }
+
+  #stage(pieces: AsyncGenerator<Uint8Array, undefined>): ByteStream {
+    this.#stages.push(pieces);
+    return {
+      read: async () => {
+        for (;;) {
+          const { value } = await pieces.next();
+          if (value?.length !== 0) return value;
+        }
+      },
+    };
+  }
+}

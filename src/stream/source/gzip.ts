@@ -1,0 +1,87 @@
+// The gzip container (RFC 1952) is read here and not by an inflater, so that every runtime gives the same verdicts:
+// fflate checks no trailer, and zlib passes over whatever follows a zero byte.
+import { DecodingFailure } from '../errors.js';
+import type { ByteStream } from './chunks.js';
+import { type Deflated, damagedGzip, type Inflater } from './inflaters.js';
+import { concatenate } from './text.js';
+
+const HEADER_START = [0x1f, 0x8b, 8];
+const HAS_HEADER_CRC = 2;
+const HAS_EXTRA = 4;
+const HAS_NAME = 8;
+const HAS_COMMENT = 16;
+
+class Compressed implements Deflated {
+  readonly #stream: ByteStream;
+  /** Read but unused, the next last. */
+  readonly #held: Uint8Array[] = [];
+
+  constructor(stream: ByteStream) {
+    this.#stream = stream;
+  }
+
+  async next(most: number): Promise<Uint8Array> {
+    const piece = this.#held.pop() ?? (await this.#stream.read());
+    if (!piece) throw new DecodingFailure('truncated', 'The input ends in the middle of a gzip member: it is truncated');
+    this.giveBack(piece.subarray(most));
+    return piece.subarray(0, most);
+  }
+
+  giveBack(rest: Uint8Array): void {
+    if (rest.length > 0) this.#held.push(rest);
+  }
+
+  async take(count: number): Promise<DataView> {
+    let taken: Uint8Array = new Uint8Array();
+    while (taken.length < count) taken = concatenate([taken, await this.next(count - taken.length)]);
+    return new DataView(taken.buffer);
+  }
+
+  /** Moves to the first byte that passes `test`. Gives false if the input ends first. */
+  async seek(test: (byte: number) => boolean): Promise<boolean> {
+    for (;;) {
+      const piece = this.#held.pop() ?? (await this.#stream.read());
+      if (!piece) return false;
+      const at = piece.findIndex(test);
+      if (at < 0) continue;
+      this.giveBack(piece.subarray(at));
+      return true;
+    }
+  }
+}
+
+async function skipHeader(input: Compressed): Promise<void> {
+  for (const expected of HEADER_START) {
+    if ((await input.next(1))[0] !== expected) throw damagedGzip('it holds bytes that belong to no gzip member');
+  }
+  const flags = (await input.take(7)).getUint8(0);
+  if (flags & HAS_EXTRA) {
+    for (let left = (await input.take(2)).getUint16(0, true); left > 0; ) left -= (await input.next(left)).length;
+  }
+  for (const text of [HAS_NAME, HAS_COMMENT]) {
+    if (!(flags & text)) continue;
+    await input.seek((byte) => byte === 0);
+    await input.next(1);
+  }
+  if (flags & HAS_HEADER_CRC) await input.take(2);
+}
+
+/** The contents of every member in turn. */
+export async function* gunzip(stream: ByteStream, inflater: Inflater): AsyncGenerator<Uint8Array, undefined> {
+  const input = new Compressed(stream);
+  // Tapes and block devices pad a file with zeros.
+  while (await input.seek((byte) => byte !== 0)) {
+    await skipHeader(input);
+    let checksum = 0;
+    let length = 0;
+    for await (const piece of inflater.inflate(input)) {
+      checksum = inflater.crc32(piece, checksum);
+      length = (length + piece.length) >>> 0;
+      yield piece;
+    }
+    const trailer = await input.take(8);
+    if (trailer.getUint32(0, true) !== checksum || trailer.getUint32(4, true) !== length) {
+      throw damagedGzip('its checksum does not match, so the items before this may be wrong');
+    }
+  }
+}

@@ -1,0 +1,160 @@
+import { connect } from 'node:net';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { v } from '../../src/index.js';
+import { openUrl } from '../../src/node/index.js';
+import { serve } from '../support/server.js';
+import { consume, range, sleep } from '../support/streams.js';
+
+const NUMBERS = range(5000);
+const BODY = Buffer.from(`${NUMBERS.join('\n')}\n`);
+const STRONG = { etag: '"v1"' };
+const read = (url, options, streamOptions) => consume(v.streamLines(openUrl(url, options), streamOptions));
+
+beforeEach(() => {
+  for (const name of ['http_proxy', 'https_proxy', 'no_proxy']) vi.stubEnv(name, '');
+});
+afterEach(() => void vi.unstubAllEnvs());
+
+/** Sends the range that is asked for, and drops the connection after `dropAfter` bytes of it. */
+function send(response, request, { body = BODY, headers = STRONG, dropAfter = body.length, ranges = true, shift = 0 }) {
+  const asked = ranges ? /\d+/.exec(request.headers.range ?? '')?.[0] : undefined;
+  const start = asked === undefined ? 0 : Number(asked) + shift;
+  const partial = asked !== undefined && { 'content-range': `bytes ${start}-${body.length - 1}/${body.length}` };
+  response.writeHead(partial ? 206 : 200, { ...headers, ...partial, 'content-length': body.length - start });
+  if (start + dropAfter >= body.length) response.end(body.subarray(start));
+  else response.write(body.subarray(start, start + dropAfter), () => response.socket.end());
+}
+
+const inTurn = (...answers) => serve((response, request, turn) => send(response, request, answers[turn] ?? answers.at(-1)));
+
+describe('a dropped download is resumed with no byte lost or repeated', () => {
+  const settled = { 'last-modified': new Date(0).toUTCString() };
+  const encoded = (encoding, body) => ({ body, headers: { ...STRONG, 'content-encoding': encoding } });
+  test.each([
+    ['by its ETag', {}, {}],
+    ['by a date that had long passed', { headers: settled }, {}],
+    ['under gzip', encoded('gzip', gzipSync(BODY)), {}],
+    ['under brotli', encoded('br', brotliCompressSync(BODY)), {}],
+    ['if the server ignores Range', {}, { ranges: false }],
+    ['if the server starts too early', {}, { shift: -7 }],
+  ])('%s', async (_name, resource, later) => {
+    const { url, requests } = await inTurn({ ...resource, dropAfter: 1001 }, { ...resource, ...later, dropAfter: 1500 }, { ...resource, ...later });
+    expect(await read(url)).toEqual({ items: NUMBERS, thrown: undefined });
+    expect(requests[1].headers).toMatchObject({ range: 'bytes=1001-', 'if-range': Object.values(resource.headers ?? STRONG)[0] });
+  });
+
+  test('if the server sends each range in parts', async () => {
+    const { url } = await serve((response, request, turn) => {
+      if (turn === 0) return send(response, request, { dropAfter: 10 });
+      const start = Number(/\d+/.exec(request.headers.range)[0]);
+      const part = BODY.subarray(start, start + 4000);
+      response.writeHead(206, { ...STRONG, 'content-range': `bytes ${start}-${start + part.length - 1}/${BODY.length}` }).end(part);
+    });
+    expect((await read(url, { retries: 1 })).items).toEqual(NUMBERS);
+  });
+});
+
+describe('otherwise it fails, after the items that came', () => {
+  const recent = { 'last-modified': new Date(Date.now() + 60_000).toUTCString() };
+  test.each([
+    ['no validator', { headers: {} }, {}, 'no strong ETag'],
+    ['a weak ETag', { headers: { etag: 'W/"v1"' } }, {}, 'no strong ETag'],
+    ['a date that may not have been final', { headers: recent }, {}, 'no strong ETag'],
+    ['a changed ETag', {}, { headers: { etag: '"v2"' } }, 'changed'],
+    ['a changed ETag, sent whole', {}, { headers: { etag: '"v2"' }, ranges: false }, 'changed'],
+    ['a changed length', {}, { body: BODY.subarray(1) }, 'changed'],
+    ['a changed encoding', {}, { headers: { ...STRONG, 'content-encoding': 'gzip' } }, 'changed'],
+    ['a range with a gap', {}, { shift: 1 }, 'another range'],
+    ['no retries left', {}, { dropAfter: 1 }, 'no retries'],
+  ])('%s', async (_name, first, later, says) => {
+    const { url } = await inTurn({ ...first, dropAfter: 20 }, later);
+    expect(await read(url, { retries: 1 })).toMatchObject({ items: range(10), thrown: { code: 'truncated', message: expect.stringContaining(says) } });
+  });
+
+  test('even when the consumer was busy at the time', async () => {
+    const { url } = await serve(async (response) => {
+      for (const text of ['1\n', '2\n', '3\n']) await sleep(20).then(() => response.write(text));
+      response.socket.end();
+    });
+    const items = [];
+    const slowly = async () => {
+      for await (const item of v.streamLines(openUrl(url))) await sleep(items.push(item) === 1 ? 300 : 0);
+    };
+    await expect(slowly()).rejects.toMatchObject({ code: 'truncated' });
+    expect(items).toEqual([1, 2, 3]);
+  });
+});
+
+describe('retries', () => {
+  test('wait as long as Retry-After says', async () => {
+    const times = [];
+    const { url } = await serve((response, _request, turn) => {
+      times.push(performance.now());
+      if (turn === 0) response.writeHead(429, { 'retry-after': '1' }).end();
+      else if (turn === 1) response.socket.destroy();
+      else response.end('1');
+    });
+    expect((await read(url)).items).toEqual([1]);
+    expect(times[1] - times[0]).toBeGreaterThan(990);
+  });
+
+  test.each([
+    [503, {}, 2],
+    [404, {}, 1],
+    [503, { 'retry-after': '86400' }, 1],
+  ])('end in the status %i with %j after %i requests', async (status, headers, count) => {
+    const { url, requests } = await serve((response) => response.writeHead(status, headers).end('1'));
+    expect(await read(url, { retries: 1 })).toMatchObject({ items: [], thrown: { code: 'http_status', status } });
+    expect(requests).toHaveLength(count);
+  });
+});
+
+test('credentials follow a redirect within the origin, and never to another', async () => {
+  const other = await serve((response) => response.end('1'));
+  const own = await serve((response, _request, turn) => response.writeHead(302, { location: turn === 0 ? '/next' : other.url }).end());
+  const headers = { 'X-Api-Key': 'secret', Cookie: 'secret', Accept: 'application/x-ndjson' };
+  expect((await read(own.url.replace('//', '//me:p%40ss@'), { headers })).items).toEqual([1]);
+  expect(own.requests[1].headers).toMatchObject({ 'x-api-key': 'secret', authorization: `Basic ${btoa('me:p@ss')}` });
+  expect(Object.keys(other.requests[0].headers).sort()).toEqual(['accept', 'accept-encoding', 'connection', 'host', 'user-agent']);
+});
+
+test('a loop of redirects ends', async () => {
+  const { url } = await serve((response) => response.writeHead(307, { location: '/' }).end());
+  expect((await read(url)).thrown).toMatchObject({ code: 'http_status', status: 307 });
+});
+
+test('the proxy variables are honoured', async () => {
+  const origin = await serve((response) => response.end('1'));
+  let uses = 0;
+  const proxy = await serve((response) => response.end(String(++uses && 1)));
+  proxy.server.on('connect', (_request, socket) => {
+    uses++;
+    const upstream = connect(origin.server.address().port, '127.0.0.1', () => socket.write('HTTP/1.1 200 OK\r\n\r\n'));
+    for (const side of [socket, upstream]) side.on('error', () => {});
+    socket.pipe(upstream).pipe(socket);
+  });
+  vi.stubEnv('http_proxy', proxy.url);
+  expect([(await read(origin.url)).items, uses]).toEqual([[1], 1]);
+  vi.stubEnv('no_proxy', '127.0.0.1');
+  expect([(await read(origin.url)).items, uses]).toEqual([[1], 1]);
+});
+
+test('a stalled download is closed by a limit of the stream, or by its own signal', async () => {
+  const limited = await serve((response) => response.write('1\n'));
+  expect(await read(limited.url, {}, { idleTimeout: 1500 })).toMatchObject({ items: [1], thrown: { code: 'idle_timeout' } });
+  await limited.closed;
+
+  const controller = new AbortController();
+  const reason = new Error('enough');
+  const aborted = await serve(() => controller.abort(reason));
+  expect((await read(aborted.url, { signal: controller.signal })).thrown).toBe(reason);
+  await aborted.closed;
+});
+
+test.each([
+  [() => openUrl('data.json'), /openFile/],
+  [() => openUrl('http://127.0.0.1/', { retry: 1 }), /Unknown option/],
+  [() => openUrl('http://127.0.0.1/', { retries: -1 }), /retries/],
+  [() => openUrl('http://127.0.0.1/', { headers: { Range: 'bytes=1-' } }), /Range/],
+])('misuse: %s', (call, message) => expect(call).toThrow(message));
