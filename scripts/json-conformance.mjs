@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { createReadStream, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { v } from 'jsonweir';
+import { openFile } from 'jsonweir/node';
 import { Tally } from './tally.mjs';
 
 const [shared] = process.argv.slice(2);
@@ -51,6 +52,17 @@ async function checkFootball(file) {
   assert.ok(items > 0 && compiled >= 0.95 * items, 'Generated code read less than 95% of the items');
 }
 
+async function checkEarthquakes(file) {
+  const { features, metadata, bbox } = JSON.parse(readFileSync(file, 'utf8'));
+  const Feature = v.object({ id: v.string(), geometry: v.object({ coordinates: v.array(v.number()) }).passthrough() });
+  const envelope = v.object({ metadata: v.record(v.unknown()), bbox: v.array(v.number()) });
+  const quakes = v.stream(v.array(Feature.passthrough()), openFile(file), { path: 'features', envelope });
+  assert.deepEqual(await quakes.toArray(), features);
+  assert.deepEqual(quakes.envelope, { metadata, bbox });
+  console.log(`earthquakes.json: ${quakes.stats.compiled} of ${features.length} features compiled`);
+  assert.equal(quakes.stats.compiled, features.length);
+}
+
 const tally = new Tally();
 const folder = join(shared, 'conformance', 'json-valid');
 let names = [];
@@ -66,4 +78,5 @@ for (const codegen of [false, true]) {
   for (const name of names) await tally.check(`${name}, codegen: ${codegen}`, () => checkDocument(join(folder, name)));
 }
 await tally.check('football.json', () => checkFootball(join(shared, 'data', 'football.json')));
+await tally.check('earthquakes.json', () => checkEarthquakes(join(shared, 'data', 'earthquakes.json')));
 tally.finish();

@@ -34,7 +34,8 @@ async function* readPipe(path: string | URL, signal: AbortSignal): AsyncGenerato
 async function* readPath(path: string | URL, reuses: boolean, signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
   const stats = await stat(path);
   if (stats.isFIFO()) return yield* readPipe(path, signal);
-  if (stats.isDirectory()) throw Object.assign(new Error(`${path} is a directory, not a file`), { code: 'EISDIR', path });
+  if (stats.isDirectory())
+    throw Object.assign(new Error(`${path} is a directory, not a file`), { code: 'EISDIR', path });
   const file = await open(path);
   try {
     yield* readAhead(file, reuses);

@@ -15,14 +15,20 @@ export interface Transfer {
   total: number | undefined;
 }
 
-export function openTransfer(address: string | URL, options: OpenUrlOptions, transfer: Transfer): AsyncIterable<Uint8Array> {
+export function openTransfer(
+  address: string | URL,
+  options: OpenUrlOptions,
+  transfer: Transfer,
+): AsyncIterable<Uint8Array> {
   const { headers: given, retries = 3, signal, ...unknown } = options;
   const [stray] = Object.keys(unknown);
-  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}". The options are headers, retries and signal`);
+  if (stray !== undefined)
+    throw new TypeError(`Unknown option "${stray}". The options are headers, retries and signal`);
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw new TypeError('signal must be an AbortSignal');
   readCount('retries', retries);
   const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol)) throw new TypeError('openUrl takes an http: or https: URL. For a file, use openFile');
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new TypeError('openUrl takes an http: or https: URL. For a file, use openFile');
   const headers = Object.fromEntries(new Headers(given as HeadersInit));
   if ('range' in headers) throw new TypeError('openUrl sets the Range header itself, to resume a download');
 
@@ -32,7 +38,13 @@ export function openTransfer(address: string | URL, options: OpenUrlOptions, tra
         // undici takes longer to load than a small file takes to validate.
         const { download } = await import('./http/download.js');
         try {
-          yield* download({ url, headers, retries, transfer, signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled });
+          yield* download({
+            url,
+            headers,
+            retries,
+            transfer,
+            signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
+          });
         } catch (error) {
           throw signal?.aborted ? signal.reason : error;
         }

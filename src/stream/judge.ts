@@ -48,7 +48,9 @@ export class Judge {
     const { value, flaw } = this.#framer.frame;
     this.parsed = true;
     if (value === GIVE_BACK) return flaw ? this.#refuse(flaw) : this.#interpretText();
-    return this.#rest || this.#parseKey ? this.#interpretRest(this.#paired(this.#rest ?? parserOf(UNKNOWN)), value) : value;
+    return this.#rest || this.#parseKey
+      ? this.#interpretRest(this.#paired(this.#rest ?? parserOf(UNKNOWN)), value)
+      : value;
   }
 
   /** For a record, a parser of the value that also checks the framed key, and gives the two as a pair. */
@@ -56,7 +58,8 @@ export class Judge {
     const parseKey = this.#parseKey;
     if (!parseKey) return parseValue;
     const { key } = this.#framer.frame;
-    return (input, run, place) => combine([parseKey(key, run, place), parseValue(input, run, place)], false, (pair) => pair);
+    return (input, run, place) =>
+      combine([parseKey(key, run, place), parseValue(input, run, place)], false, (pair) => pair);
   }
 
   #text(): string {

@@ -3,9 +3,9 @@ import { nodeOf } from '../schema/builders/params.js';
 import type { AnySchema } from '../schema/builders/types.js';
 import type { PathKey } from '../schema/issues.js';
 import type { Node } from '../schema/node.js';
-import { readPath } from './path.js';
 import { isMembers } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
+import { readPath } from './path.js';
 
 export interface StreamOptions {
   /** What an invalid item does. Default `'throw'`. */
@@ -65,7 +65,9 @@ function readEncoding(name: string, label: unknown): string | undefined {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    throw new RangeError(`${name} must be a label that TextDecoder knows, such as 'windows-1252', not ${JSON.stringify(label)}`);
+    throw new RangeError(
+      `${name} must be a label that TextDecoder knows, such as 'windows-1252', not ${JSON.stringify(label)}`,
+    );
   }
 }
 

@@ -14,7 +14,9 @@ export function readPath(name: string, path: unknown): readonly Segment[] {
   if (typeof path === 'string') {
     const keys = path === '' ? [] : path.split('.');
     if (keys.includes('') || /\[(\d*|\*)\]/.test(path)) {
-      throw new RangeError(`${name} takes keys, indexes and * between dots, as in 'pages.0.rows', or an array of them, not ${JSON.stringify(path)}`);
+      throw new RangeError(
+        `${name} takes keys, indexes and * between dots, as in 'pages.0.rows', or an array of them, not ${JSON.stringify(path)}`,
+      );
     }
     return keys.map((key) => ({ key, index: /^(0|[1-9]\d*)$/.test(key) ? Number(key) : undefined }));
   }

@@ -12,7 +12,8 @@ const TEXT = NUMBERS.join('\n');
 
 test('a file of several chunks streams whole, by path or URL', async () => {
   const path = folderWith({ 'a b#é.ndjson': TEXT })('a b#é.ndjson');
-  for (const name of [path, pathToFileURL(path)]) expect(await v.streamLines(openFile(name)).toArray()).toEqual(NUMBERS);
+  for (const name of [path, pathToFileURL(path)])
+    expect(await v.streamLines(openFile(name)).toArray()).toEqual(NUMBERS);
 });
 
 test('chunks that a program reads itself are its own to keep', async () => {
@@ -24,7 +25,8 @@ test('the file is closed however the stream ends', async () => {
   const path = folderWith({ data: `${TEXT}\nx` })('data');
   const openFiles = () => readdirSync('/dev/fd').length;
   const before = openFiles();
-  for (const options of [{ maxItems: 1 }, { onError: 'skip' }, {}]) await consume(v.streamLines(openFile(path), options));
+  for (const options of [{ maxItems: 1 }, { onError: 'skip' }, {}])
+    await consume(v.streamLines(openFile(path), options));
   await vi.waitFor(() => expect(openFiles()).toBe(before));
 });
 

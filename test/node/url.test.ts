@@ -26,7 +26,8 @@ function send(response, request, { body = BODY, headers = STRONG, dropAfter = bo
   else response.write(body.subarray(start, start + dropAfter), () => response.socket.end());
 }
 
-const inTurn = (...answers) => serve((response, request, turn) => send(response, request, answers[turn] ?? answers.at(-1)));
+const inTurn = (...answers) =>
+  serve((response, request, turn) => send(response, request, answers[turn] ?? answers.at(-1)));
 
 describe('a dropped download is resumed with no byte lost or repeated', () => {
   const settled = { 'last-modified': new Date(0).toUTCString() };
@@ -39,9 +40,16 @@ describe('a dropped download is resumed with no byte lost or repeated', () => {
     ['if the server ignores Range', {}, { ranges: false }],
     ['if the server starts too early', {}, { shift: -7 }],
   ])('%s', async (_name, resource, later) => {
-    const { url, requests } = await inTurn({ ...resource, dropAfter: 1001 }, { ...resource, ...later, dropAfter: 1500 }, { ...resource, ...later });
+    const { url, requests } = await inTurn(
+      { ...resource, dropAfter: 1001 },
+      { ...resource, ...later, dropAfter: 1500 },
+      { ...resource, ...later },
+    );
     expect(await read(url)).toEqual({ items: NUMBERS, thrown: undefined });
-    expect(requests[1].headers).toMatchObject({ range: 'bytes=1001-', 'if-range': Object.values(resource.headers ?? STRONG)[0] });
+    expect(requests[1].headers).toMatchObject({
+      range: 'bytes=1001-',
+      'if-range': Object.values(resource.headers ?? STRONG)[0],
+    });
   });
 
   test('if the server sends each range in parts', async () => {
@@ -49,7 +57,9 @@ describe('a dropped download is resumed with no byte lost or repeated', () => {
       if (turn === 0) return send(response, request, { dropAfter: 10 });
       const start = Number(/\d+/.exec(request.headers.range)[0]);
       const part = BODY.subarray(start, start + 4000);
-      response.writeHead(206, { ...STRONG, 'content-range': `bytes ${start}-${start + part.length - 1}/${BODY.length}` }).end(part);
+      response
+        .writeHead(206, { ...STRONG, 'content-range': `bytes ${start}-${start + part.length - 1}/${BODY.length}` })
+        .end(part);
     });
     expect((await read(url, { retries: 1 })).items).toEqual(NUMBERS);
   });
@@ -69,7 +79,10 @@ describe('otherwise it fails, after the items that came', () => {
     ['no retries left', {}, { dropAfter: 1 }, 'no retries'],
   ])('%s', async (_name, first, later, says) => {
     const { url } = await inTurn({ ...first, dropAfter: 20 }, later);
-    expect(await read(url, { retries: 1 })).toMatchObject({ items: range(10), thrown: { code: 'truncated', message: expect.stringContaining(says) } });
+    expect(await read(url, { retries: 1 })).toMatchObject({
+      items: range(10),
+      thrown: { code: 'truncated', message: expect.stringContaining(says) },
+    });
   });
 
   test('even when the consumer was busy at the time', async () => {
@@ -112,11 +125,19 @@ describe('retries', () => {
 
 test('credentials follow a redirect within the origin, and never to another', async () => {
   const other = await serve((response) => response.end('1'));
-  const own = await serve((response, _request, turn) => response.writeHead(302, { location: turn === 0 ? '/next' : other.url }).end());
+  const own = await serve((response, _request, turn) =>
+    response.writeHead(302, { location: turn === 0 ? '/next' : other.url }).end(),
+  );
   const headers = { 'X-Api-Key': 'secret', Cookie: 'secret', Accept: 'application/x-ndjson' };
   expect((await read(own.url.replace('//', '//me:p%40ss@'), { headers })).items).toEqual([1]);
   expect(own.requests[1].headers).toMatchObject({ 'x-api-key': 'secret', authorization: `Basic ${btoa('me:p@ss')}` });
-  expect(Object.keys(other.requests[0].headers).sort()).toEqual(['accept', 'accept-encoding', 'connection', 'host', 'user-agent']);
+  expect(Object.keys(other.requests[0].headers).sort()).toEqual([
+    'accept',
+    'accept-encoding',
+    'connection',
+    'host',
+    'user-agent',
+  ]);
 });
 
 test('a loop of redirects ends', async () => {
@@ -142,7 +163,10 @@ test('the proxy variables are honoured', async () => {
 
 test('a stalled download is closed by a limit of the stream, or by its own signal', async () => {
   const limited = await serve((response) => response.write('1\n'));
-  expect(await read(limited.url, {}, { idleTimeout: 1500 })).toMatchObject({ items: [1], thrown: { code: 'idle_timeout' } });
+  expect(await read(limited.url, {}, { idleTimeout: 1500 })).toMatchObject({
+    items: [1],
+    thrown: { code: 'idle_timeout' },
+  });
   await limited.closed;
 
   const controller = new AbortController();

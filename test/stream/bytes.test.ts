@@ -12,7 +12,8 @@ import { table } from './table.js';
 const TEXTS = { stream: '["é🙂",\r\n{"a":1}]', lines: '"é🙂"\r\n{"a":1}\r\n', values: '"é🙂"{"a":1}' };
 const ITEMS = ['é🙂', { a: 1 }];
 const bytes = (...parts) => [Buffer.concat(parts.map((part) => Buffer.from(part, 'latin1')))];
-const forEachCall = (rows) => Object.entries(TEXTS).flatMap(([call, text]) => rows(text).map((row) => ({ call, ...row })));
+const forEachCall = (rows) =>
+  Object.entries(TEXTS).flatMap(([call, text]) => rows(text).map((row) => ({ call, ...row })));
 const little = (text) => Buffer.from(text, 'utf16le');
 const big = (text) => little(text).swap16();
 
@@ -28,16 +29,39 @@ describe('encodings', () =>
     { call: 'lines', name: 'UTF-16 files joined', input: [little('\ufeff1\n\ufeff2\n')], items: [1, 2] },
     { call: 'lines', name: 'UTF-16 of one character', input: [little('1')], items: [1] },
     { call: 'lines', name: 'UTF-16 that begins with Chinese', input: [big('"名"\n')], items: ['名'] },
-    { call: 'lines', name: 'offsets count UTF-8', input: [little('\ufeff"é"\nx')], items: ['é'], invalid: [{ line: 2, offset: 5 }] },
-    { call: 'lines', name: 'half a surrogate pair', input: [little('"\ud83d"\n"\ufffd"')], items: ['\ufffd'], invalid: [{ code: 'invalid_encoding' }] },
+    {
+      call: 'lines',
+      name: 'offsets count UTF-8',
+      input: [little('\ufeff"é"\nx')],
+      items: ['é'],
+      invalid: [{ line: 2, offset: 5 }],
+    },
+    {
+      call: 'lines',
+      name: 'half a surrogate pair',
+      input: [little('"\ud83d"\n"\ufffd"')],
+      items: ['\ufffd'],
+      invalid: [{ code: 'invalid_encoding' }],
+    },
     { call: 'lines', name: 'half a unit', input: bytes(little('1\n2\n'), '3'), items: [1, 2], fails: 'truncated' },
     { call: 'lines', input: '\xFF\xFE\0\x001\0\0\0', fails: { code: 'encoding', says: 'UTF-32' } },
     { call: 'stream', input: '[\0\0\0]\0\0\0', fails: { code: 'encoding', says: 'UTF-32' } },
     { call: 'lines', input: '\0{"a":1}\n1\n', items: [1], invalid: [{ says: 'NUL' }] },
     { call: 'lines', input: '{\0\0\0\0\0\0\0\n1\n', items: [1], invalid: [{ says: 'NUL' }] },
-    { call: 'lines', input: '"caf\xE9 \x80\x93"\n"ok"\n', options: { encoding: 'windows-1252' }, items: ['café €“', 'ok'] },
+    {
+      call: 'lines',
+      input: '"caf\xE9 \x80\x93"\n"ok"\n',
+      options: { encoding: 'windows-1252' },
+      items: ['café €“', 'ok'],
+    },
     { call: 'lines', input: '\xEF\xBB\xBF"\xC3\xA9"', options: { encoding: 'latin1' }, items: ['é'] },
-    { call: 'lines', input: '"\x95\x5C"\n"\xFF"\n', options: { encoding: 'shift_jis' }, items: ['表'], invalid: [{ line: 2, code: 'invalid_encoding' }] },
+    {
+      call: 'lines',
+      input: '"\x95\x5C"\n"\xFF"\n',
+      options: { encoding: 'shift_jis' },
+      items: ['表'],
+      invalid: [{ line: 2, code: 'invalid_encoding' }],
+    },
   ]));
 
 test('text that is already decoded is not decoded again', async () => {
@@ -47,14 +71,28 @@ test('text that is already decoded is not decoded again', async () => {
 describe('other kinds of file', () =>
   table([
     ...forEachCall(() =>
-      Object.entries({ zip: 'PK\x03\x04', zstd: '\x28\xB5\x2F\xFD', bzip2: 'BZh9', xz: '\xFD7zXZ\0', Parquet: 'PAR1' }).map(([says, head]) => ({ input: `${head}\n1\n`, fails: { code: 'format', says } })),
+      Object.entries({
+        zip: 'PK\x03\x04',
+        zstd: '\x28\xB5\x2F\xFD',
+        bzip2: 'BZh9',
+        xz: '\xFD7zXZ\0',
+        Parquet: 'PAR1',
+      }).map(([says, head]) => ({ input: `${head}\n1\n`, fails: { code: 'format', says } })),
     ),
     ...forEachCall(() =>
-      ['<!doctype html>\n<title>Bad gateway</title>', '\xEF\xBB\xBF\r\n<HTML lang="en"><body>Bad gateway', `<?xml version="1.0"?><Error>Bad gateway${'.'.repeat(80)}`].map((input) => ({ input, fails: { code: 'format', says: ['HTML', 'Bad gateway'] } })),
+      [
+        '<!doctype html>\n<title>Bad gateway</title>',
+        '\xEF\xBB\xBF\r\n<HTML lang="en"><body>Bad gateway',
+        `<?xml version="1.0"?><Error>Bad gateway${'.'.repeat(80)}`,
+      ].map((input) => ({ input, fails: { code: 'format', says: ['HTML', 'Bad gateway'] } })),
     ),
     { call: 'lines', input: '<34>Oct 11 su: failed\n1\n', items: [1], invalid: [{ line: 1 }] },
     { call: 'lines', input: 'PK\n1\n', items: [1], invalid: [{ line: 1 }] },
-    { call: 'values', input: 'Export of March\n{}', fails: { code: 'format', line: 1, says: ['title', 'Export of March'] } },
+    {
+      call: 'values',
+      input: 'Export of March\n{}',
+      fails: { code: 'format', line: 1, says: ['title', 'Export of March'] },
+    },
   ]));
 
 describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
@@ -68,18 +106,45 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
   table([
     ...forEachCall((text) => [
       { name: 'one member', input: [gzipSync(text)], items: ITEMS },
-      { name: 'members cut anywhere', input: bytes(gzipSync(Buffer.from(text).subarray(0, 3)), gzipSync(''), gzipSync(Buffer.from(text).subarray(3))), items: ITEMS },
+      {
+        name: 'members cut anywhere',
+        input: bytes(gzipSync(Buffer.from(text).subarray(0, 3)), gzipSync(''), gzipSync(Buffer.from(text).subarray(3))),
+        items: ITEMS,
+      },
       { name: 'twice over', input: [gzipSync(gzipSync(text))], items: ITEMS },
       { name: 'no ending', input: [gzipSync(text).subarray(0, -8)], items: ITEMS, fails: 'truncated' },
     ]),
     { call: 'lines', name: 'every optional header field', input: named, items: [1, 2, 3] },
-    { call: 'lines', name: 'zeros between and after members', input: bytes(zipped, '\0\0', gzipSync('4\n'), '\0'), items: [1, 2, 34] },
-    { call: 'lines', name: 'a cut trailer', input: [zipped.subarray(0, -1)], items: [1, 2], fails: { code: 'truncated', offset: 5 } },
+    {
+      call: 'lines',
+      name: 'zeros between and after members',
+      input: bytes(zipped, '\0\0', gzipSync('4\n'), '\0'),
+      items: [1, 2, 34],
+    },
+    {
+      call: 'lines',
+      name: 'a cut trailer',
+      input: [zipped.subarray(0, -1)],
+      items: [1, 2],
+      fails: { code: 'truncated', offset: 5 },
+    },
     { call: 'lines', name: 'a cut header', input: [zipped.subarray(0, 5)], fails: 'truncated' },
-    { call: 'lines', name: 'a wrong checksum', input: damaged(zipped.length - 8), items: [1, 2], fails: { code: 'encoding', says: 'checksum' } },
+    {
+      call: 'lines',
+      name: 'a wrong checksum',
+      input: damaged(zipped.length - 8),
+      items: [1, 2],
+      fails: { code: 'encoding', says: 'checksum' },
+    },
     { call: 'lines', name: 'a wrong length', input: damaged(zipped.length - 1), items: [1, 2], fails: 'encoding' },
     { call: 'lines', name: 'a broken block', input: damaged(10), fails: 'encoding' },
-    { call: 'lines', name: 'text after the last member', input: bytes(gzipSync('1\n'), '2\n'), items: [1], fails: 'encoding' },
+    {
+      call: 'lines',
+      name: 'text after the last member',
+      input: bytes(gzipSync('1\n'), '2\n'),
+      items: [1],
+      fails: 'encoding',
+    },
     { call: 'lines', name: 'a zip inside', input: [gzipSync('PK\x03\x04')], fails: 'format' },
   ]);
 
@@ -87,11 +152,19 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
     const members = fc.array(fc.tuple(fc.nat(3000), fc.constantFrom(0, 1, 9)), { minLength: 1, maxLength: 3 });
     const property = fc.asyncProperty(members, chunkings, fc.nat(), async (plan, sizes, cutAt) => {
       const lists = plan.map(([count]) => range(count).map((index) => (index * 7919) % 10007));
-      const zips = lists.map((list, index) => gzipSync(list.map((item) => `${item}\n`).join(''), { level: plan[index][1] }));
+      const zips = lists.map((list, index) =>
+        gzipSync(list.map((item) => `${item}\n`).join(''), { level: plan[index][1] }),
+      );
       const all = Buffer.concat(zips);
-      const chunks = (input) => inChunks(input, sizes.map((size) => size * 5));
+      const chunks = (input) =>
+        inChunks(
+          input,
+          sizes.map((size) => size * 5),
+        );
       expect(await v.streamLines(chunks(all)).toArray()).toEqual(lists.flat());
-      const { items, thrown } = await consume(v.streamLines(chunks(all.subarray(0, all.length - 1 - (cutAt % (zips.at(-1).length - 2))))));
+      const { items, thrown } = await consume(
+        v.streamLines(chunks(all.subarray(0, all.length - 1 - (cutAt % (zips.at(-1).length - 2))))),
+      );
       expect([items, thrown.code]).toEqual([lists.flat().slice(0, items.length), 'truncated']);
     });
     await fc.assert(property, runs(40));
@@ -107,11 +180,18 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
 
   test('an item that was flushed comes without waiting for more', async () => {
     const flushed = gzipSync('1\n', { finishFlush: 2 });
-    expect(await consume(v.streamLines(spy([flushed], { staysOpen: true }), { idleTimeout: 50 }))).toMatchObject({ items: [1], thrown: { code: 'idle_timeout' } });
+    expect(await consume(v.streamLines(spy([flushed], { staysOpen: true }), { idleTimeout: 50 }))).toMatchObject({
+      items: [1],
+      thrown: { code: 'idle_timeout' },
+    });
   });
 });
 
 test('crc32 agrees with zlib', () => {
-  const property = fc.property(fc.uint8Array({ maxLength: 40 }), fc.nat(), (data, previous) => crc32(data, previous) === nativeCrc32(Buffer.from([0, ...data]).subarray(1), previous));
+  const property = fc.property(
+    fc.uint8Array({ maxLength: 40 }),
+    fc.nat(),
+    (data, previous) => crc32(data, previous) === nativeCrc32(Buffer.from([0, ...data]).subarray(1), previous),
+  );
   fc.assert(property, runs(200));
 });

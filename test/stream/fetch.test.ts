@@ -1,22 +1,7 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { v } from '../../src/index.js';
+import { serve } from '../support/server.js';
 import { consume, cut, inBothModes, sleep, utf8 } from '../support/streams.js';
-
-/** A loopback server for one request. `closed` resolves when its response is over, for whatever reason. */
-async function serve(answer) {
-  const server = createServer((request, response) => answer(response, request));
-  const closed = new Promise((resolve) =>
-    server.on('request', (_, response) => response.on('close', () => resolve(true))),
-  );
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
-    server.close();
-    server.closeAllConnections();
-  });
-  return { url: `http://127.0.0.1:${server.address().port}/`, closed };
-}
 
 inBothModes(() => {
   test('a body that trickles in byte by byte is read whole', async () => {

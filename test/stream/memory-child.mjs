@@ -1,5 +1,6 @@
 // Runs one scenario against the built package, and prints its result with the most memory that was in use after a
 // collection. Buffers are outside the heap, so a small heap alone would not show them piling up.
+import { gzipSync } from 'node:zlib';
 import { v } from '../../dist/index.js';
 
 const [name, codegen] = process.argv.slice(2);
@@ -52,6 +53,14 @@ const scenarios = {
   },
   largeLine: () => count(v.streamLines(input('"', padding, 1600, '"\n1'), { ...collect, maxItemBytes: '1MB' })),
   largeElement: () => count(v.stream(input('["', padding, 1600, '",1]'), { ...collect, maxItemBytes: '1MB' })),
+  member: () =>
+    count(v.stream(input('{"blob":"', padding, 8000, '","rows":[1]}'), { path: 'rows', envelope: v.object({}) })),
+  async bomb() {
+    const zipped = gzipSync(Buffer.alloc(128 * MB, `${row}\n`));
+    const result = v.streamLines(Row, zipped, { maxItems: 4 });
+    for await (const _ of result) await new Promise((resolve) => setTimeout(resolve, 100)).then(measure);
+    return { valid: result.stats.valid, invalid: 0, kept: 0 };
+  },
   space: () => count(v.stream(input('[1,', ' '.repeat(MB / 16), 1600, '2]'))),
   async strings() {
     const schema = v.object({ short: v.string(), long: v.string(), accented: v.string(), any: v.unknown() });

@@ -81,3 +81,6 @@ describe('input for another call', () =>
     { call: 'stream', input: 'Service Unavailable', fails: { code: 'format', says: 'Service Unavailable' } },
     { call: 'lines', input: '{"s":"}{"}{"s":"b"}', invalid: [{ code: 'invalid_json', says: 'v.streamValues' }] },
   ]));
+
+describe('an array with one element on each line', () =>
+  table([{ call: 'lines', input: '[{"a":1},\n{"a":2}\n]', fails: { code: 'format', says: 'v.stream' } }]));

@@ -19,6 +19,8 @@ describe('6. Flat memory, linear time', () =>
       ['a 100 MB line past maxItemBytes', 'largeLine', { valid: 1, invalid: 1, kept: 1 }],
       ['a 100 MB element past maxItemBytes', 'largeElement', { valid: 1, invalid: 1, kept: 1 }],
       ['100 MB of white space between elements', 'space', { valid: 2 }],
+      ['a 500 MB member before the path', 'member', { valid: 1 }],
+      ['a gzip bomb and a slow consumer', 'bomb', { valid: 4 }],
       ['strings kept from 64 MB of input', 'strings', { valid: 1000 }],
     ])('memory stays flat for %s', async (_, scenario, expected) => {
       const flags = ['--expose-gc', '--max-old-space-size=64'];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { v } from '../../src/index.js';
-import { calls, chunksOf, consume, cut, inBothModes, join, observe, range, spy } from '../support/streams.js';
+import { allCalls, chunksOf, consume, cut, inBothModes, join, observe, range, spy } from '../support/streams.js';
 
 const LONGEST_SPLIT_EVERYWHERE = 200;
 
@@ -20,7 +20,7 @@ function expectMatch(actual, { says = [], ...members }) {
 
 async function check({ call, input, schema = v.unknown(), options, staysOpen, items = [], invalid = [], fails }) {
   const own = typeof input === 'string' ? chunksOf(input) : input;
-  const open = (chunks) => calls[call](schema, spy(chunks, { staysOpen }), { onError: 'collect', ...options });
+  const open = (chunks) => allCalls[call](schema, spy(chunks, { staysOpen }), { onError: 'collect', ...options });
   const whole = await observe(open([join(own)]));
 
   if (fails)
@@ -49,7 +49,7 @@ async function check({ call, input, schema = v.unknown(), options, staysOpen, it
 /**
  * Runs each row with and without code generation, whole and in many chunkings, under `onError: 'collect'`.
  *
- * A row has a `call` (a key of `calls`) and an `input` (the notation of `chunksOf`, or an array of byte chunks), and may
+ * A row has a `call` (a key of `allCalls`) and an `input` (the notation of `chunksOf`, or an array of byte chunks), and may
  * have an item `schema`, `options` and `staysOpen`. It expects its `items`, one entry in `invalid` for each invalid
  * item, and `fails`: the code or the members of a `StreamFailure`. What a row leaves out must not happen.
  */

@@ -7,7 +7,9 @@ export async function serve(answer) {
   const requests = [];
   const server = createServer((request, response) => answer(response, request, requests.push(request) - 1));
   /** Resolves when the first response is over, for whatever reason. */
-  const closed = new Promise((resolve) => server.on('request', (_, response) => response.on('close', () => resolve(true))));
+  const closed = new Promise((resolve) =>
+    server.on('request', (_, response) => response.on('close', () => resolve(true))),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
     server.close();

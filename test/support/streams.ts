@@ -35,6 +35,13 @@ export const calls = {
   lines: (item, input, options) => v.streamLines(item, input, options),
 };
 
+/** The same, with the calls that give pairs or take no line ends. */
+export const allCalls = {
+  ...calls,
+  record: (item, input, options) => v.stream(v.record(item), input, options),
+  values: (item, input, options) => v.streamValues(item, input, options),
+};
+
 /** The input that each call reads as these items, given as JSON texts. */
 export const documents = {
   stream: (texts) => `[${texts.join(',')}]`,

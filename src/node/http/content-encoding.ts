@@ -1,4 +1,4 @@
-import { Readable, pipeline, type Transform } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import * as zlib from 'node:zlib';
 import { printable } from '../../schema/text.js';
 import { StreamFailure } from '../../stream/errors.js';
@@ -30,7 +30,10 @@ async function* decompress(bytes: Bytes, coding: string): Bytes {
 
 /** Undoes a Content-Encoding. It sits above resuming, since ranges count the encoded bytes. */
 export function decoded(bytes: Bytes, encoding: string): Bytes {
-  const codings = encoding.split(',').map((coding) => coding.trim()).filter(Boolean);
+  const codings = encoding
+    .split(',')
+    .map((coding) => coding.trim())
+    .filter(Boolean);
   return codings.reduceRight((encoded: Bytes, coding): Bytes => {
     if (coding !== 'gzip' && coding !== 'x-gzip') return decompress(encoded, coding);
     return gunzip({ read: async () => (await encoded.next()).value ?? undefined }, bestInflater());

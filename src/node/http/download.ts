@@ -76,7 +76,11 @@ class Download {
 
   /** A chunked body can be dropped after its last byte, and then no range is left to ask for. */
   #hasEverything(answer: Answer): boolean {
-    return answer.statusCode === 416 && this.#received > 0 && headerOf(answer, 'content-range') === `bytes */${this.#received}`;
+    return (
+      answer.statusCode === 416 &&
+      this.#received > 0 &&
+      headerOf(answer, 'content-range') === `bytes */${this.#received}`
+    );
   }
 
   /** Gives whether the resource is complete: a server may send less of a range than it was asked for. */
@@ -85,7 +89,8 @@ class Download {
     if (before === 0 || !this.identity) this.identity = identityOf(answer, url);
     else if (!isSame(this.identity, answer, url)) throw this.#dropped('the resource has changed since');
     let at = startOf(answer);
-    if (at === undefined || at > before) throw this.#dropped('the server sent another range than the one that is missing');
+    if (at === undefined || at > before)
+      throw this.#dropped('the server sent another range than the one that is missing');
     const { transfer } = this.#order;
     transfer.total = this.identity.length ?? identityOf(answer, url).length;
     for await (const chunk of everyChunk(answer)) {
@@ -95,13 +100,16 @@ class Download {
       transfer.done = this.#received;
       if (fresh.length > 0) yield fresh;
     }
-    if (at >= Math.max(before, transfer.total ?? 0) && (answer.statusCode !== 206 || transfer.total !== undefined)) return true;
+    if (at >= Math.max(before, transfer.total ?? 0) && (answer.statusCode !== 206 || transfer.total !== undefined))
+      return true;
     if (this.#received === before || !this.identity.proof) throw this.#dropped('the server does not send the rest');
     return false;
   }
 
   #dropped(why: string, cause?: unknown): StreamFailure {
-    return new StreamFailure('truncated', `The download broke off after ${this.#received} bytes, and ${why}`, { cause });
+    return new StreamFailure('truncated', `The download broke off after ${this.#received} bytes, and ${why}`, {
+      cause,
+    });
   }
 
   /** Waits before another try, or throws `failure` if there is to be none. */

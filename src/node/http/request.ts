@@ -31,7 +31,12 @@ function basicAuthorization({ username, password }: URL): HeaderMap {
 }
 
 /** One GET, with its redirects followed. Gives the last answer and the URL that gave it. */
-export async function get(start: URL, given: HeaderMap, dispatcher: Dispatcher, signal: AbortSignal): Promise<[Answer, URL]> {
+export async function get(
+  start: URL,
+  given: HeaderMap,
+  dispatcher: Dispatcher,
+  signal: AbortSignal,
+): Promise<[Answer, URL]> {
   let url = start;
   let headers = { ...basicAuthorization(start), ...given };
   for (let redirects = 0; ; redirects++) {
@@ -41,8 +46,10 @@ export async function get(start: URL, given: HeaderMap, dispatcher: Dispatcher, 
     discard(answer);
     if (redirects === MAX_REDIRECTS) throw statusFailure(answer.statusCode, `, after ${MAX_REDIRECTS} other redirects`);
     const next = URL.canParse(location, url) ? new URL(location, url) : undefined;
-    if (!next || !/^https?:$/.test(next.protocol)) throw statusFailure(answer.statusCode, ' with a Location that is no HTTP URL');
-    if (next.origin !== url.origin) headers = Object.fromEntries(Object.entries(headers).filter(([name]) => HARMLESS.test(name)));
+    if (!next || !/^https?:$/.test(next.protocol))
+      throw statusFailure(answer.statusCode, ' with a Location that is no HTTP URL');
+    if (next.origin !== url.origin)
+      headers = Object.fromEntries(Object.entries(headers).filter(([name]) => HARMLESS.test(name)));
     url = next;
   }
 }

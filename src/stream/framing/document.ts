@@ -162,7 +162,8 @@ export class DocumentFramer implements Framer {
 
   #readKey(): Step | undefined {
     const taker = this.#taker;
-    if (taker.take(undefined, Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore) return Step.NeedMore;
+    if (taker.take(undefined, Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore)
+      return Step.NeedMore;
     const { start, end, flaw } = this.frame;
     const { cursor } = this.window;
     this.#key = (flaw ? undefined : readString(cursor, start + 1)) ?? lossyText(cursor.bytes, start + 1, end - 1);

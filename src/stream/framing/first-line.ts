@@ -45,7 +45,9 @@ export class FirstLineCheck {
 
     const alone = this.#scan(lineEnd + this.#secondStart, at);
     const isWhole = alone === 'done' || (alone === 'more' && this.#scanner.isBareNumber);
-    const isItem = isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
+    // Lines that are arrays may follow a cut array, but any other value there is its next element.
+    const isAlike = bytes[window.at] !== Byte.OpenBracket || bytes[lineEnd + this.#secondStart] === Byte.OpenBracket;
+    const isItem = isAlike && isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
     if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
     return false;
   }

@@ -55,7 +55,11 @@ export function foreignOpening(window: Window): StreamFailure | false | undefine
   if (!isProse(cursor.bytes, at)) return false;
   const lineEnd = findLineEnd(window, at);
   if (lineEnd === window.end && !window.ended && lineEnd - at < PREVIEW_BYTES) return undefined;
-  return previewFailure(window, lineEnd, 'The input begins with text that is not JSON, such as a title or an error message');
+  return previewFailure(
+    window,
+    lineEnd,
+    'The input begins with text that is not JSON, such as a title or an error message',
+  );
 }
 
 /** The failure for a document that does not begin with the `wanted` collection, or nothing while that is unclear. */

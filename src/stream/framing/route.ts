@@ -38,11 +38,16 @@ export class Route {
   enters(depth: number, step: PathKey, byte: number, position: Position): boolean {
     const segment = this.#path[depth - 1];
     const { keys } = this.#furthest;
-    if (this.#furthest.depth === depth - 1 && typeof step === 'string' && keys.size <= MOST_KEYS_NAMED) keys.add(quote(step));
+    if (this.#furthest.depth === depth - 1 && typeof step === 'string' && keys.size <= MOST_KEYS_NAMED)
+      keys.add(quote(step));
     if (!matches(segment, step)) return false;
     if (this.#taken[depth - 1] && segment.key !== WILDCARD) {
       // `JSON.parse` would keep only the second, but the items of the first are gone.
-      throw new StreamFailure('format', `The key ${quote(String(step))} on the path stands twice in its object`, position);
+      throw new StreamFailure(
+        'format',
+        `The key ${quote(String(step))} on the path stands twice in its object`,
+        position,
+      );
     }
     this.#taken[depth - 1] = true;
     if (this.#enters(depth, byte)) return true;
@@ -73,7 +78,8 @@ export class Route {
     const place = depth === 0 ? 'The document' : quote(showPath(this.#path.slice(0, depth)));
     const names = [...keys].slice(0, MOST_KEYS_NAMED).join(', ') + (keys.size > MOST_KEYS_NAMED ? ' and more' : '');
     let detail = keys.size > 0 ? ` with the keys ${names}` : '';
-    if (depth === this.length && what === 'an object') detail = '; stream its members with v.record, or lengthen the path';
+    if (depth === this.length && what === 'an object')
+      detail = '; stream its members with v.record, or lengthen the path';
     if (depth === this.length && what === 'an array') detail = '; stream its elements with v.array';
     const reason = `The path ${quote(showPath(this.#path))} does not lead to ${describeValue(this.#opener)}. ${place} is ${what}${detail}`;
     return new StreamFailure('path_not_found', reason, position);

@@ -28,7 +28,8 @@ export class SequenceFramer implements Framer {
       if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
       const byte = window.cursor.bytes[window.at];
       if (byte === Byte.Comma) {
-        const reason = 'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
+        const reason =
+          'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
         throw new StreamFailure('syntax', reason, window.position());
       }
       if (byte !== Byte.RecordSeparator) {

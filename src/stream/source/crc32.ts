@@ -18,7 +18,8 @@ export function crc32(bytes: Uint8Array, previous: number): number {
   let at = 0;
   for (; at + 4 <= bytes.length; at += 4) {
     crc ^= bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    crc = rows[768 + (crc & 255)] ^ rows[512 + ((crc >>> 8) & 255)] ^ rows[256 + ((crc >>> 16) & 255)] ^ rows[crc >>> 24];
+    crc =
+      rows[768 + (crc & 255)] ^ rows[512 + ((crc >>> 8) & 255)] ^ rows[256 + ((crc >>> 16) & 255)] ^ rows[crc >>> 24];
   }
   for (; at < bytes.length; at++) crc = rows[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc >>> 0;

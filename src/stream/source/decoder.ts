@@ -43,10 +43,12 @@ export class Decoder implements ByteStream {
       throw new DecodingFailure('format', `The input is ${signature.format}, not JSON. ${signature.advice}`);
     }
     if (signature === 'gzip') {
-      if (this.#stages.length === MAX_GZIP_LAYERS) throw new DecodingFailure('format', 'The input is gzip inside gzip, too many times over');
+      if (this.#stages.length === MAX_GZIP_LAYERS)
+        throw new DecodingFailure('format', 'The input is gzip inside gzip, too many times over');
       return this.#decode(this.#stage(gunzip(input, bestInflater())));
     }
-    if (signature === 'utf-32') throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');
+    if (signature === 'utf-32')
+      throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');
     // A mark outranks the option, as it does in a browser.
     const encoding = this.#chunks.isText ? undefined : (signature ?? this.#encoding);
     if (encoding === undefined || encoding === 'utf-8') return input;

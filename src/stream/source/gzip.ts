@@ -22,7 +22,8 @@ class Compressed implements Deflated {
 
   async next(most: number): Promise<Uint8Array> {
     const piece = this.#held.pop() ?? (await this.#stream.read());
-    if (!piece) throw new DecodingFailure('truncated', 'The input ends in the middle of a gzip member: it is truncated');
+    if (!piece)
+      throw new DecodingFailure('truncated', 'The input ends in the middle of a gzip member: it is truncated');
     this.giveBack(piece.subarray(most));
     return piece.subarray(0, most);
   }

@@ -38,7 +38,9 @@ const UNMARKED: typeof SIGNATURES = [
 ];
 
 const begins = (head: Uint8Array, pattern: string): boolean =>
-  head.subarray(0, pattern.length).every((byte, at) => (pattern[at] === '?' ? byte !== 0 : byte === pattern.charCodeAt(at)));
+  head
+    .subarray(0, pattern.length)
+    .every((byte, at) => (pattern[at] === '?' ? byte !== 0 : byte === pattern.charCodeAt(at)));
 
 function candidate(head: Uint8Array, guesses: boolean, ended: boolean): (typeof SIGNATURES)[number] | undefined {
   return (guesses ? [...SIGNATURES, ...UNMARKED] : SIGNATURES).find(
