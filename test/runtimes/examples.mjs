@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { toLines } from './guest/rows.mjs';
+import { withWorker } from './hosts/workerd.mjs';
+import { drop, send } from './server.mjs';
+import { execute } from './tools.mjs';
+
+const PRODUCTS = Array.from({ length: 1050 }, (_, index) => ({ sku: `é-${index}`, price: index / 4 }));
+const UNCLOSED = JSON.stringify(PRODUCTS).slice(0, -1);
+
+async function checkWorker({ tally, project, server: { origin, routes } }) {
+  const worker = { project, entry: 'examples/worker.mjs', variables: { UPSTREAM: `${origin}/upstream` } };
+  await withWorker(worker, async (url) => {
+    const check = (name, upstream, verify) =>
+      tally.check(`worker example: ${name}`, async () => {
+        routes['/upstream'] = upstream;
+        await verify(fetch(url));
+      });
+    const gives = (status, text) => async (asked) => {
+      const response = await asked;
+      assert.deepEqual([response.status, await response.text()], [status, text]);
+    };
+    const refuses = gives(502, 'The upstream failed\n');
+    // The connection may break before the status has left the Worker.
+    const breaksOff = (asked) => assert.rejects(asked.then((response) => response.text()));
+
+    const extended = PRODUCTS.map((product) => ({ ...product, cost: 1 }));
+    await check('passes on what the schema names', send(JSON.stringify(extended)), gives(200, toLines(PRODUCTS)));
+    await check('an empty array', send('[]'), gives(200, ''));
+    await check('an upstream 503', send('[]', {}, 503), refuses);
+    await check('an HTML page', send('<!doctype html><p>Sign in'), refuses);
+    await check('a truncated array', send(UNCLOSED), breaksOff);
+    await check('an invalid item', send(`${UNCLOSED},{"sku":""}]`), breaksOff);
+    await check('an invalid item in the first batch', send('[{"sku":"a","price":1},{}]'), breaksOff);
+    await check('a dropped connection', drop(UNCLOSED), breaksOff);
+
+    let released;
+    const endless = (_request, response) => {
+      response.write(UNCLOSED);
+      const timer = setInterval(() => response.write(`,${UNCLOSED.slice(1)}`), 20);
+      released = once(response, 'close').finally(() => clearInterval(timer));
+    };
+    await check('streams, and lets the upstream go when the client leaves', endless, async (asked) => {
+      const reader = (await asked).body.getReader();
+      assert.match(Buffer.from((await reader.read()).value).toString(), /^\{"sku":"é-0"/);
+      await reader.cancel();
+      await released;
+    });
+  });
+}
+
+async function checkLogScan({ project }) {
+  const entry = (level, service) => ({ time: 1, level, service, detail: { tries: [1, 2] } });
+  const entries = [entry('error', 'mail'), entry('info', 'web'), entry('error', 'web'), entry('error', 'web')];
+  project.write({ 'app.log.gz': gzipSync(`starting up\n${toLines(entries)}{"level":"err`) });
+  const { stdout, stderr } = await execute('node', ['examples/log-scan.mjs', 'app.log.gz'], project);
+  assert.equal(stdout, '2\tweb\n1\tmail\n4 entries, 2 other lines\n');
+  assert.match(stderr, /^line 1: .+\nline 6: .+\n$/);
+}
+
+async function checkEtl({ project }) {
+  const order = (index) => `{"id":${2n ** 53n + BigInt(index)},"email":"u${index}@example.com","cents":${index}}`;
+  const orders = Array.from({ length: 1202 }, (_, index) => order(index));
+  const bad = '{"id":1,"email":"nope","cents":5}';
+  const exported = `{"orders":[\n${orders.toSpliced(700, 0, bad).join(',\n')}\n]}`;
+  project.write({
+    'whole.json': exported,
+    'cut.json': exported.slice(0, -100),
+    'query.mjs': `
+      import { DatabaseSync } from 'node:sqlite';
+      const query = 'SELECT count(*), sum(cents), CAST(max(id) AS TEXT) FROM orders';
+      console.log(JSON.stringify(Object.values(new DatabaseSync('shop.db').prepare(query).get())));
+    `,
+  });
+  const load = (file) => execute('node', ['examples/etl.mjs', file, 'shop.db', 'rejects.ndjson'], project);
+  const table = async () => JSON.parse((await execute('node', ['query.mjs'], project)).stdout);
+
+  await assert.rejects(load('cut.json'), /truncated/);
+  assert.deepEqual(await table(), [0, null, null]);
+
+  assert.equal((await load('whole.json')).stdout, '1202 loaded, 1 rejected\n');
+  assert.deepEqual(await table(), [1202, (1201 * 1202) / 2, '9007199254742193']);
+  const rejects = readFileSync(join(project.folder, 'rejects.ndjson'), 'utf8');
+  assert.equal(rejects, toLines([{ line: 702, text: bad, why: 'email: Invalid email' }]));
+}
+
+export async function checkExamples(setting) {
+  await setting.tally.check('worker example: serves', () => checkWorker(setting));
+  await setting.tally.check('log scan example', () => checkLogScan(setting));
+  await setting.tally.check('ETL example', () => checkEtl(setting));
+}

@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { send } from '../server.mjs';
+import { bundle, inTime, record } from '../tools.mjs';
+
+// These keep the browser from calling any host but the test's own.
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
+
+const ROUNDS = [
+  { name: 'no CSP', strict: false, configures: false },
+  { name: 'CSP, codegen off', strict: true, configures: true, reports: [] },
+  // This one also shows that a report would be noticed.
+  { name: 'CSP', strict: true, configures: false, reports: ['eval'] },
+];
+
+function findChromium() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
+  const path = process.env.CHROMIUM ?? onPath.find((candidate) => existsSync(candidate));
+  if (!path) throw new Error('There is no chromium on PATH. Install it, or set CHROMIUM to its path');
+  return path;
+}
+
+/** Resolves to what was reported as blocked, up to the violation with which the guest ends. */
+function collectReports(routes, path) {
+  const blocked = [];
+  return new Promise((resolve) => {
+    routes[path] = async (request, response) => {
+      const uri = (await json(request))['csp-report']['blocked-uri'];
+      response.end();
+      if (uri === 'data') resolve(blocked);
+      else blocked.push(uri);
+    };
+  });
+}
+
+function runWorker(options) {
+  return new Promise((resolve, reject) => {
+    const worker = new Worker('worker.mjs', { type: 'module' });
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = ({ message }) => reject(new Error(message ?? 'The worker did not load'));
+    worker.postMessage(options);
+  });
+}
+
+export async function checkChromium({ tally, project, server: { origin, routes } }) {
+  await tally.check('chromium: runs', async () => {
+    const script = await bundle('guest/web-worker.mjs', project);
+    const { chromium } = await import('playwright-core');
+    const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    try {
+      console.log(`chromium ${browser.version()}`);
+      for (const [index, { name, reports, ...options }] of ROUNDS.entries()) {
+        // A worker's policy is that of its own script, not of the page.
+        const policy = options.strict && { 'content-security-policy': `${POLICY}; report-uri /${index}/report` };
+        routes[`/${index}/`] = send('<!doctype html>', { 'content-type': 'text/html' });
+        routes[`/${index}/worker.mjs`] = send(script, { 'content-type': 'text/javascript', ...policy });
+        const reported = collectReports(routes, `/${index}/report`);
+        const page = await browser.newPage();
+        await page.goto(`${origin}/${index}/`);
+        await record(tally, `chromium, ${name}`, await inTime(page.evaluate(runWorker, options), 'outcomes'));
+        if (!reports) continue;
+        await tally.check(`chromium, ${name}: violation reports`, async () =>
+          assert.deepEqual(await inTime(reported, 'report'), reports),
+        );
+      }
+    } finally {
+      await browser.close();
+    }
+  });
+}
