@@ -1,6 +1,6 @@
 import { acceleration, type Shortcut, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
-import { type Node, UNKNOWN } from '../schema/node.js';
+import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
 import type { Cursor } from './bytes/cursor.js';
 import { generateShortMakers } from './bytes/text.js';
 import type { Code } from './emit/code.js';
@@ -64,7 +64,8 @@ export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | un
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */
 export function compileAll(node: Node): void {
   validatorFor(node);
-  const item = node.kind === 'array' ? node.element : node.kind === 'record' ? node.value : node;
+  const collection = streamedAs(node);
+  const item = collection?.kind === 'array' ? collection.element : (collection?.value ?? node);
   for (const each of [node, item]) {
     readerFor(each);
     checkerFor(each);

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Check, Sized, Step } from './checks/check.js';
+import type { Check, Keywords, Sized, Step } from './checks/check.js';
 import type { ValError } from './error.js';
 import type { Parser } from './interpret/run.js';
 import type { ErrorMap, IssueData, PathKey, Primitive } from './issues.js';
@@ -32,12 +32,14 @@ interface Kinds {
   date: Scalar<Date>;
   /** A type with nothing to check but the type itself. */
   type: { name: 'null' | 'undefined' | 'void' | 'nan' | 'symbol' | 'never' };
-  unknown: unknown;
+  /** Unless it is `defined`, it also takes `undefined`, and so a missing key. */
+  unknown: { defined?: boolean };
   literal: { value: Primitive };
   /** A native enum also takes numbers, so it reports a wrong number as a wrong member rather than a wrong type. */
   enum: { values: readonly (string | number)[]; native: boolean };
-  /** `extras` says what becomes of the keys that are not fields: a mode, or the schema of their values. */
-  object: { fields: readonly Field[]; extras: 'strip' | 'strict' | Node };
+  /** `extras` says what becomes of the keys that are not fields: a mode, or the schema of their values. A
+   * `verbatim` object keeps the input's order of keys; its parts must not change their values. */
+  object: { fields: readonly Field[]; extras: 'strip' | 'strict' | Node; verbatim?: boolean };
   array: { element: Node; checks: readonly Check<Sized>[] };
   tuple: { items: readonly Node[]; rest?: Node | undefined };
   record: { key: Node; value: Node };
@@ -57,6 +59,17 @@ interface Kinds {
   refine: { inner: Node; effect: Effect };
   transform: { inner: Node; effect: Effect };
   preprocess: { inner: Node; effect: Effect };
+  /** A verdict by another engine, which calls none of the user's functions and leaves the value as it is. */
+  judged: {
+    passes: (value: unknown) => boolean;
+    issues: (value: unknown) => IssueData[];
+    /** Accepts only valid values, unchanged, and is faster. It need not accept them all. */
+    shortcut?: Node | undefined;
+    /** What `v.stream` is to read for this schema, or why it cannot. */
+    collection?: () => Node<'array' | 'record'> | string;
+    /** The schema for export, if it can be had in that draft. */
+    document?: (isDraft7: boolean) => Keywords | undefined;
+  };
   foreign: { schema: StandardSchemaV1 };
   /** A step that the compiler hands to the interpreter. No schema of a user holds one. */
   native: { parser: Parser };
@@ -98,6 +111,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return [node.left, node.right];
     case 'lazy':
       return [node.resolve()];
+    case 'judged':
+      return node.shortcut ? [node.shortcut] : [];
     case 'pipe':
       return [node.from, node.to];
     default:
@@ -127,4 +142,13 @@ export function tagValues(node: Node): readonly Primitive[] {
 
 export function fieldOf(node: Node<'object'>, key: string): Node | undefined {
   return node.fields.find(([name]) => name === key)?.[1];
+}
+
+/** The collection whose items `v.stream` would read for `node`. */
+export function streamedAs(node: Node): Node<'array' | 'record'> | undefined {
+  if (node.kind === 'array' || node.kind === 'record') return node;
+  if (node.kind === 'lazy') return streamedAs(node.resolve());
+  if (node.kind === 'readonly') return streamedAs(node.inner);
+  const collection = node.kind === 'judged' ? node.collection?.() : undefined;
+  return typeof collection === 'string' ? undefined : collection;
 }

@@ -1,17 +1,19 @@
 import { isSchema, nodeOf } from '../schema/builders/params.js';
 import type { AnySchema, Output } from '../schema/builders/types.js';
-import { type Node, UNKNOWN } from '../schema/node.js';
+import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
 import { type DocumentOptions, readOptions, type StreamOptions, type StreamSettings } from './options.js';
 import { type Plan, planDocument, planItems } from './plan.js';
 import { emptyStats } from './pump.js';
 import { StreamResult } from './result.js';
 import { type StreamInput, sourceOf } from './source/input.js';
 
-type ItemOf<Collection> = Collection extends readonly (infer Element)[]
-  ? Element
-  : Collection extends Partial<Record<infer Key, unknown>>
-    ? [key: Key, value: Required<Collection>[Key]]
-    : never;
+type ItemOf<Collection> = unknown extends Collection
+  ? unknown
+  : Collection extends readonly (infer Element)[]
+    ? Element
+    : Collection extends Partial<Record<infer Key, unknown>>
+      ? [key: Key, value: Required<Collection>[Key]]
+      : unknown;
 
 function splitArguments(parameters: unknown[]): [schema: Node | undefined, input: unknown, options: unknown] {
   const [first, second, third] = parameters;
@@ -23,9 +25,9 @@ function splitArguments(parameters: unknown[]): [schema: Node | undefined, input
 }
 
 function collectionOf(node: Node): Node<'array' | 'record'> {
-  if (node.kind === 'array' || node.kind === 'record') return node;
-  if (node.kind === 'lazy') return collectionOf(node.resolve());
-  if (node.kind === 'readonly') return collectionOf(node.inner);
+  const collection = streamedAs(node);
+  if (collection) return collection;
+  if (node.kind === 'judged' && node.collection) throw new TypeError(String(node.collection()));
   if ('effect' in node || node.kind === 'pipe') {
     throw new TypeError(
       'v.stream never holds the whole array, so it cannot refine or transform it. Move that to the item: v.array(Item.refine(…))',

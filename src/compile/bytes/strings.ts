@@ -1,4 +1,5 @@
 // In this file `start` is the position after a string's opening quote.
+import { countCodePoints } from '../../schema/checks/size.js';
 import { Byte, ESCAPES, hexValue } from './ascii.js';
 import { type Cursor, FAILED } from './cursor.js';
 import { asciiText, decodeUtf8, UNITS, unitsText } from './text.js';
@@ -121,9 +122,12 @@ export function readString(cursor: Cursor, start: number): string | undefined {
 }
 
 /** Gives the string's length and sets `cursor.end`, or gives FAILED. A plain string is not built. */
-export function measureString(cursor: Cursor, start: number): number {
+export function measureString(cursor: Cursor, start: number, inCodePoints: boolean): number {
   const end = plainEnd(cursor.view, start);
-  if (cursor.bytes[end] !== Byte.Quote) return readRich(cursor, start)?.length ?? FAILED;
+  if (cursor.bytes[end] !== Byte.Quote) {
+    const text = readRich(cursor, start);
+    return text === undefined ? FAILED : inCodePoints ? countCodePoints(text) : text.length;
+  }
   cursor.end = end + 1;
   return end - start;
 }

@@ -3,10 +3,13 @@ import type { Node } from '../../schema/node.js';
 import { keepsInput, whenMissing } from '../plan/traits.js';
 import { type Code, js } from './code.js';
 import type { FunctionReaders, Reading } from './reading.js';
-import { buildObject, giveBackIf, type Member, parserFor } from './shared.js';
+import { buildObject, giveBackIf, type Member, parserFor, setKey } from './shared.js';
 import { ADVANCE, byteOf, eachEntry, expect, isSpellable, matchStrings, SKIP_SPACE, STEP, spelled } from './syntax.js';
 
 const ELEMENT = js`element`;
+const ADD_EXTRAS = js`for (let index = 0; index < extras?.length; index += 2) {
+  setMember(output, extras[index], extras[index + 1]);
+}`;
 
 /** For a key that matched no field as bytes. It may still be one, written with escapes. */
 function readOtherKey({ program }: Reading, node: Node<'object'>, keepsKey: boolean): Code {
@@ -23,21 +26,23 @@ function readOtherKey({ program }: Reading, node: Node<'object'>, keepsKey: bool
     }`;
 }
 
-function readExtra(reading: Reading, { extras }: Node<'object'>, keeps: boolean): Code {
+function readExtra(reading: Reading, { extras, verbatim }: Node<'object'>, keeps: boolean): Code {
   if (extras === 'strict') return js`return GIVE_BACK;`;
   const schema: Node = extras === 'strip' ? { kind: 'unknown' } : extras;
   if (!keeps) return js`${SKIP_SPACE}\n${reading.read(schema, undefined)}`;
-  return js`${SKIP_SPACE}\nlet element;\n${reading.read(schema, ELEMENT)}\n(extras ??= []).push(key, element);`;
+  const keep = verbatim ? js`setMember(output, key, element);` : js`(extras ??= []).push(key, element);`;
+  return js`${SKIP_SPACE}\nlet element;\n${reading.read(schema, ELEMENT)}\n${keep}`;
 }
 
 /** The cases fall through for as long as the keys come in the schema's order with nothing between them. */
-function readFields(reading: Reading, { fields }: Node<'object'>, slots: Code[], builds: boolean): Code[] {
-  return fields.map(([, field], index) => {
+function readFields(reading: Reading, { fields, verbatim }: Node<'object'>, slots: Code[], builds: boolean): Code[] {
+  return fields.map(([key, field], index) => {
     const nextKey = fields[index + 1]?.[0];
     const next = nextKey !== undefined && isSpellable(nextKey) && spelled(`,${JSON.stringify(nextKey)}:`);
     return js`case ${index}: {
       ${SKIP_SPACE}
       ${builds ? reading.read(field, slots[index]) : [reading.read(field, undefined), js`${slots[index]} = true;`]}
+      ${builds && verbatim && setKey(key, slots[index])}
       ${next ? js`if (!(${next.test})) break;\nat += ${next.length};` : js`break;`}
     }`;
   });
@@ -85,11 +90,10 @@ export const objectReaders: FunctionReaders<'object' | 'record'> = {
         }
       }`;
     return js`${slots.map((slot) => js`let ${slot} = GIVE_BACK;`)}
-      ${keepsExtras && js`let extras;`}
+      ${builds && node.verbatim ? js`const output = {};` : keepsExtras && js`let extras;`}
       ${eachEntry('{}', member)}
       ${missing.map(({ step }) => step)}
-      ${builds && buildObject(members)}
-      ${keepsExtras && js`if (extras) for (let index = 0; index < extras.length; index += 2) setMember(output, extras[index], extras[index + 1]);`}
+      ${builds && !node.verbatim && [buildObject(members), keepsExtras && ADD_EXTRAS]}
       ${builds && js`return output;`}`;
   },
 

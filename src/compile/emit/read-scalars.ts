@@ -72,7 +72,9 @@ function readStringValue(reading: Reading, node: Node<'string'>, target: Code | 
     return withVariable(
       reading,
       target,
-      (length) => js`${length} = measureString(cursor, at + 1);
+      (
+        length,
+      ) => js`${length} = measureString(cursor, at + 1, ${reading.program.constant(lengthChecks[0].inCodePoints === true)});
       ${[giveBackIf(js`${length} < 0`), ADVANCE, checkLength(lengthChecks, length)]}`,
     );
   }

@@ -29,6 +29,8 @@ const INLINE: Partial<InlineReaders<Kind>> = {
   nullable: (reading, node, target) => readWords(reading, [null], target, reading.read(node.inner, target)),
   readonly: (reading, node, target) => js`${reading.read(node.inner, target)}\n${target && freeze(target)}`,
   lazy: (reading, node, target) => take(reading.call(node.resolve(), target !== undefined), target),
+  judged: (reading, node, target) =>
+    node.shortcut ? reading.read(node.shortcut, target) : take(reading.interpret(node), target),
   pipe: (reading, node, target) => {
     // The validator of values cannot see how a number was written.
     if (needsDigits(node.to) && jsonTypesOf(node.from).some((type) => type !== 'string')) {

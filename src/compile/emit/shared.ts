@@ -26,7 +26,7 @@ export function checkLength(checks: readonly Pick<Check<Sized>, 'lengths'>[], le
 export function applyChecks(program: Program, node: ScalarNode, value: Code): Code {
   const steps = (node.checks as readonly Step<never>[]).map((step) => {
     if ('rewrite' in step) return js`${value} = ${program.constant(step.rewrite)}(${value});`;
-    if (step.lengths) return checkLength([step], js`${value}.length`);
+    if (step.lengths && !step.inCodePoints) return checkLength([step], js`${value}.length`);
     return giveBackIf(js`!${program.constant(step.passes)}(${value})`);
   });
   return js`${steps}`;

@@ -37,7 +37,11 @@ const INLINE: { [K in Kind]?: Inline<K> } = {
   bigint: checkScalar,
   boolean: checkScalar,
   date: checkScalar,
-  unknown: () => js``,
+  unknown: (_program, node, value) => js`${node.defined && giveBackIf(js`${value} === undefined`)}`,
+  judged: (program, { shortcut, passes }, value) => {
+    const refused = js`(${value} === undefined || !${program.constant(passes)}(${value}))`;
+    return giveBackIf(shortcut ? js`${call(program, shortcut, value)} === GIVE_BACK && ${refused}` : refused);
+  },
   type: (program, { name }, value) =>
     giveBackIf(js`${program.constant(typeName)}(${value}) !== ${quoted(name === 'void' ? 'undefined' : name)}`),
   literal: (program, node, value) => giveBackIf(js`${value} !== ${program.constant(node.value)}`),
@@ -52,14 +56,15 @@ const INLINE: { [K in Kind]?: Inline<K> } = {
   pipe: (program, node, value) => js`${validate(program, node.from, value)}\n${validate(program, node.to, value)}`,
 };
 
-function extraMembers(program: Program, { fields, extras }: Node<'object'>): Code {
-  if (extras === 'strip') return js``;
+function extraMembers(program: Program, { fields, extras, verbatim }: Node<'object'>): Code {
+  if (extras === 'strip' || (verbatim && extras !== 'strict' && extras.kind === 'unknown')) return js``;
+  const keep = js`${extras === PASSTHROUGH && js`if (element !== undefined) `}setMember(output, key, element);`;
   return js`for (const key in input) {
     ${fields.length > 0 && js`switch (key) {\n${fields.map(([key]) => js`case ${quoted(key)}:`)}\ncontinue;\n}`}
     ${
       extras === 'strict'
         ? js`return GIVE_BACK;`
-        : js`let element = input[key];\n${validate(program, extras, ELEMENT)}\n${extras === PASSTHROUGH && js`if (element !== undefined) `}setMember(output, key, element);`
+        : js`let element = input[key];\n${validate(program, extras, ELEMENT)}\n${!verbatim && keep}`
     }
   }`;
 }
@@ -74,7 +79,8 @@ function objectBody(program: Program, node: Node<'object'>): Code {
     return js`let ${value} = ${inherited && js`!${present} ? undefined : `}input[${quoted(key)}];
       ${validate(program, field, value)}`;
   });
-  return js`${[EXPECT_OBJECT, ENTER, steps, buildObject(members), extraMembers(program, node)]}\nreturn output;`;
+  const output = node.verbatim ? js`const output = input;` : buildObject(members);
+  return js`${[EXPECT_OBJECT, ENTER, steps, output, extraMembers(program, node)]}\nreturn output;`;
 }
 
 function elementsFrom(program: Program, first: number, element: Node): Code {

@@ -22,6 +22,9 @@ const KEEPING_KINDS: Kind[] = [
   'record',
   'union',
   'lazy',
+  'pipe',
+  'tagged',
+  'judged',
 ];
 
 function ownTypes(node: Node): readonly string[] {
@@ -68,7 +71,7 @@ function keepsOwnInput(node: Node): boolean {
   if (node.kind === 'string' || node.kind === 'number' || node.kind === 'boolean') {
     return !node.coerce && node.checks.every((step) => !('rewrite' in step));
   }
-  return KEEPING_KINDS.includes(node.kind);
+  return node.kind === 'object' ? node.verbatim === true : KEEPING_KINDS.includes(node.kind);
 }
 
 /** Whether the output always equals the input. */

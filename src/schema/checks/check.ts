@@ -16,6 +16,8 @@ export interface Check<T> {
   readonly keywords?: Keywords | undefined;
   /** Set when only the length matters, so that it can be checked without building the value. */
   readonly lengths?: readonly [min: number, max: number];
+  /** Set when `lengths` count code points and not UTF-16 units. */
+  readonly inCodePoints?: boolean;
   /** The limit of a `min` or `max` check. */
   readonly limit?: number | bigint;
 }

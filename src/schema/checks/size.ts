@@ -28,6 +28,21 @@ export function sizeCheck(
   };
 }
 
+export function countCodePoints(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1) count++;
+  return count;
+}
+
+/** A string's length as JSON Schema counts it. A code point is one or two units, so mostly none need counting. */
+export function codePointCheck(name: 'min' | 'max', limit: number): Check<string> {
+  const passes: (text: string) => boolean =
+    name === 'min'
+      ? (text) => text.length >= 2 * limit || countCodePoints(text) >= limit
+      : (text) => text.length <= limit || countCodePoints(text) <= limit;
+  return { ...sizeCheck('string', name, limit), inCodePoints: true, passes };
+}
+
 const REPORTED_ORDER = ['length', 'min', 'max'];
 
 /** On a collection a later rule replaces an earlier one of its name, and the order of issues is fixed, as in Zod 3. */

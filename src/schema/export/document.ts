@@ -1,4 +1,3 @@
-import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import type { Keywords } from '../checks/check.js';
 import type { PathKey } from '../issues.js';
 import type { Node } from '../node.js';
@@ -67,17 +66,10 @@ export function toDocument(schema: Node, { target = 'draft-2020-12', io = 'outpu
         nesting--;
         return reference;
       },
-      embed: ({ schema: { '~standard': standard } }) => {
-        const converter = (standard as Partial<StandardJSONSchemaV1.Props>).jsonSchema;
-        if (!converter) return refuse(`A ${standard.vendor} schema without Standard JSON Schema`);
-        let document: Keywords;
-        try {
-          document = converter[io]({ target });
-        } catch (error) {
-          return refuse(`This ${standard.vendor} schema (${error})`);
-        }
-        const { $schema: _, ...body } = document;
-        return JSON.stringify(body).includes('"$ref"') ? define((name) => rebased(body, name)) : body;
+      embed: ({ $schema: _, ...body }) => {
+        if (!JSON.stringify(body).includes('"$ref"') || node === root) return body;
+        // Under an `$id` of its own, a document's references keep their meaning.
+        return define((name) => (body.$id ? body : rebased(body, name)));
       },
     };
     const keywords = (EXPORTERS[node.kind] as (node: Node, exporting: Exporting) => Keywords)(node, exporting);

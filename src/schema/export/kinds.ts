@@ -1,3 +1,4 @@
+import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import type { Keywords, Step } from '../checks/check.js';
 import type { PathKey, Primitive } from '../issues.js';
 import { childrenOf, type Kind, type Node, type ScalarNode } from '../node.js';
@@ -12,7 +13,8 @@ export interface Exporting {
   part(node: Node, key?: PathKey): Keywords;
   opened(node: Node): Keywords;
   reference(node: Node): Keywords;
-  embed(node: Node<'foreign'>): Keywords;
+  /** Takes in a whole document. */
+  embed(document: Keywords): Keywords;
   refuse(what: string): never;
 }
 
@@ -89,6 +91,16 @@ function tuple(node: Node<'tuple'>, exporting: Exporting): Keywords {
   return { type: 'array', ...positions, minItems: items.length, ...(!rest && { maxItems: items.length }) };
 }
 
+function foreignDocument({ schema }: Node<'foreign'>, exporting: Exporting): Keywords {
+  const { vendor, jsonSchema } = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>;
+  if (!jsonSchema) return exporting.refuse(`A ${vendor} schema without Standard JSON Schema`);
+  try {
+    return jsonSchema[exporting.io]({ target: exporting.isDraft7 ? 'draft-07' : 'draft-2020-12' });
+  } catch (error) {
+    return exporting.refuse(`This ${vendor} schema (${error})`);
+  }
+}
+
 export const EXPORTERS: { [K in Kind]: (node: Node<K>, exporting: Exporting) => Keywords } = {
   string: scalar,
   number: scalar,
@@ -144,7 +156,12 @@ export const EXPORTERS: { [K in Kind]: (node: Node<K>, exporting: Exporting) => 
     exporting.io === 'input' ? exporting.part(node.inner) : exporting.refuse("A transform's output"),
   preprocess: (node, exporting) =>
     exporting.io === 'output' ? exporting.part(node.inner) : exporting.refuse("A preprocess's input"),
-  foreign: (node, exporting) => exporting.embed(node),
+  foreign: (node, exporting) => exporting.embed(foreignDocument(node, exporting)),
+  judged: (node, exporting) =>
+    exporting.embed(
+      node.document?.(exporting.isDraft7) ??
+        exporting.refuse('A document of another draft, or with outside references,'),
+    ),
 };
 
 /** Draft 7 ignores whatever stands beside a `$ref`. */

@@ -5,8 +5,9 @@ export function mayBeAbsent(node: Node, io: 'input' | 'output', seen: readonly N
   const absent = (part: Node): boolean => mayBeAbsent(part, io, [...seen, node]);
   switch (node.kind) {
     case 'optional':
-    case 'unknown':
       return true;
+    case 'unknown':
+      return !node.defined;
     case 'type':
       return node.name === 'undefined' || node.name === 'void';
     case 'literal':

@@ -6,6 +6,7 @@ import { effectParsers } from './effects.js';
 import { issuesOf } from './findings.js';
 import { foreignParsers } from './foreign.js';
 import { intersectionParsers } from './intersection.js';
+import { judgedParsers } from './judged.js';
 import { objectParsers } from './objects.js';
 import { isPending, settled, Trouble } from './outcome.js';
 import {
@@ -31,6 +32,7 @@ const PARSERS: Parsers<Kind> = {
   ...wrapperParsers,
   ...effectParsers,
   ...foreignParsers,
+  ...judgedParsers,
   native: (node) => node.parser,
 };
 

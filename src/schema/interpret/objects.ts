@@ -26,6 +26,7 @@ export const objectParsers: Parsers<'object' | 'record'> = {
     const parseExtra = typeof node.extras === 'string' ? undefined : parserOf(node.extras);
 
     const assemble = (input: Members, names: string[], values: unknown[]): Members => {
+      if (node.verbatim) return input;
       const output: Members = {};
       for (let index = 0; index < names.length; index++) {
         const value = values[index];

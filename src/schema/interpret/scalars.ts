@@ -106,7 +106,8 @@ export const scalarParsers: Parsers<ScalarNode['kind'] | 'type' | 'unknown' | 'l
       typeName(input) === accepted ? input : abort(run, node, place, input, wrongType(node.name, input));
   },
 
-  unknown: () => (input) => input,
+  unknown: (node) => (input, run, place) =>
+    node.defined && input === undefined ? abort(run, node, place, input, wrongType('any', input)) : input,
 
   literal: (node) => (input, run, place) =>
     input === node.value

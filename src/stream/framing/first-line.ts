@@ -45,11 +45,16 @@ export class FirstLineCheck {
 
     const alone = this.#scan(lineEnd + this.#secondStart, at);
     const isWhole = alone === 'done' || (alone === 'more' && this.#scanner.isBareNumber);
-    // Lines that are arrays may follow a cut array, but any other value there is its next element.
-    const isAlike = bytes[window.at] !== Byte.OpenBracket || bytes[lineEnd + this.#secondStart] === Byte.OpenBracket;
-    const isItem = isAlike && isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
+    // An array's last element has no comma, and so is whole. But no line of NDJSON that holds objects begins `[{`.
+    const isLastElement = this.#opensObjects && bytes[lineEnd + this.#secondStart] === Byte.OpenBrace;
+    const isItem = !isLastElement && isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
     if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
     return false;
+  }
+
+  get #opensObjects(): boolean {
+    const { cursor, at } = this.#window;
+    return cursor.bytes[at] === Byte.OpenBracket && cursor.bytes[at + 1] === Byte.OpenBrace;
   }
 
   /** Goes over the whole first line, so it must not run again for each chunk of the second. */

@@ -1,0 +1,26 @@
+import { ValSchema } from '../schema/builders/schema.js';
+import { isMembers } from '../schema/values.js';
+import { loadDocument } from './load.js';
+import { DEFAULT_BASE } from './registry.js';
+
+export interface FromJSONSchemaOptions {
+  /** The documents that `$ref`s may name, by URI. Nothing is ever fetched. */
+  refs?: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown> | undefined;
+  /** Default true. With false, `format` is only an annotation. */
+  formats?: boolean | undefined;
+}
+
+/**
+ * A JSON Schema of draft 2020-12 or draft-07 as a jsonweir schema, whose values come out unchanged. A malformed
+ * document or an unresolved `$ref` throws here. `T` is your word for what the document describes; it is not checked.
+ */
+export function fromJSONSchema<T = unknown>(document: unknown, options: FromJSONSchemaOptions = {}): ValSchema<T> {
+  const { refs = {}, formats = true, ...unknown } = options;
+  const [stray] = Object.keys(unknown);
+  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}". The options are refs and formats`);
+  if (typeof formats !== 'boolean') throw new TypeError('formats must be true or false');
+  if (!(refs instanceof Map) && !isMembers(refs)) throw new TypeError('refs must map URIs to documents');
+  return new ValSchema(
+    loadDocument(document, DEFAULT_BASE, refs instanceof Map ? refs : Object.entries(refs), formats),
+  );
+}
