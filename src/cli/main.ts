@@ -1,59 +1,30 @@
 #!/usr/bin/env node
-import { createReadStream } from 'node:fs';
-import { extname, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { type InvalidItem, v } from '../index.js';
-import { isSchema } from '../schema/builders/params.js';
-import { formatPath, printable } from '../schema/text.js';
+import { UsageError } from '../node/usage-error.js';
+import { ClosedPipe } from '../node/validation/output.js';
+import { printable } from '../schema/text.js';
+import { addCommands } from './commands.js';
+import { Exit } from './exit.js';
 
-const EXIT = { valid: 0, invalid: 1, failed: 2 };
-
-/** An array unless the name says lines, by the first byte that is not white space. */
-async function detect(file: string | undefined): Promise<{ isArray: boolean; chunks: AsyncIterable<Buffer> }> {
-  const iterator = (file === undefined ? process.stdin : createReadStream(file))[Symbol.asyncIterator]();
-  const head: Buffer[] = [];
-  let first: string | undefined;
-  while (first === undefined) {
-    const step = await iterator.next();
-    if (step.done) break;
-    head.push(step.value);
-    first = /\S/.exec(step.value.toString())?.[0];
-  }
-  async function* chunks(): AsyncGenerator<Buffer> {
-    yield* head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return { isArray: first === '[' && !['.ndjson', '.jsonl'].includes(extname(file ?? '')), chunks: chunks() };
-}
-
-async function validate(schemaFile: string, file: string | undefined): Promise<void> {
-  const { default: schema } = await import(pathToFileURL(resolve(schemaFile)).href);
-  if (!isSchema(schema)) throw new Error(`${schemaFile} must export the schema of one item as its default`);
-  const onInvalid = ({ line, error }: InvalidItem): void => {
-    for (const { path, message } of error.issues) {
-      console.log(printable(`${file ?? '<stdin>'}:${line}: ${formatPath(path) || '(item)'}: ${message}`));
-    }
-  };
-  const { isArray, chunks } = await detect(file);
-  const options = { onError: 'skip', onInvalid } as const;
-  const stream = isArray ? v.stream(v.array(schema), chunks, options) : v.streamLines(schema, chunks, options);
-  const { items, valid, invalid } = await stream.drain();
-  console.log(`${items} items: ${valid} valid, ${invalid} invalid`);
-  process.exitCode = invalid > 0 ? EXIT.invalid : EXIT.valid;
-}
-
-const program = new Command('jsonweir').exitOverride();
-program
-  .command('validate')
-  .description('check every item of a JSON array or an NDJSON file')
-  .argument('<schema>', 'a module whose default export is the schema of one item')
-  .argument('[file]', 'standard input if absent')
-  .action(validate);
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const program = new Command('jsonweir')
+  .description('Validate JSON and NDJSON of any size, in flat memory.')
+  .version(version)
+  .showHelpAfterError('Add --help for the options and for examples.')
+  .exitOverride();
+addCommands(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) console.error(printable(`jsonweir: ${(error as Error).message}`));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.valid : EXIT.failed;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? Exit.Valid : Exit.Failed;
+  if (error instanceof UsageError) console.error(`jsonweir: ${printable(error.message)}`);
+  else if (!(error instanceof CommanderError || error instanceof ClosedPipe)) console.error(error);
 }
+
+// A schema's module may have left a connection or a timer open. All output has been waited for, except these last words.
+await Promise.all(
+  [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.on('error', done).write('', done))),
+);
+process.exit();

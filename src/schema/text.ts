@@ -13,11 +13,11 @@ export function printable(text: string, maxLength = Number.POSITIVE_INFINITY): s
   );
 }
 
-/** Writes a path as it would stand in JavaScript: `user.tags[0]["a.b"]`. */
-export function formatPath(path: readonly PathKey[]): string {
+/** Writes a path as it would stand in JavaScript: `user.tags[0]["a.b"]`. With `anyIndex`, each index is `[*]`. */
+export function formatPath(path: readonly PathKey[], anyIndex = false): string {
   let text = '';
   for (const key of path) {
-    if (typeof key !== 'string') text += `[${String(key)}]`;
+    if (typeof key !== 'string') text += anyIndex ? '[*]' : `[${String(key)}]`;
     else if (/^[\p{L}_$@][\p{L}\p{N}_$-]*$/u.test(key)) text += text ? `.${key}` : key;
     else text += `[${JSON.stringify(key)}]`;
   }

@@ -40,7 +40,7 @@ function collectionOf(node: Node): Node<'array' | 'record'> {
 }
 
 function open(plan: Plan, settings: StreamSettings, input: unknown): StreamResult<unknown, unknown> {
-  return new StreamResult({ ...plan, settings, source: sourceOf(input), stats: emptyStats(), errors: [] });
+  return new StreamResult({ ...plan, settings, source: sourceOf(input), stats: emptyStats() });
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */

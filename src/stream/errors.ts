@@ -1,3 +1,5 @@
+import { formatDuration } from '../limits/units.js';
+import type { TimeLimit } from '../limits/watch.js';
 import { summarize, ValError } from '../schema/error.js';
 import type { ValIssue } from '../schema/issues.js';
 import { printable } from '../schema/text.js';
@@ -81,6 +83,13 @@ export class StreamFailure extends Error {
     this.reason = reason;
     Object.assign(this, details);
   }
+}
+
+export function expired(limit: TimeLimit, milliseconds: number, offset: number): StreamFailure {
+  const time = formatDuration(milliseconds);
+  return limit === 'timeout'
+    ? new StreamFailure('timeout', `The stream took longer than its timeout (${time})`, { offset })
+    : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, { offset });
 }
 
 /** A failure in the bytes below the text, which has yet to be given a position in that text. */

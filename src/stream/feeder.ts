@@ -16,7 +16,7 @@ export class Feeder {
   #exceeded = false;
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
-    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding);
+    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source.isMidFile === true);
     this.#maxBytes = settings.maxBytes;
   }
 

@@ -97,12 +97,13 @@ const READERS = {
 
 export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };
 
-export function readOptions(options: unknown = {}): StreamSettings {
+/** `nameOf` gives the name under which the user knows an option. */
+export function readOptions(options: unknown = {}, nameOf = (name: string): string => name): StreamSettings {
   if (!isMembers(options)) throw new TypeError("The options must be an object, such as { onError: 'collect' }");
   const names = Object.keys(READERS);
   for (const name of Object.keys(options)) {
     if (!names.includes(name)) throw new TypeError(`Unknown option "${name}". The options are ${names.join(', ')}`);
   }
-  const entries = Object.entries(READERS).map(([name, read]) => [name, read(name, options[name])]);
+  const entries = Object.entries(READERS).map(([name, read]) => [name, read(nameOf(name), options[name])]);
   return Object.fromEntries(entries);
 }

@@ -1,18 +1,17 @@
 import { checkerFor, readerFor } from '../compile/compiler.js';
-import { formatDuration } from '../limits/units.js';
-import { type TimeLimit, Watch } from '../limits/watch.js';
+import { Watch } from '../limits/watch.js';
 import { GIVE_BACK } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
 import { isThenable } from '../schema/values.js';
 import type { Envelope } from './envelope.js';
-import { type InvalidItem, StreamFailure } from './errors.js';
+import { expired } from './errors.js';
 import { Feeder } from './feeder.js';
 import { type Framer, Step } from './framing/framer.js';
 import { Judge } from './judge.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
-import { Rejects, type Written } from './rejects.js';
+import type { RejectPolicy, Written } from './rejects.js';
 import type { Source } from './source/input.js';
 
 export interface StreamStats {
@@ -37,7 +36,7 @@ export interface Job extends Plan {
   readonly source: Source;
   readonly settings: StreamSettings;
   readonly stats: StreamStats;
-  readonly errors: InvalidItem[];
+  readonly rejects: RejectPolicy;
 }
 
 export const WAIT = Symbol('wait');
@@ -50,9 +49,9 @@ export const END = Symbol('end');
 export class Pump {
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
-  readonly #framer: Framer;
+  readonly framer: Framer;
   readonly #judge: Judge;
-  readonly #rejects: Rejects;
+  readonly #rejects: RejectPolicy;
   readonly #watch: Watch;
   readonly #feeder: Feeder;
   readonly #envelope: Envelope | undefined;
@@ -60,6 +59,7 @@ export class Pump {
   /** Whether what the reader gives is the finished item. */
   readonly #readerIsAll: boolean;
   #started = false;
+  #lastQueued: Written | undefined;
   /** What `wait` has to do, if it is not to read. */
   #task: (() => unknown) | undefined;
   /** An error that the consumer has yet to get. */
@@ -67,18 +67,23 @@ export class Pump {
   #closed: Promise<void> | undefined;
 
   /** Unless it `builds`, the valid items that it gives may be hollow. */
-  constructor({ item, key, envelope, source, settings, makeFramer, stats, errors }: Job, builds: boolean) {
+  constructor({ item, key, envelope, source, settings, makeFramer, stats, rejects }: Job, builds: boolean) {
     const reader = builds ? readerFor(item) : checkerFor(item);
     this.#settings = settings;
     this.#stats = stats;
-    this.#framer = makeFramer({ maxItemBytes: settings.maxItemBytes, maxDepth: settings.maxDepth, read: reader?.read });
-    this.#judge = new Judge(this.#framer, item, key, reader?.rest, settings.maxDepth);
+    this.framer = makeFramer({
+      maxItemBytes: settings.maxItemBytes,
+      maxDepth: settings.maxDepth,
+      isMidFile: source.isMidFile === true,
+      read: reader?.read,
+    });
+    this.#judge = new Judge(this.framer, item, key, reader?.rest, settings.maxDepth);
     this.#readerIsAll = !reader?.rest && !key;
     this.#envelope = envelope;
-    this.#rejects = new Rejects(settings, errors);
+    this.#rejects = rejects;
     this.#watch = new Watch(
       settings,
-      (limit) => this.#expired(limit),
+      (limit) => expired(limit, settings[limit], stats.bytes),
       (reason) => this.#fail(reason),
     );
     this.#feeder = new Feeder(source, settings, this.#watch);
@@ -105,7 +110,7 @@ export class Pump {
     this.#task = undefined;
     try {
       if (task) await task();
-      else await this.#feeder.feed(this.#framer.window);
+      else await this.#feeder.feed(this.framer.window);
       this.#stats.bytes = this.#feeder.bytes;
     } catch (error) {
       this.#fail(error);
@@ -131,6 +136,14 @@ export class Pump {
     return this.#closed;
   }
 
+  /** The valid item that `poll` has just given, as it stood in the input. */
+  get lastWritten(): Pick<Written, 'bytes'> & { key: string | undefined } {
+    const queued = this.#lastQueued;
+    if (queued) return { bytes: queued.bytes, key: queued.position.key };
+    const { frame, window } = this.framer;
+    return { bytes: window.cursor.bytes.subarray(frame.start, frame.end), key: frame.key };
+  }
+
   #start(): void {
     this.#started = true;
     this.#watch.start();
@@ -142,20 +155,13 @@ export class Pump {
     this.stop('error');
   }
 
-  #expired(limit: TimeLimit): StreamFailure {
-    const time = formatDuration(this.#settings[limit]);
-    const position = { offset: this.#stats.bytes };
-    return limit === 'timeout'
-      ? new StreamFailure('timeout', `The stream took longer than its timeout (${time})`, position)
-      : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, position);
-  }
-
   // These two give a valid item, WAIT, or GIVE_BACK to go round again.
 
   #nextFramed(): unknown {
     const stats = this.#stats;
+    this.#lastQueued = undefined;
     const limited = stats.items >= this.#settings.maxItems;
-    const step = limited ? Step.Done : this.#framer.next();
+    const step = limited ? Step.Done : this.framer.next();
     if (step === Step.NeedMore) return WAIT;
     if (step === Step.Done) {
       const envelope = limited ? undefined : this.#envelope;
@@ -163,7 +169,7 @@ export class Pump {
       else this.stop(limited ? 'maxItems' : 'end');
       return GIVE_BACK;
     }
-    const { value } = this.#framer.frame;
+    const { value } = this.framer.frame;
     const compiled = value !== GIVE_BACK;
     if (compiled && this.#readerIsAll) return this.#accept(value, true);
     const outcome = this.#judge.judge();
@@ -177,6 +183,7 @@ export class Pump {
     const verdict = this.#ahead.take();
     if (verdict) {
       const { outcome, written, compiled } = verdict;
+      this.#lastQueued = written;
       return outcome instanceof Rejection ? this.#reject(outcome, written, compiled) : this.#accept(outcome, compiled);
     }
     this.#readAhead();
@@ -189,7 +196,7 @@ export class Pump {
     const ahead = this.#ahead;
     const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
     try {
-      while (ahead.length < room && !ahead.isSealed && this.#framer.next() === Step.Item) {
+      while (ahead.length < room && !ahead.isSealed && this.framer.next() === Step.Item) {
         ahead.add(this.#verdict(this.#judge.judge()));
       }
     } catch (error) {
@@ -198,7 +205,7 @@ export class Pump {
   }
 
   #written(): Written {
-    const { frame, window } = this.#framer;
+    const { frame, window } = this.framer;
     const index = this.#stats.items + this.#ahead.length;
     const position = { index, line: frame.line, offset: window.base + frame.start };
     return {
@@ -210,7 +217,7 @@ export class Pump {
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
   #verdict(outcome: unknown): Verdict {
-    return { outcome, written: this.#written(), compiled: this.#framer.frame.value !== GIVE_BACK };
+    return { outcome, written: this.#written(), compiled: this.framer.frame.value !== GIVE_BACK };
   }
 
   #accept(value: unknown, compiled: boolean): unknown {
@@ -226,7 +233,7 @@ export class Pump {
     stats.items++;
     stats.invalid++;
     if (compiled) stats.compiled++;
-    const enforce = (): void => this.#rejects.enforce(rejection, written.position, stats.invalid);
+    const enforce = (): void => this.#rejects.enforce?.(rejection, written.position, stats.invalid);
     const answer = this.#rejects.report(rejection, written);
     if (isThenable(answer)) {
       const heard = Promise.resolve(answer);

@@ -40,8 +40,16 @@ function lightened(issue: ValIssue, levels: number): ValIssue {
   return light as unknown as ValIssue;
 }
 
-/** What becomes of invalid items: the `onError` strategies, the dead-letter hook and `maxErrors`. */
-export class Rejects {
+/** What becomes of invalid items. */
+export interface RejectPolicy {
+  /** Hears of an invalid item. If it gives a promise, the stream waits for that. */
+  report(rejection: Rejection, written: Written): unknown;
+  /** Throws if the `count`th invalid item ends the stream. */
+  enforce?(rejection: Rejection, position: ItemPosition, count: number): void;
+}
+
+/** The `onError` strategies, the dead-letter hook and `maxErrors`. */
+export class Rejects implements RejectPolicy {
   readonly #settings: StreamSettings;
   readonly #collected: InvalidItem[];
 
@@ -50,7 +58,7 @@ export class Rejects {
     this.#collected = collected;
   }
 
-  /** Reports an invalid item, and gives what the hook returned. Nothing is built that nobody will see. */
+  /** Nothing is built that nobody will see. */
   report(rejection: Rejection, { position, bytes, parsed }: Written): unknown {
     const { onError, onInvalid, maxCollected } = this.#settings;
     const collects = onError === 'collect' && this.#collected.length < maxCollected;
@@ -68,7 +76,6 @@ export class Rejects {
     return onInvalid?.(item);
   }
 
-  /** Throws if the `count`th invalid item ends the stream. */
   enforce(rejection: Rejection, position: ItemPosition, count: number): void {
     const { onError, maxErrors } = this.#settings;
     if (onError === 'throw') throw new ItemError(rejection.issues(), position);

@@ -1,6 +1,7 @@
 import { readCount } from '../limits/units.js';
 import type { InvalidItem } from './errors.js';
 import { END, type Job, Pump, type StreamStats, WAIT } from './pump.js';
+import { Rejects } from './rejects.js';
 import { ignore } from './source/input.js';
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
@@ -75,14 +76,13 @@ export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
-  readonly errors: InvalidItem[];
+  readonly errors: InvalidItem[] = [];
   readonly #job: Job;
   #claimed = false;
 
-  constructor(job: Job) {
-    this.#job = job;
+  constructor(job: Omit<Job, 'rejects'>) {
+    this.#job = { ...job, rejects: new Rejects(job.settings, this.errors) };
     this.stats = job.stats;
-    this.errors = job.errors;
   }
 
   /** What the `envelope` schema made of the rest of the document, once the stream has reached its end. */

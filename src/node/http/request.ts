@@ -1,4 +1,5 @@
-import { type Dispatcher, request } from 'undici';
+// By its file, because Bun answers the bare name with a module of its own that lacks most of undici.
+import { type Dispatcher, request } from 'undici/index.js';
 import { StreamFailure } from '../../stream/errors.js';
 import { ignore } from '../../stream/source/input.js';
 

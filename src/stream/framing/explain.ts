@@ -51,6 +51,7 @@ const EXPECTED: Partial<Record<Expect, string>> = {
 
 const HABITS: [found: RegExp, explanation: string][] = [
   [/^[/#]$/, 'JSON has no comments'],
+  [/^`$/, 'A Markdown code fence is not part of JSON'],
   [/^'$/, 'JSON has no single quotes; strings and keys take double quotes'],
   [/^[‘’“”„]$/, 'JSON takes straight double quotes, not typographic ones'],
   [/^(True|False|None)$/, "This looks like Python's repr(); write it with json.dumps"],

@@ -15,6 +15,7 @@ export const enum Step {
 export interface FramingSetup {
   readonly maxItemBytes: number;
   readonly maxDepth: number;
+  readonly isMidFile: boolean;
   /** The generated reader, if there is one. */
   readonly read: ((cursor: Cursor, at: number) => unknown) | undefined;
 }

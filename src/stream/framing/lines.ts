@@ -26,7 +26,7 @@ export class LineFramer implements Framer {
     this.window = new Window(setup, false);
     this.#setup = setup;
     this.#scanner = new Scanner(this.window);
-    this.#firstLine = new FirstLineCheck(this.window, setup.maxItemBytes);
+    if (!setup.isMidFile) this.#firstLine = new FirstLineCheck(this.window, setup.maxItemBytes);
   }
 
   next(): Step {

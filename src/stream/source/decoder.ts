@@ -17,9 +17,10 @@ export class Decoder implements ByteStream {
   readonly #stages: AsyncGenerator<Uint8Array, undefined>[] = [];
   #decoded: ByteStream | undefined;
 
-  constructor(chunks: Chunks, encoding: string | undefined) {
+  constructor(chunks: Chunks, encoding: string | undefined, isMidFile: boolean) {
     this.#chunks = chunks;
     this.#encoding = encoding;
+    if (isMidFile) this.#decoded = this.#transcode(chunks, encoding);
   }
 
   read(): Promise<Uint8Array | undefined> {
@@ -50,7 +51,10 @@ export class Decoder implements ByteStream {
     if (signature === 'utf-32')
       throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');
     // A mark outranks the option, as it does in a browser.
-    const encoding = this.#chunks.isText ? undefined : (signature ?? this.#encoding);
+    return this.#transcode(input, this.#chunks.isText ? undefined : (signature ?? this.#encoding));
+  }
+
+  #transcode(input: ByteStream, encoding: string | undefined): ByteStream {
     if (encoding === undefined || encoding === 'utf-8') return input;
     const isWide = encoding.startsWith('utf-16');
     return this.#stage(isWide ? fromUtf16(input, encoding === 'utf-16le') : fromCodePage(input, encoding));

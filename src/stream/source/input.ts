@@ -37,6 +37,8 @@ export interface Source {
   cancel(stalled: boolean): unknown;
   /** Gives back what reading took. It is called last, however the source ended. */
   release?(): void;
+  /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
+  readonly isMidFile?: boolean;
 }
 
 interface NodeReadable extends AsyncIterable<unknown> {
@@ -51,6 +53,9 @@ interface NodeReadable extends AsyncIterable<unknown> {
 
 /** An iterable's second way to be read, in which it may reuse its buffers: a stream is done with a chunk by the next read. */
 export const BORROW = Symbol('borrow');
+
+/** True on such an iterable if it begins at a later line of a file. */
+export const MID_FILE = Symbol('mid-file');
 
 export const ignore = (): void => {};
 
@@ -152,7 +157,12 @@ export function sourceOf(input: unknown): Source {
     if (isThenable(input)) return fromPromise(input);
     if (hasMethod(input, 'getReader')) return fromWebStream(input as ReadableStream);
     if ('body' in input && 'bodyUsed' in input) return fromBody(input as Response);
-    if (BORROW in input) return fromIterator(input[BORROW] as () => AsyncIterator<unknown>);
+    if (BORROW in input) {
+      return {
+        ...fromIterator(input[BORROW] as () => AsyncIterator<unknown>),
+        isMidFile: Reflect.get(input, MID_FILE),
+      };
+    }
     if (hasMethod(input, Symbol.asyncIterator)) {
       if (hasMethod(input, 'destroy') && hasMethod(input, 'off')) return fromNodeStream(input as NodeReadable);
       return fromIterator(() => (input as AsyncIterable<unknown>)[Symbol.asyncIterator]());

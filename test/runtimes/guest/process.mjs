@@ -27,13 +27,6 @@ const URL_SCENARIOS = {
   },
 };
 
-// Bun puts a module of its own in the place of undici. If this starts to fail, docs/runtimes.md is out of date.
-const BUN_URL_SCENARIOS = {
-  async 'openUrl is not supported, and throws'({ Row, origin }) {
-    same((await untilFailure(v.streamLines(Row, openUrl(`${origin}/resumable.ndjson`)))).error.name, 'TypeError');
-  },
-};
-
-const scenarios = { ...SCENARIOS, ...FILE_SCENARIOS, ...(process.versions.bun ? BUN_URL_SCENARIOS : URL_SCENARIOS) };
+const scenarios = { ...SCENARIOS, ...FILE_SCENARIOS, ...URL_SCENARIOS };
 const context = { ...makeSchemas(), origin: process.argv[2], generates: true };
 console.log(JSON.stringify(await outcomesOf(scenarios, context)));

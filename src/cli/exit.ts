@@ -1,0 +1,23 @@
+export const enum Exit {
+  Valid = 0,
+  Invalid = 1,
+  /** A stream failed, or the command was misused or interrupted. */
+  Failed = 2,
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const PATIENCE = 2000;
+
+/** A signal that Ctrl-C aborts. If tidying up takes too long the process exits anyway, which removes partial files too. */
+export function interruption(reason: unknown): AbortSignal {
+  const controller = new AbortController();
+  const exit = (): never => process.exit(Exit.Failed);
+  for (const name of SIGNALS) {
+    process.on(name, () => {
+      if (controller.signal.aborted) exit();
+      setTimeout(exit, PATIENCE);
+      controller.abort(reason);
+    });
+  }
+  return controller.signal;
+}

@@ -1,0 +1,79 @@
+import { UsageError } from '../../node/usage-error.js';
+import { nameOf } from '../../node/validation/input.js';
+import { openItems } from '../../node/validation/open-items.js';
+import { ClosedPipe, writeTo } from '../../node/validation/output.js';
+import { failureOf } from '../../node/validation/read-part.js';
+import { sizeOf } from '../../node/validation/split.js';
+import { storedIssues } from '../../node/validation/stored-issues.js';
+import { UNKNOWN } from '../../schema/node.js';
+import { printable } from '../../schema/text.js';
+import { END, type StreamStats, WAIT } from '../../stream/pump.js';
+import type { RejectPolicy } from '../../stream/rejects.js';
+import { Exit } from '../exit.js';
+import { type InputFlags, readInputFlags } from '../flags.js';
+import { Reporter } from '../reporter.js';
+import { counted } from '../terminal.js';
+import { fullBudget, Shape } from './shape.js';
+import { toJsonSchema } from './to-json-schema.js';
+import { toModule } from './to-module.js';
+
+const MOST_PROBLEMS = 20;
+
+async function readInto(
+  shape: Shape,
+  reading: ReturnType<typeof readInputFlags>,
+  reporter: Reporter,
+): Promise<StreamStats> {
+  const [input] = reading.inputs;
+  const transfer = { done: 0, total: undefined };
+  const rejects: RejectPolicy = {
+    report: (rejection, { position }) =>
+      reporter.rejected([{ ...position, file: nameOf(input), issues: storedIssues(rejection.issues()) }]),
+  };
+  const { pump, stats, format } = await openItems(
+    { ...reading, input },
+    { item: UNKNOWN, builds: true, rejects, transfer, signal: undefined },
+  );
+  for (let outcome = pump.poll(); outcome !== END; outcome = pump.poll()) {
+    if (outcome !== WAIT) shape.add(format === 'record' ? (outcome as unknown[])[1] : outcome);
+    else {
+      reporter.progressed(stats, transfer.done, transfer.total);
+      await pump.wait();
+    }
+  }
+  await pump.finish();
+  return stats;
+}
+
+export async function infer(given: string | undefined, flags: InputFlags & { as: 'json' | 'ts' }): Promise<void> {
+  const reading = readInputFlags(given === undefined ? [] : [given], flags);
+  const [input] = reading.inputs;
+  const reporter = new Reporter({
+    isPiping: true,
+    writesAtEnd: true,
+    asJson: false,
+    mostProblems: MOST_PROBLEMS,
+    sizes: [await sizeOf(input)],
+  });
+  const shape = new Shape(fullBudget());
+  const stats = await readInto(shape, reading, reporter).catch(
+    (error) => void reporter.finished({ file: nameOf(input), failure: failureOf(error) }),
+  );
+  reporter.stop();
+  process.exitCode = !stats ? Exit.Failed : stats.invalid > 0 ? Exit.Invalid : Exit.Valid;
+  if (!stats) return;
+  if (stats.valid === 0) throw new UsageError('The input holds no item to infer a schema from');
+  shape.settle();
+  const text = flags.as === 'ts' ? toModule(shape) : toJsonSchema(shape);
+  // Data stands only in string literals there, where an escape means the same.
+  await writeTo(
+    process.stdout,
+    `${text
+      .split('\n')
+      .map((line) => printable(line))
+      .join('\n')}\n`,
+  ).catch((error) => {
+    if (!(error instanceof ClosedPipe)) throw error;
+  });
+  if (stats.invalid > 0) console.error(`jsonweir: ${counted(stats.invalid, 'unreadable item')} left out of the schema`);
+}

@@ -1,0 +1,137 @@
+import { Strings } from './strings.js';
+
+/** Deeper values, and new places beyond so many, are just "anything": that is what bounds the memory. */
+const MOST_LEVELS = 32;
+const MOST_PLACES = 50_000;
+const MOST_FIELDS = 500;
+const LONGEST_FIELD_NAME = 200;
+
+/** How many more places may be tracked. */
+export interface Budget {
+  left: number;
+}
+
+export const fullBudget = (): Budget => ({ left: MOST_PLACES });
+
+/** Numbers, UUIDs, hashes, dates, e-mail addresses, and a prefix with a number, as in `u17` or `cus_9aF2`. */
+const LOOKS_LIKE_ID = /^([\d.:TZ -]+|[\da-f-]{16,}|\S+@\S+|[a-z]{1,8}[-_:]?\d+|[a-z]{1,8}_(?=[a-z]*\d)[a-z\d]{8,})$/i;
+
+/** All the values that were seen at one place in the items. */
+export class Shape {
+  count = 0;
+  isAnything = false;
+  hasNull = false;
+  hasBoolean = false;
+  /** `huge` is an integer that a number cannot hold exactly, and `infinite` a literal such as 1e999. */
+  readonly numbers = new Set<'integer' | 'huge' | 'fraction' | 'infinite'>();
+  strings: Strings | undefined;
+  elements: Shape | undefined;
+  objects = 0;
+  fields = new Map<string, Shape>();
+  /** Set, in place of `fields`, once the keys have turned out to be data. */
+  values: Shape | undefined;
+  readonly #depth: number;
+  readonly #budget: Budget;
+
+  constructor(budget: Budget, depth = 0) {
+    this.#budget = budget;
+    this.#depth = depth;
+    this.isAnything = --budget.left < 0 || depth > MOST_LEVELS;
+  }
+
+  add(value: unknown): void {
+    this.count++;
+    if (this.isAnything) return;
+    if (value === null) this.hasNull = true;
+    else if (typeof value === 'boolean') this.hasBoolean = true;
+    else if (typeof value === 'number') {
+      this.numbers.add(
+        Number.isSafeInteger(value)
+          ? 'integer'
+          : Number.isInteger(value)
+            ? 'huge'
+            : Number.isFinite(value)
+              ? 'fraction'
+              : 'infinite',
+      );
+    } else if (typeof value === 'string') {
+      this.strings ??= new Strings();
+      this.strings.add(value);
+    } else if (Array.isArray(value)) {
+      this.elements ??= this.#child();
+      for (const element of value) this.elements.add(element);
+    } else {
+      this.objects++;
+      for (const key in value as object) this.#member(key).add((value as Record<string, unknown>)[key]);
+    }
+  }
+
+  /** Turns the objects whose keys look like data into records. For when all items have been seen. */
+  settle(): void {
+    if (this.#isKeyedById()) this.#becomeRecord();
+    for (const child of [this.elements, this.values, ...this.fields.values()]) child?.settle();
+  }
+
+  #isKeyedById(): boolean {
+    const keys = [...this.fields.keys()];
+    const presence =
+      [...this.fields.values()].reduce((sum, { count }) => sum + count, 0) / (keys.length * this.objects);
+    // `line1`, `line2` in every address are fields; ids come and go, or are many, or are no names at all.
+    const areIds = keys.length >= 2 && keys.every((key) => LOOKS_LIKE_ID.test(key));
+    if (areIds && (presence <= 0.5 || keys.length >= 20 || keys.every((key) => /^\d|^.{16}/.test(key)))) return true;
+    const kinds = new Set(
+      [...this.fields.values()].map((field) =>
+        [field.objects > 0, !field.strings, !field.elements, field.numbers.size > 0].join(),
+      ),
+    );
+    return keys.length >= 30 && presence < 0.1 && kinds.size === 1;
+  }
+
+  #child(): Shape {
+    return new Shape(this.#budget, this.#depth + 1);
+  }
+
+  #member(key: string): Shape {
+    let field = this.values ?? this.fields.get(key);
+    if (field) return field;
+    const isFull = this.fields.size >= MOST_FIELDS || this.#budget.left <= 0 || key.length > LONGEST_FIELD_NAME;
+    // Not waiting for the end spares the budget, which each id's own copy of the value's shape would use up.
+    if (isFull || (this.fields.size === 32 && [key, ...this.fields.keys()].every((each) => LOOKS_LIKE_ID.test(each)))) {
+      return this.#becomeRecord();
+    }
+    field = this.#child();
+    this.fields.set(key, field);
+    return field;
+  }
+
+  #becomeRecord(): Shape {
+    const [values = this.#child(), ...others] = this.values ? [this.values] : this.fields.values();
+    this.values = values;
+    this.fields = new Map();
+    for (const other of others) values.#absorb(other);
+    return values;
+  }
+
+  /** Takes in all that `other`, which is given up, has seen. */
+  #absorb(other: Shape): void {
+    const joined = (own: Shape | undefined, added: Shape): Shape => {
+      if (own) own.#absorb(added);
+      return own ?? added;
+    };
+    this.#budget.left++;
+    this.count += other.count;
+    this.objects += other.objects;
+    this.isAnything ||= other.isAnything;
+    this.hasNull ||= other.hasNull;
+    this.hasBoolean ||= other.hasBoolean;
+    for (const kind of other.numbers) this.numbers.add(kind);
+    if (this.strings && other.strings) this.strings.merge(other.strings);
+    this.strings ??= other.strings;
+    if (other.elements) this.elements = joined(this.elements, other.elements);
+    if (other.values) this.#becomeRecord().#absorb(other.values);
+    for (const [key, field] of other.fields) {
+      if (this.values) this.values.#absorb(field);
+      else this.fields.set(key, joined(this.fields.get(key), field));
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { writeFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fullBudget, Shape } from '../../src/cli/infer/shape.js';
+import { toJsonSchema } from '../../src/cli/infer/to-json-schema.js';
+import { toModule } from '../../src/cli/infer/to-module.js';
+import { v } from '../../src/index.js';
+import { fromJSONSchema } from '../../src/json-schema/index.js';
+import { anyJson, casesOfDepth, mixedValues, runs } from '../support/cases.js';
+import { project } from '../support/command.js';
+import { range } from '../support/streams.js';
+
+function shapeOf(items, budget = fullBudget()) {
+  const shape = new Shape(budget);
+  for (const item of items) shape.add(item);
+  shape.settle();
+  return shape;
+}
+
+const schemaOf = (items) => JSON.parse(toJsonSchema(shapeOf(items)));
+const evaluate = (module) =>
+  new Function('v', `${module.replace(/^import.*|export (?=const)/gm, '').replace('export default', 'return')}`)(v);
+
+test('what it prints accepts every item that it read', async () => {
+  const edgy = fc.constantFrom(
+    '2024-02-29',
+    '2024-02-29T10:00Z',
+    '2024-02-29T10:00:00+25:00',
+    'a@b.cd',
+    "it's",
+    '::1',
+    '1.1.1.1',
+    'http://a/ b',
+    'http://a/',
+    2 ** 60,
+    1e300,
+    1,
+  );
+  const keys = fc.oneof(
+    fc.nat(99).map((id) => `u${id}`),
+    fc.constantFrom('__proto__', 'constructor', "a'\\", 'x'.repeat(300)),
+  );
+  const keyed = (values, ids = keys) => fc.array(fc.tuple(ids, values), { maxLength: 12 }).map(Object.fromEntries);
+  const ids = fc.nat(99).map(String);
+  const kinds = fc.oneof(
+    casesOfDepth(2).map(mixedValues),
+    fc.constantFrom(edgy, keyed(edgy), keyed(anyJson, ids), keyed(keyed(fc.oneof(edgy, anyJson)), ids)),
+  );
+  const lists = kinds.chain((values) => fc.array(values, { minLength: 1, maxLength: 30, size: 'max' }));
+  const property = fc.asyncProperty(
+    lists,
+    fc.constantFrom(3, 40, 50_000),
+    fc.boolean(),
+    async (items, left, hasInfinity) => {
+      const texts = [...items.map((item) => JSON.stringify(item ?? null)), ...(hasInfinity ? ['{"a":1e999}'] : [])];
+      const shape = shapeOf(
+        texts.map((text) => JSON.parse(text)),
+        { left },
+      );
+      for (const schema of [fromJSONSchema(JSON.parse(toJsonSchema(shape))), evaluate(toModule(shape))]) {
+        expect((await v.streamLines(schema, texts.join('\n')).drain()).valid).toBe(texts.length);
+      }
+    },
+  );
+  await fc.assert(property, runs(300));
+});
+
+test('it finds optional and nullable fields, integers, enums and formats', () => {
+  const items = range(40).map((id) => ({
+    id,
+    price: id / 2,
+    role: ['a', 'b', null][id % 3],
+    name: `n ${id}`,
+    mail: `m${id}@b.cd`,
+    ...(id % 2 && { tags: [] }),
+  }));
+  expect(schemaOf(items)).toMatchObject({
+    required: ['id', 'price', 'role', 'name', 'mail'],
+    properties: {
+      id: { type: 'integer' },
+      price: { type: 'number' },
+      role: { enum: ['a', 'b', null] },
+      mail: { format: 'email' },
+      tags: { type: 'array' },
+    },
+  });
+  expect(schemaOf(items).properties.name).toEqual({ type: 'string' });
+  expect(schemaOf(['a', 'a', 'b']).enum).toBeUndefined();
+});
+
+test('objects keyed by id are records, and numbered fields are not', () => {
+  const record = { additionalProperties: { required: ['n'] } };
+  expect(schemaOf(range(3).map((id) => ({ [`u${id}`]: { n: id } })))).toMatchObject(record);
+  expect(schemaOf([{ 1001: { n: 1 }, 1002: { n: 2 } }])).toMatchObject(record);
+  expect(schemaOf(range(9).map(() => ({ line1: '', line2: '' }))).required).toEqual(['line1', 'line2']);
+});
+
+test('endless distinct keys, at every level, keep the description small', () => {
+  const name = (id) => id.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
+  const items = range(100_000).map((id) => ({ [name(id % 400)]: { [name(id)]: { [name(id)]: id } } }));
+  expect(toJsonSchema(shapeOf(items)).length).toBeLessThan(5_000_000);
+});
+
+test.each([
+  ['json', 'item.json'],
+  ['ts', 'item.mjs'],
+])('the command prints %s that validate takes', async (kind, name) => {
+  const { run, path } = project({ data: '{"rows":[{"id":1,"\u009b":"x"},{"id":2}]}' });
+  const { stdout, status } = await run(`infer data --path rows --as ${kind}`);
+  expect([status, stdout.includes('\u009b')]).toEqual([0, false]);
+  writeFileSync(path(name), stdout);
+  expect((await run(`validate ${name} data --path rows`)).status).toBe(0);
+  expect((await run(`validate ${name}`, '{"id":"1"}')).status).toBe(1);
+});
+
+test('unreadable items are named and left out; a failed or empty input gives no schema', async () => {
+  const { run } = project();
+  expect(await run('infer', '1\nx\n')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('integer'),
+    stderr: expect.stringContaining('<stdin>:2:'),
+  });
+  for (const input of ['[1,', '']) expect(await run('infer', input)).toMatchObject({ status: 2, stdout: '' });
+});

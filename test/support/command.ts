@@ -1,0 +1,43 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { folderWith } from './files.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const COMMAND = `${ROOT}dist/cli/main.js`;
+
+/** A folder with these files in which `jsonweir` and Zod can be imported, and the built command can be run. */
+export function project(files) {
+  const path = folderWith(files);
+  mkdirSync(path('node_modules'));
+  symlinkSync(ROOT, path('node_modules/jsonweir'));
+  symlinkSync(`${ROOT}node_modules/zod`, path('node_modules/zod'));
+
+  /** `output` grows as the process writes, and `ended` gives it with the exit status. */
+  const spawnHere = (program, args) => {
+    const child = spawn(program, args, { cwd: path(), env: { ...process.env, http_proxy: '', https_proxy: '' } });
+    const output = { stdout: '', stderr: '' };
+    for (const name of ['stdout', 'stderr'])
+      child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+    child.stdin.on('error', () => {});
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const ended = new Promise((resolve) => child.on('close', (status) => resolve({ ...output, status })));
+    return { child, output, ended };
+  };
+  const start = (args) => spawnHere(process.execPath, [COMMAND, ...(Array.isArray(args) ? args : args.split(' '))]);
+  const run = (args, input = '') => {
+    const { child, ended } = start(args);
+    child.stdin.end(input);
+    return ended;
+  };
+  const shell = (script) =>
+    spawnHere('bash', ['-c', `jsonweir() { "${process.execPath}" "${COMMAND}" "$@"; }; ${script}`]).ended;
+  return { path, start, run, shell };
+}
+
+export const parseLines = (text) =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
