@@ -20,9 +20,17 @@ Examples:
   jsonweir infer users.ndjson > user.schema.json
   jsonweir infer quakes.json --path features --as ts > quake.ts`;
 
+const WORKER_EXAMPLES = `
+Examples:
+  jsonweir worker --redis redis://queue:6379 --schema item.json --root /mnt
+  jsonweir validate item.json /mnt/dump.ndjson --redis redis://queue:6379`;
+
+const NO_FORMATS = ['--no-formats', 'in a JSON Schema, take "format" as an annotation'] as const;
+
 function addValidate(program: Command): void {
   const command = program
     .command('validate')
+    .summary('check items against a schema')
     .description('check every item of the inputs against a schema')
     .argument('<schema>', SCHEMA)
     .argument('[inputs...]', 'files, URLs, or - for standard input, which is the default')
@@ -35,8 +43,14 @@ function addValidate(program: Command): void {
   addInputFlags(command)
     .option('--max-errors <count>', 'fail at more invalid items than this', count)
     .option('--high-water-mark <count>', 'items that an async schema checks at once (default: 16)', count)
+    .optionsGroup('Threads and machines:')
+    .option('--threads <count>', 'default: every core, if the input is large', count)
+    .option('--redis <url>', 'have the workers of a queue validate files on shared storage')
+    .option('--queue <name>', 'with --redis (default: jsonweir)')
+    .option('--root <folder>', "with --redis: where the workers' root is here, if at another path")
+    .option('--part-size <size>', 'how much of a file a worker takes at a time')
     .optionsGroup('Options:')
-    .option('--no-formats', 'in a JSON Schema, take "format" as an annotation')
+    .option(...NO_FORMATS)
     .addHelpText('after', VALIDATE_EXAMPLES)
     .action(async (schema, inputs, flags) => (await import('./validate.js')).validate(schema, inputs, flags));
 }
@@ -44,6 +58,7 @@ function addValidate(program: Command): void {
 function addInfer(program: Command): void {
   const command = program
     .command('infer')
+    .summary('print a schema for the items')
     .description('print a schema that accepts every item of the input')
     .argument('[input]', 'a file, a URL, or - for standard input, which is the default')
     .addOption(
@@ -54,8 +69,23 @@ function addInfer(program: Command): void {
     .action(async (input, flags) => (await import('./infer/command.js')).infer(input, flags));
 }
 
+function addWorker(program: Command): void {
+  program
+    .command('worker')
+    .summary('serve validate --redis')
+    .description('validate parts of files for validate --redis')
+    .requiredOption('--redis <url>', 'the Redis that holds the queue')
+    .requiredOption('--schema <file>', 'the one schema to serve')
+    .requiredOption('--root <folder>', 'the folder that holds the files')
+    .option('--queue <name>', 'default: jsonweir')
+    .option(...NO_FORMATS)
+    .addHelpText('after', WORKER_EXAMPLES)
+    .action(async (flags) => (await import('./worker.js')).work(flags));
+}
+
 export function addCommands(program: Command): void {
   addValidate(program);
   addInfer(program);
+  addWorker(program);
   program.addHelpText('after', `${VALIDATE_EXAMPLES.split('\n', 3).join('\n')}\n${INFER_EXAMPLES.split('\n')[2]}`);
 }

@@ -6,16 +6,15 @@ export const enum Exit {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const PATIENCE = 2000;
 
 /** A signal that Ctrl-C aborts. If tidying up takes too long the process exits anyway, which removes partial files too. */
-export function interruption(reason: unknown): AbortSignal {
+export function interruption(reason: unknown, patience = 3000): AbortSignal {
   const controller = new AbortController();
   const exit = (): never => process.exit(Exit.Failed);
   for (const name of SIGNALS) {
     process.on(name, () => {
       if (controller.signal.aborted) exit();
-      setTimeout(exit, PATIENCE);
+      setTimeout(exit, patience);
       controller.abort(reason);
     });
   }

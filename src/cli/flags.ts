@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../node/usage-error.js';
 import { isUrl, STANDARD_STREAM } from '../node/validation/input.js';
 import { flagOf } from '../node/validation/stored-issues.js';
-import { FORMATS, type Format, type Limits, type Part } from '../node/validation/types.js';
+import { FORMATS, type Format, LIMITS, type Limits, type Part } from '../node/validation/types.js';
 import { readOptions } from '../stream/options.js';
 
 export interface InputFlags extends Limits {
@@ -48,19 +48,6 @@ export function addInputFlags(command: Command): Command {
     .option('--timeout <duration>', 'fail after this long, such as 30s')
     .option('--idle-timeout <duration>', 'fail if the source is silent this long');
 }
-
-const LIMITS: (keyof Limits)[] = [
-  'maxItems',
-  'maxBytes',
-  'maxErrors',
-  'maxItemBytes',
-  'maxDepth',
-  'timeout',
-  'idleTimeout',
-  'highWaterMark',
-  'path',
-  'encoding',
-];
 
 /** Runs a function of the library that checks a flag's value, and makes its complaint the user's mistake. */
 export function checkFlag<T>(check: () => T): T {

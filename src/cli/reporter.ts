@@ -54,6 +54,11 @@ export class Reporter implements Listener {
     return this.#status.print(process.stderr, file.failure ? [failureLine(file, painterFor(process.stderr))] : []);
   }
 
+  notify(message: string): void {
+    this.#status.clear();
+    console.error(printable(`jsonweir: ${message}`));
+  }
+
   stop(): void {
     this.#progress.stop();
   }

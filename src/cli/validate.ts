@@ -1,12 +1,15 @@
+import { runLocally } from '../node/threads/run-locally.js';
 import { UsageError } from '../node/usage-error.js';
 import { STANDARD_STREAM } from '../node/validation/input.js';
+import { readPartSize } from '../node/validation/library-call.js';
 import { ClosedPipe } from '../node/validation/output.js';
-import { run } from '../node/validation/run.js';
-import { loadSchema } from '../node/validation/schema-file.js';
+import type { Report } from '../node/validation/report.js';
+import type { Order } from '../node/validation/run.js';
+import type { SchemaName } from '../node/validation/schema-file.js';
 import { sizeOf } from '../node/validation/split.js';
 import { printable } from '../schema/text.js';
 import { Exit, interruption } from './exit.js';
-import { type InputFlags, readInputFlags } from './flags.js';
+import { checkFlag, type InputFlags, readInputFlags } from './flags.js';
 import { Reporter } from './reporter.js';
 
 export interface ValidateFlags extends InputFlags {
@@ -16,11 +19,37 @@ export interface ValidateFlags extends InputFlags {
   report: 'text' | 'json';
   maxCollected: number;
   formats: boolean;
+  threads?: number;
+  partSize?: string;
+  redis?: string;
+  queue?: string;
+  root?: string;
+}
+
+function refuseConflicts({ valid, parsed, threads, redis, queue, root }: ValidateFlags): void {
+  if (parsed && valid === undefined) throw new UsageError('--parsed says what --valid is to write; add --valid FILE');
+  if (threads === 0) throw new UsageError('--threads must be at least 1');
+  if (redis === undefined && (queue ?? root) !== undefined) throw new UsageError('--queue and --root go with --redis');
+  if (redis !== undefined && threads !== undefined)
+    throw new UsageError('With --redis the workers validate; leave out --threads');
+  if (redis !== undefined && valid !== undefined) {
+    throw new UsageError(
+      '--valid cannot go with --redis, since the items do not pass through this machine. Use --rejects',
+    );
+  }
+}
+
+async function runAnywhere(name: SchemaName, order: Order, flags: ValidateFlags, reporter: Reporter): Promise<Report> {
+  const { threads, redis, queue, root } = flags;
+  const partBytes = checkFlag(() => readPartSize('--part-size', flags.partSize));
+  if (redis === undefined) return runLocally(name, order, { threads, partBytes });
+  const { runOnCluster } = await import('../bullmq/cluster.js');
+  return runOnCluster(name, order, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
 }
 
 export async function validate(specifier: string, given: string[], flags: ValidateFlags): Promise<void> {
   const { valid, parsed, rejects } = flags;
-  if (parsed && valid === undefined) throw new UsageError('--parsed says what --valid is to write; add --valid FILE');
+  refuseConflicts(flags);
   const reading = readInputFlags(given, flags);
   const files = [valid, rejects].filter((name) => name !== undefined && name !== STANDARD_STREAM);
   const unwritten =
@@ -35,8 +64,8 @@ export async function validate(specifier: string, given: string[], flags: Valida
   const order = { ...reading, valid, parsed, rejects, listener: reporter, signal };
   let isWritten = false;
   try {
-    const schema = await loadSchema({ specifier, formats: flags.formats, encoding: flags.encoding });
-    const report = await run(schema, order).finally(() => reporter.stop());
+    const schema = { specifier, formats: flags.formats, encoding: flags.encoding };
+    const report = await runAnywhere(schema, order, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
     await reporter.conclude(report);

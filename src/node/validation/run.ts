@@ -19,6 +19,8 @@ export interface Order {
   readonly valid?: string | undefined;
   readonly parsed?: boolean | undefined;
   readonly rejects?: string | undefined;
+  /** Whether the listener wants the text of invalid items even without `rejects`. */
+  readonly needsText?: boolean;
   readonly listener?: Listener | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -49,21 +51,21 @@ async function mergeInput(schedule: Schedule, merger: Merger, order: Order): Pro
   return merger.finish();
 }
 
+/** Each input as one part. */
+export function wholeInputs({ inputs, format, limits: all, http, valid, parsed, rejects, needsText }: Order): Part[] {
+  // These two are for the merging, which alone sees all of an input.
+  const { maxErrors: _, timeout: __, ...limits } = all;
+  const keepsValid = valid === undefined ? undefined : parsed ? 'parsed' : 'text';
+  const keepsRejectText = rejects !== undefined || needsText === true;
+  return inputs.map((input) => ({ input, format, limits, http, keepsValid, keepsRejectText }));
+}
+
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
 export function run(schema: LoadedSchema, order: Order, workers?: Workers): Promise<Report> {
   const { inputs, listener = {} } = order;
-  // These two are for the merging, which alone sees all of an input.
-  const { maxErrors = Number.POSITIVE_INFINITY, timeout: _, ...limits } = order.limits;
-  const keepsValid = order.valid === undefined ? undefined : order.parsed ? 'parsed' : 'text';
-  const template = {
-    format: order.format,
-    limits,
-    http: order.http,
-    keepsValid,
-    keepsRejectText: order.rejects !== undefined,
-  } as const;
+  const { maxErrors = Number.POSITIVE_INFINITY } = order.limits;
   const schedule = new Schedule(
-    inputs.map((input) => () => partsOf({ ...template, input }, workers?.partBytes)),
+    wholeInputs(order).map((whole) => () => partsOf(whole, workers?.partBytes)),
     (part, signal) => readPart(schema.node, part, true, signal),
     workers,
   );

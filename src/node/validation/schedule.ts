@@ -1,5 +1,5 @@
 import { ignore } from '../../stream/source/input.js';
-import type { Batch, Part } from './types.js';
+import type { Batch, Failure, Part } from './types.js';
 
 export type Batches = AsyncIterator<Batch, void>;
 
@@ -11,6 +11,10 @@ export interface Workers {
   readonly partBytes: (fileBytes: number) => number;
   /** Starts the part at once, or gives nothing if it has to be read here. `signal` calls it off. */
   start(part: Part, signal: AbortSignal): Batches | undefined;
+}
+
+export function failedBatch(failure: Failure): Batch {
+  return { format: undefined, items: 0, rejects: [], transferred: 0, ending: { bytes: 0, lineEnds: 0, failure } };
 }
 
 interface Entry {

@@ -19,10 +19,25 @@ export interface Limits {
   encoding?: string | undefined;
 }
 
+export const LIMITS: readonly (keyof Limits)[] = [
+  'maxItems',
+  'maxBytes',
+  'maxErrors',
+  'maxItemBytes',
+  'maxDepth',
+  'timeout',
+  'idleTimeout',
+  'highWaterMark',
+  'path',
+  'encoding',
+];
+
 /** An input, or the lines of a file that start in `range`. */
 export interface Part {
   /** A path, an HTTP URL, or `-` for standard input. */
   readonly input: string;
+  /** Set for a regular file, once that is known. */
+  readonly isFile?: boolean;
   readonly range?: { start: number; end: number } | undefined;
   /** Detected if absent. */
   readonly format: Format | undefined;

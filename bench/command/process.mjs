@@ -1,0 +1,29 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { median } from '../harness/statistics.mjs';
+
+export const COMMAND = join(import.meta.dirname, '../../dist/cli/main.js');
+const REPORT_PEAK = new URL('report-peak.mjs', import.meta.url).href;
+
+function timeOnce(node, { args, check, measuresMemory }) {
+  const start = performance.now();
+  const flags = measuresMemory ? ['--import', REPORT_PEAK] : [];
+  const { status, stdout, stderr, output } = spawnSync(node, [...flags, ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0 || !check(stdout)) throw new Error(`${args.join(' ')} gave a wrong result:\n${stdout}${stderr}`);
+  return { seconds, peakBytes: Number(output[3]) };
+}
+
+/** Times whole processes in turn, round after round. Gives each one's median time and highest memory, by name. */
+export function timeProcesses(node, processes, rounds) {
+  const entries = Object.entries(processes);
+  const all = Array.from({ length: rounds }, () => entries.map(([, each]) => timeOnce(node, each)));
+  const summarize = (runs) => ({
+    seconds: median(runs.map(({ seconds }) => seconds)),
+    peakBytes: Math.max(...runs.map(({ peakBytes }) => peakBytes)),
+  });
+  return Object.fromEntries(entries.map(([name], index) => [name, summarize(all.map((round) => round[index]))]));
+}

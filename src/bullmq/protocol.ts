@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import type { LoadedSchema } from '../node/validation/schema-file.js';
+import type { Batch, Part } from '../node/validation/types.js';
+import { childrenOf, type Node } from '../schema/node.js';
+
+/** Changes whenever a worker of one release could misread a job, or a result, of another. */
+export const PROTOCOL = 1;
+
+/** A job. It holds no code and none of the file's contents. */
+export interface JobData extends Pick<Part, 'range' | 'format' | 'limits'> {
+  readonly protocol: number;
+  readonly digest: string;
+  /** Absolute, or relative to each machine's root. */
+  readonly path: string;
+  readonly stamp: string;
+}
+
+/** The part's findings without the text of its items, or nothing if they are too many to pass through Redis. */
+export type JobResult = { readonly batch: Batch } | { readonly batch?: undefined };
+
+/** Not the inode or the ctime, which differ from one mount of shared storage to the next. */
+export function stampOf({ size, mtimeMs }: Stats): string {
+  return `${size} bytes at ${Math.floor(mtimeMs)}`;
+}
+
+// An endless `v.lazy` has no last node.
+const MOST_NODES = 20_000;
+
+/** A module's own text misses what it imports, so the schema that it built is written out too. */
+function outline(root: Node): string[] {
+  const ids = new Map([[root, 0]]);
+  const lines: string[] = [];
+  for (const node of ids.keys()) {
+    if (lines.length === MOST_NODES) break;
+    for (const child of childrenOf(node)) if (!ids.has(child)) ids.set(child, ids.size);
+    const describe = (key: string, value: unknown): unknown => {
+      if (key !== '' && ids.has(value as Node)) return ids.get(value as Node);
+      // A default may be the time of loading, and another library's schema is not ours to walk.
+      if (key === 'fallback' || key === 'schema') return typeof value;
+      if (value instanceof Map) return [...value];
+      return ['function', 'bigint', 'symbol'].includes(typeof value)
+        ? key === 'effect' || typeof value !== 'function'
+          ? String(value)
+          : undefined
+        : value;
+    };
+    lines.push(
+      JSON.stringify(
+        [node, childrenOf(node).map((child) => ids.get(child))].map((part) => JSON.stringify(part, describe)),
+      ),
+    );
+  }
+  return lines;
+}
+
+export function digestOf({ sources, node }: LoadedSchema): string {
+  return createHash('sha256')
+    .update(JSON.stringify([sources, outline(node)]))
+    .digest('hex');
+}

@@ -1,0 +1,69 @@
+import { realpath, stat } from 'node:fs/promises';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { reasonOf } from '../node/usage-error.js';
+import { readPart } from '../node/validation/read-part.js';
+import type { Batch, Part } from '../node/validation/types.js';
+import type { Node } from '../schema/node.js';
+import { type JobData, type JobResult, PROTOCOL, stampOf } from './protocol.js';
+
+/** A job that no retry can help. */
+export class Refusal extends Error {}
+
+export interface Service {
+  readonly item: Node;
+  readonly digest: string;
+  /** Its real path. */
+  readonly root: string;
+}
+
+const LARGEST_RESULT = 4 * 1024 * 1024;
+// Shared storage has bad moments, which another try, perhaps on another machine, may outlast.
+const PASSING_ERRORS = /^E(IO|STALE|AGAIN|MFILE|NFILE|TIMEDOUT)$/;
+
+export function isInside(root: string, path: string): boolean {
+  const way = relative(root, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** Whether a path is outside is said before whether it exists, so that jobs cannot be used to look around. */
+async function fileFor({ path }: JobData, root: string): Promise<string> {
+  const named = resolve(root, path);
+  const outside = new Refusal(`${path} is outside its root`);
+  const real = await realpath(named).catch((error) => {
+    throw isInside(root, named) ? new Refusal(`it cannot open ${path}: ${reasonOf(error)}`) : outside;
+  });
+  if (!isInside(root, real)) throw outside;
+  return real;
+}
+
+async function assertUnchanged(file: string, { path, stamp }: JobData): Promise<void> {
+  const stats = await stat(file);
+  if (!stats.isFile() || stampOf(stats) !== stamp) throw new Refusal(`${path} has changed since it was submitted`);
+}
+
+/** Validates the part that a job names, after making sure that it is what the submitter meant. */
+export async function servePart(job: JobData, { item, digest, root }: Service): Promise<JobResult> {
+  if (job.protocol !== PROTOCOL) throw new Refusal('it runs another version of jsonweir');
+  if (job.digest !== digest) throw new Refusal('it serves another schema');
+  const input = await fileFor(job, root);
+  await assertUnchanged(input, job);
+  const part: Part = {
+    input,
+    range: job.range,
+    format: job.format,
+    limits: job.limits,
+    keepsValid: undefined,
+    keepsRejectText: false,
+  };
+  let all: Batch = { format: undefined, items: 0, rejects: [], transferred: 0 };
+  let size = 0;
+  for await (const batch of readPart(item, part, false)) {
+    size += JSON.stringify(batch.rejects).length;
+    if (size > LARGEST_RESULT) return {};
+    all = { ...batch, items: all.items + batch.items, rejects: all.rejects.concat(batch.rejects) };
+  }
+  const failure = all.ending?.failure;
+  if (failure && PASSING_ERRORS.test(failure.code)) throw new Error(failure.message);
+  await assertUnchanged(input, job);
+  return { batch: all };
+}

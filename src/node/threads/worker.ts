@@ -1,0 +1,20 @@
+import type { MessagePort } from 'node:worker_threads';
+import { readPart } from '../validation/read-part.js';
+import { type LoadedSchema, loadSchema, type SchemaName } from '../validation/schema-file.js';
+import type { Part } from '../validation/types.js';
+import { send } from './channel.js';
+
+export interface Task {
+  readonly schema: SchemaName;
+  readonly part: Part;
+  readonly port: MessagePort;
+}
+
+// A pool serves one run, and so one schema.
+let loading: Promise<LoadedSchema> | undefined;
+
+export default async function validatePart({ schema, part, port }: Task): Promise<void> {
+  loading ??= loadSchema(schema);
+  const { node } = await loading;
+  await send(port, (signal) => readPart(node, part, false, signal));
+}

@@ -1,0 +1,106 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import { validateFile } from '../../dist/node/index.js';
+import { project } from '../support/command.js';
+import { messyLog, SCHEMA } from '../support/messy-log.js';
+import { sleep } from '../support/streams.js';
+
+const LOG = messyLog(1500);
+const FILES = {
+  's.json': SCHEMA,
+  log: LOG,
+  'log.gz': gzipSync(LOG),
+  'a.json': '[{"id":1},\n{}]',
+  'cut.json': '[{"id":1},',
+  'pretty.ndjson': `[\n${'1,\n'.repeat(999)}1]`,
+};
+const module = (
+  body,
+) => `import { v } from 'jsonweir'; import { appendFileSync } from 'node:fs'; import { threadId } from 'node:worker_threads';
+export default v.object({ id: v.number() }).refine(({ id }) => { ${body}; return true; });`;
+
+test.each([
+  'log --valid - --rejects out',
+  'log log.gz a.json gone log --report json --rejects -',
+  'log.gz a.json --valid - --parsed --rejects out',
+  'log cut.json log --valid out',
+  'log log --max-errors 100 --valid - --report json',
+  'log --max-errors 0 --rejects -',
+  'log --max-items 700 --valid - --report json',
+  'log --max-bytes 30KB --valid - --report json',
+  'log --max-item-bytes 100 --max-depth 0 --rejects out --timeout 1h',
+  'log --encoding latin1 --rejects out',
+  'pretty.ndjson --format lines',
+])('threads give what one thread gives: %s', async (args) => {
+  const [one, several] = await Promise.all(
+    ['1', '3 --part-size 997'].map(async (threads) => {
+      const { run, path } = project(FILES);
+      const result = await run(`validate s.json ${args} --threads ${threads}`);
+      return { ...result, out: existsSync(path('out')) && readFileSync(path('out'), 'utf8') };
+    }),
+  );
+  expect(several).toEqual(one);
+  expect(one.stdout + one.stderr).toMatch(/invalid/);
+});
+
+test.each(['log', 'log.gz log.gz'])('%s is spread over the threads', async (inputs) => {
+  const { run, path } = project({
+    ...FILES,
+    's.mjs': module(
+      "appendFileSync('threads', threadId + '\\n'); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)",
+    ),
+  });
+  await run(`validate s.mjs ${inputs} --threads 2 --part-size 4KB`);
+  expect(new Set(readFileSync(path('threads'), 'utf8').trim().split('\n'))).toEqual(new Set(['1', '2']));
+});
+
+test.each(['process.exit(0)', "setImmediate(() => { throw new Error('boom'); }); return new Promise(() => {})"])(
+  "a worker's crash fails the run: %s",
+  async (crash) => {
+    const { run, path } = project({ ...FILES, 's.mjs': module(`if (id === 700) { ${crash} }`) });
+    expect(await run('validate s.mjs log --threads 2 --part-size 4KB --valid out')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('A worker thread crashed'),
+    });
+    expect(existsSync(path('out'))).toBe(false);
+  },
+);
+
+test.each([
+  ['log', (text) => text],
+  ['log.gz', gzipSync],
+])('threads wait for a slow output: %s', async (name, encode) => {
+  const lines = Array.from({ length: 1000 }, (_, id) => `{"id":${id},"pad":"${'x'.repeat(64_000)}"}\n`).join('');
+  const { start, path } = project({
+    [name]: encode(lines),
+    small: '{"id":0}',
+    's.mjs': module("appendFileSync('seen', '.')"),
+  });
+  const { child, ended } = start(`validate s.mjs ${name} small --threads 2 --part-size 1MB --valid -`);
+  child.stdout.pause();
+  await vi.waitFor(() => expect(existsSync(path('seen'))).toBe(true), 20_000);
+  await sleep(1500);
+  expect(readFileSync(path('seen')).length).toBeLessThan(300);
+  child.stdout.resume();
+  expect((await ended).stdout === `${lines}{"id":0}\n`).toBe(true);
+});
+
+test('validateFile gives the report, and throws it for a failed input', async () => {
+  const { path, run } = project(FILES);
+  const lines = [];
+  const report = await validateFile(path('s.json'), path('log'), {
+    threads: 2,
+    partSize: '4KB',
+    onInvalid: ({ line, text }) => lines.push([line, text]),
+  });
+  expect(report).toEqual(JSON.parse((await run(['validate', 's.json', path('log'), '--report', 'json'])).stdout));
+  expect([lines.length, lines[1]]).toEqual([report.invalid, [14, '{"id":']]);
+  await expect(validateFile(path('s.json'), [path('cut.json')])).rejects.toMatchObject({
+    name: 'StreamFailure',
+    code: 'truncated',
+    report: { valid: 1 },
+  });
+  await expect(validateFile({}, path('log'))).rejects.toThrow(/named by its file/);
+  await expect(validateFile(path('s.json'), path('log'), { thread: 2 })).rejects.toThrow(/Unknown option/);
+});

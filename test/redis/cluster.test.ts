@@ -1,0 +1,172 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { gzipSync } from 'node:zlib';
+import { Redis } from 'ioredis';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { startWorker, submitFiles } from '../../dist/bullmq/index.js';
+import { project } from '../support/command.js';
+import { messyLog, SCHEMA } from '../support/messy-log.js';
+
+const LOG = messyLog(1500);
+const FILES = {
+  's.json': SCHEMA,
+  'data/log': LOG,
+  'data/log.gz': gzipSync(LOG),
+  'data/a.json': '[{"id":1},\n{}]',
+  outside: '{"id":1}',
+};
+// While the file `hold` exists, whoever reaches item 700 says so and waits there.
+const HOLDING = `import { v } from 'jsonweir'; import { existsSync, writeFileSync } from 'node:fs'; import { setTimeout } from 'node:timers/promises';
+export default v.object({ id: v.number() }).refine(async ({ id }) => {
+  if (id === 700 && existsSync('hold')) writeFileSync('holder', String(process.pid));
+  while (id === 700 && existsSync('hold')) await setTimeout(20);
+  return true;
+});`;
+
+const until = (check) => vi.waitFor(() => expect(check()).toBeTruthy(), 30_000);
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** A Redis, a project, and ways to start workers and to submit. */
+async function cluster(files = {}) {
+  const port = await freePort();
+  const server = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), '--save', '']);
+  onTestFinished(() => void server.kill('SIGKILL'));
+  let log = '';
+  server.stdout.on('data', (text) => (log += text));
+  await once(server, 'spawn');
+  await until(() => log.includes('Ready to accept'));
+  const url = `redis://127.0.0.1:${port}`;
+  const redis = new Redis(url).on('error', () => {});
+  onTestFinished(() => redis.disconnect());
+  const here = project({ ...FILES, 'hold.mjs': HOLDING, ...files });
+  const worker = async (schema) => {
+    const started = here.start(`worker --redis ${url} --schema ${schema} --root data`);
+    await until(() => started.output.stderr.includes('Serving'));
+    return started;
+  };
+  const submit = (args) => here.run(`validate ${args} --redis ${url} --part-size 4KB`);
+  const jobKeys = async () =>
+    (await redis.keys('bull:jsonweir:*')).filter((key) => /[\da-f-]{36}|:(wait|active|completed|failed)$/.test(key));
+  return { ...here, server, url, redis, worker, submit, jobKeys };
+}
+
+test('two workers give the local report and rejects, and leave nothing behind', async () => {
+  const { worker, submit, run, redis, jobKeys } = await cluster();
+  const workers = await Promise.all([worker('s.json'), worker('s.json')]);
+  const commands = [];
+  const monitor = (await redis.monitor()).on('monitor', (_time, args) => commands.push(args.join(' ')));
+  onTestFinished(() => monitor.disconnect());
+  for (const args of [
+    'data/log data/log.gz data/a.json --rejects - --report json',
+    'data/log --max-errors 50 --rejects -',
+    'data/log.gz',
+  ]) {
+    const local = await run(`validate s.json ${args}`);
+    expect(await submit(`s.json ${args}`)).toEqual(local);
+    expect(local.status).toBeGreaterThan(0);
+  }
+  expect(workers.map(({ output }) => output.stderr.includes('Finished'))).toEqual([true, true]);
+  expect([await jobKeys(), await redis.xlen('bull:jsonweir:events')]).toEqual([[], 0]);
+  expect(commands.join()).toContain('digest');
+  expect(commands.join()).not.toMatch(/<html>|xxxxx|"required"/);
+  workers[0].child.kill('SIGTERM');
+  expect((await workers[0].ended).status).toBe(0);
+});
+
+test('a worker is killed in the middle of a part, and the result still equals the local one', async () => {
+  const { worker, submit, run, path } = await cluster({ hold: '' });
+  await Promise.all([worker('hold.mjs'), worker('hold.mjs')]);
+  const args = 'hold.mjs data/log --rejects - --report json';
+  const submitted = submit(args);
+  await until(() => existsSync(path('holder')) && readFileSync(path('holder'), 'utf8'));
+  process.kill(Number(readFileSync(path('holder'), 'utf8')), 'SIGKILL');
+  rmSync(path('hold'));
+  expect(await submitted).toEqual(await run(`validate ${args}`));
+});
+
+test('a part with too many rejects for Redis is still reported whole', async () => {
+  const { worker, run, url } = await cluster({ 'data/bad': '{}\n'.repeat(40_000) });
+  await worker('s.json');
+  const args = 'validate s.json data/bad --rejects - --part-size 1MB';
+  expect(JSON.stringify(await run(`${args} --redis ${url}`)) === JSON.stringify(await run(args))).toBe(true);
+});
+
+test('a worker refuses another schema and a path outside its root', async () => {
+  const main = "export { default } from './part.mjs';";
+  const part = (type) => `import { v } from 'jsonweir'; export default v.object({ id: v.${type}() });`;
+  const { worker, submit, path, jobKeys } = await cluster({
+    'a/s.mjs': main,
+    'a/part.mjs': part('number'),
+    'b/s.mjs': main,
+    'b/part.mjs': part('string'),
+  });
+  await worker('a/s.mjs');
+  symlinkSync('../outside', path('data/link'));
+  for (const [args, says] of [
+    ['s.json data/log', 'another schema'],
+    ['b/s.mjs data/log', 'another schema'],
+    ['a/s.mjs outside', 'outside its root'],
+    ['a/s.mjs data/link', 'outside its root'],
+    ['a/s.mjs -', 'only regular files'],
+  ]) {
+    expect(await submit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(says) });
+  }
+  expect(await jobKeys()).toEqual([]);
+});
+
+test('a worker refuses a file that changes', async () => {
+  const { worker, submit, path } = await cluster({ hold: '' });
+  await worker('hold.mjs');
+  const submitted = submit('hold.mjs data/log');
+  await until(() => existsSync(path('holder')));
+  appendFileSync(path('data/log'), '\n{"id":1}');
+  rmSync(path('hold'));
+  expect(await submitted).toMatchObject({ status: 2, stderr: expect.stringContaining('has changed') });
+});
+
+test('with no worker, the user is told', async () => {
+  const { submit, jobKeys } = await cluster();
+  expect(await submit('s.json data/log')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/No worker.*waiting.*\n.*No worker.*jsonweir worker/),
+  });
+  expect(await jobKeys()).toEqual([]);
+});
+
+test('with no Redis, or one that goes away, the user is told', async () => {
+  const { worker, submit, run, path, server, url } = await cluster({ hold: '' });
+  await worker('hold.mjs');
+  const submitted = submit('hold.mjs data/log');
+  await until(() => existsSync(path('holder')));
+  server.kill('SIGKILL');
+  expect(await submitted).toMatchObject({ status: 2, stderr: expect.stringContaining('Lost Redis') });
+  const secret = url.replace('//', '//:secret@');
+  for (const args of ['validate s.json data/log', 'worker --schema s.json --root data']) {
+    expect(await run(`${args} --redis ${secret}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^jsonweir: Cannot reach Redis at 127[^@]*$/),
+    });
+  }
+});
+
+test('the library does the same, with the root at another path', async () => {
+  const { url: redis, path } = await cluster();
+  symlinkSync('data', path('mount'));
+  const worker = await startWorker({ redis, schema: path('s.json'), root: path('data'), queue: 'other' });
+  const report = await submitFiles(path('s.json'), path('mount/a.json'), {
+    redis,
+    queue: 'other',
+    root: path('mount'),
+  });
+  await worker.close();
+  expect(report).toMatchObject({ valid: 1, invalid: 1, problems: [{ path: 'id', line: 2 }] });
+});
