@@ -27,7 +27,7 @@ const BRAND = Symbol.for('jsonweir.ValError');
 const ISSUES_IN_MESSAGE = 10;
 const messageOf = (issue: ValIssue): string => issue.message;
 
-export function summarize(issues: readonly ValIssue[]): string {
+export function summarize(issues: readonly Pick<ValIssue, 'path' | 'message'>[]): string {
   const lines = issues.slice(0, ISSUES_IN_MESSAGE).map(({ path, message }) => {
     const place = path.length > 0 ? `${printable(formatPath(path), 200)}: ` : '';
     return place + printable(String(message), 500);

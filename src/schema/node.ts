@@ -3,6 +3,7 @@ import type { Check, Keywords, Sized, Step } from './checks/check.js';
 import type { ValError } from './error.js';
 import type { Parser } from './interpret/run.js';
 import type { ErrorMap, IssueData, PathKey, Primitive } from './issues.js';
+import type { Members } from './values.js';
 
 export interface RefinementContext {
   addIssue(issue: IssueData): void;
@@ -20,6 +21,8 @@ export type Field = readonly [key: string, node: Node];
 
 interface Scalar<T> {
   coerce: boolean;
+  /** With `coerce`, the conversion to use in place of JavaScript's own. It leaves alone what it cannot or need not convert. */
+  cast?: ((input: unknown) => unknown) | undefined;
   checks: readonly Step<T>[];
 }
 
@@ -59,6 +62,10 @@ interface Kinds {
   refine: { inner: Node; effect: Effect };
   transform: { inner: Node; effect: Effect };
   preprocess: { inner: Node; effect: Effect };
+  /** A function of ours, never the user's, that checks or converts a value. It gives the output, or `REFUSED`. */
+  step: { name: string; apply: (value: unknown) => unknown; issue: (value: unknown) => IssueData };
+  /** Chooses a schema by the input's objects around the value, the nearest first. */
+  dependent: { choose: (enclosing: Members[]) => Node };
   /** A verdict by another engine, which calls none of the user's functions and leaves the value as it is. */
   judged: {
     passes: (value: unknown) => boolean;
@@ -80,12 +87,16 @@ export type Kind = keyof Kinds;
 export interface Annotations {
   errorMap?: ErrorMap | undefined;
   description?: string | undefined;
+  /** For a notation with errors of its own form: `originOf` gives it back for each issue of this node. */
+  note?: unknown;
 }
 
 /** A schema as plain, immutable data. Every notation lowers to these. */
 export type Node<K extends Kind = Kind> = { [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations> }[K];
 
 export type ScalarNode = Node<'string' | 'number' | 'bigint' | 'boolean' | 'date'>;
+
+export const REFUSED = Symbol.for('jsonweir.refused');
 
 export const UNKNOWN: Node = { kind: 'unknown' };
 /** The `extras` of `passthrough()`, which unlike `catchall()` drops a key whose value is `undefined`, as in Zod 3. */

@@ -46,6 +46,11 @@ export class Validator {
   #interpret(parser: Parser, input: unknown, async: boolean, params: ParseParams | undefined): unknown {
     const settings = async ? ASYNC : SYNC;
     if (!params) return interpret(parser, input, settings);
-    return interpret(parser, input, { ...settings, errorMap: params.errorMap }, params.path?.reduce(within, ROOT));
+    return interpret(
+      parser,
+      input,
+      { ...settings, errorMap: params.errorMap },
+      params.path?.reduce((place, key) => within(place, key), ROOT),
+    );
   }
 }

@@ -1,7 +1,6 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { TooDeep } from '../../schema/interpret/depth.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
-import { coerce } from '../../schema/interpret/scalars.js';
 import type { Node } from '../../schema/node.js';
 import { defineMember, isMembers, setMember } from '../../schema/values.js';
 import { skipSpace } from '../bytes/cursor.js';
@@ -16,7 +15,6 @@ const RUNTIME = {
   GIVE_BACK,
   CONFLICT,
   TooDeep,
-  coerce,
   defineMember,
   findMember,
   interpretBytes,

@@ -5,7 +5,7 @@ import type { Node, ScalarNode } from '../../schema/node.js';
 import { type Code, js } from './code.js';
 import type { InlineReaders, Reading } from './reading.js';
 import { applyChecks, assignOrGiveBack, checkLength, checkScalar, giveBackIf } from './shared.js';
-import { ADVANCE, expect, matchStrings, skipBy, spelled } from './syntax.js';
+import { ADVANCE, byteOf, expect, isAt, matchStrings, skipBy, spelled } from './syntax.js';
 
 const GIVE_UP = js`return GIVE_BACK;`;
 const MAX_SPELLED_MEMBERS = 64;
@@ -86,12 +86,27 @@ function readStringValue(reading: Reading, node: Node<'string'>, target: Code | 
   );
 }
 
+const STARTS_AS = {
+  string: isAt('"'),
+  number: js`bytes[at] >= ${byteOf('-')} && bytes[at] <= ${byteOf('9')}`,
+  boolean: js`${isAt('t')} || ${isAt('f')}`,
+};
+
+/** A value that is to be coerced mostly has its type already, and is then read as fast as any other. */
+function readCoerced(reading: Reading, node: Node<keyof typeof STARTS_AS>, target: Code | undefined): Code {
+  return js`if (${STARTS_AS[node.kind]}) {
+    ${reading.read({ ...node, coerce: false }, target)}
+  } else {
+    ${readConverted(reading, node, target)}
+  }`;
+}
+
 export const scalarReaders: InlineReaders<ScalarNode['kind'] | 'type' | 'unknown' | 'literal' | 'enum'> = {
   string: (reading, node, target) =>
-    node.coerce ? readConverted(reading, node, target) : js`${expect('"')}\n${readStringValue(reading, node, target)}`,
+    node.coerce ? readCoerced(reading, node, target) : js`${expect('"')}\n${readStringValue(reading, node, target)}`,
 
   number: (reading, node, target) => {
-    if (node.coerce) return readConverted(reading, node, target);
+    if (node.coerce) return readCoerced(reading, node, target);
     if (!target && node.checks.length === 0) return skipBy(js`skipNumber(bytes, at)`);
     // A variable of its own lets the engine keep the number unboxed while it is checked.
     const value = reading.program.fresh(js`number`);
@@ -102,7 +117,7 @@ export const scalarReaders: InlineReaders<ScalarNode['kind'] | 'type' | 'unknown
   },
 
   boolean: (reading, node, target) =>
-    node.coerce ? readConverted(reading, node, target) : readWords(reading, [true, false], target),
+    node.coerce ? readCoerced(reading, node, target) : readWords(reading, [true, false], target),
 
   bigint: readConverted,
   date: readConverted,

@@ -1,6 +1,6 @@
 // Generates the reader: one pass over an item's bytes that tokenizes, checks and builds it. It never reports. On any
 // doubt it returns GIVE_BACK, and the interpreter decides.
-import type { Kind, Node } from '../../schema/node.js';
+import { type Kind, type Node, UNKNOWN } from '../../schema/node.js';
 import { backtracksTooMuch } from '../plan/passes.js';
 import { jsonTypesOf, needsDigits } from '../plan/traits.js';
 import { type Code, js } from './code.js';
@@ -29,6 +29,12 @@ const INLINE: Partial<InlineReaders<Kind>> = {
   nullable: (reading, node, target) => readWords(reading, [null], target, reading.read(node.inner, target)),
   readonly: (reading, node, target) => js`${reading.read(node.inner, target)}\n${target && freeze(target)}`,
   lazy: (reading, node, target) => take(reading.call(node.resolve(), target !== undefined), target),
+  step: (reading, node, target) =>
+    withVariable(
+      reading,
+      target,
+      (value) => js`${reading.read(UNKNOWN, value)}\n${validate(reading.program, node, value)}`,
+    ),
   judged: (reading, node, target) =>
     node.shortcut ? reading.read(node.shortcut, target) : take(reading.interpret(node), target),
   pipe: (reading, node, target) => {

@@ -1,6 +1,7 @@
 // Pieces that the reader of bytes and the validator of values have in common.
 import type { Check, Sized, Step } from '../../schema/checks/check.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
+import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
 import { isInheritedName } from '../../schema/values.js';
 import { type Code, js, listed, quoted } from './code.js';
@@ -40,7 +41,7 @@ export function checkScalar(program: Program, node: ScalarNode, value: Code): Co
       ? js`${giveBackIf(js`!(${value} instanceof Date) || Number.isNaN(${value}.getTime())`)}
           ${value} = new Date(${value}.getTime());`
       : giveBackIf(js`typeof ${value} !== ${kind}${node.kind === 'number' && js` || Number.isNaN(${value})`}`);
-  return js`${node.coerce && js`${value} = coerce(${kind}, ${value});`}
+  return js`${node.coerce && js`${value} = ${program.constant(conversionOf(node))}(${value});`}
     ${type}
     ${applyChecks(program, node, value)}`;
 }

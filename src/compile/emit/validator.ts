@@ -1,7 +1,7 @@
 // Generates the validator of plain values. Each piece checks the variable `value` and leaves the output in it.
 // Unlike the reader's, a refusal here is certain, so unions and `catch` can rely on it.
 import { memberReader } from '../../schema/interpret/objects.js';
-import { type Kind, type Node, PASSTHROUGH } from '../../schema/node.js';
+import { type Kind, type Node, PASSTHROUGH, REFUSED } from '../../schema/node.js';
 import { isInheritedName, typeName } from '../../schema/values.js';
 import { MAX_READER_DEPTH } from '../bytes/cursor.js';
 import { backtracksTooMuch } from '../plan/passes.js';
@@ -53,6 +53,8 @@ const INLINE: { [K in Kind]?: Inline<K> } = {
     ${validate(program, node.inner, value)}`,
   catch: (program, node, value) => js`${value} = ${call(program, node.inner, value)};
     if (${value} === GIVE_BACK) ${value} = ${program.constant(node.fallback)};`,
+  step: (program, node, value) => js`${value} = ${program.constant(node.apply)}(${value});
+    ${giveBackIf(js`${value} === ${program.constant(REFUSED)}`)}`,
   pipe: (program, node, value) => js`${validate(program, node.from, value)}\n${validate(program, node.to, value)}`,
 };
 

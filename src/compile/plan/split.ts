@@ -3,7 +3,7 @@ import { combine } from '../../schema/interpret/outcome.js';
 import { type Parser, within } from '../../schema/interpret/run.js';
 import { type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
 import { type Members, once, setMember } from '../../schema/values.js';
-import { layersOf, nodesLeadingTo } from './graph.js';
+import { contains, layersOf, nodesLeadingTo } from './graph.js';
 import { keepsInput } from './traits.js';
 
 /**
@@ -23,7 +23,7 @@ function callsUser(node: Node): boolean {
 
 /** Whether `node` can put a value of its own in the input's place, which `rest` could mistake for the input. */
 function substitutes(node: Node): boolean {
-  return layersOf(node).some((layer) => 'fallback' in layer);
+  return layersOf(node).some((layer) => 'fallback' in layer || layer.kind === 'step');
 }
 
 /** Changes only the fields that have something left to do, in the object that `pure` has just built. */
@@ -111,6 +111,8 @@ function splitImpure(node: Node, split: Splitter): Split | undefined {
 
 /** `rest` is `UNKNOWN` if nothing is left to do, and `root` itself if nothing can be done before. */
 export function splitSchema(root: Node): Split {
+  // Such a field looks at the objects around it as they came, so none of them may have been rebuilt.
+  if (contains(root, (node) => node.kind === 'dependent')) return { pure: UNKNOWN, rest: root };
   const impure = nodesLeadingTo(root, callsUser);
   const splits = new Map<Node, Split>();
   const split: Splitter = (node) => {

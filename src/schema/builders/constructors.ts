@@ -1,3 +1,4 @@
+import { PARSE_JSON } from '../checks/json.js';
 import type { Primitive } from '../issues.js';
 import type { Effect, Node, RefinementContext, ScalarNode } from '../node.js';
 import { once } from '../values.js';
@@ -25,7 +26,7 @@ import {
 } from './schema.js';
 import { ValString } from './string.js';
 import { taggedOf, type ValDiscriminatedUnion } from './tagged.js';
-import type { AnySchema, Output } from './types.js';
+import type { AnySchema, Input, Output } from './types.js';
 
 type ScalarParams = SchemaParams & { coerce?: boolean };
 
@@ -165,6 +166,27 @@ export function preprocess<S extends AnySchema>(
   assertFunction('v.preprocess', convert);
   const node: Node = { kind: 'preprocess', inner: nodeOf(inner), effect: convert as Effect, ...annotationsOf(params) };
   return new ValEffects(node, { inner });
+}
+
+/** A string of JSON text, which is parsed and then has to pass `inner`. */
+export function jsonString<S extends AnySchema>(inner: S, params?: SchemaParams): ValSchema<string, Output<S>> {
+  const annotations = annotationsOf(params);
+  const parsed: Node = { kind: 'pipe', from: nodeOf(string(params)), to: { ...PARSE_JSON, ...annotations } };
+  return new ValSchema({ kind: 'pipe', from: parsed, to: nodeOf(inner), ...annotations });
+}
+
+/**
+ * A field whose schema depends on other fields. `choose` gets the object that holds the field and then the objects
+ * around that, all as they came and not yet validated.
+ */
+export function dependent<S extends AnySchema>(
+  choose: (siblings: Record<string, unknown>, ...enclosing: Record<string, unknown>[]) => S,
+): ValSchema<Input<S>, Output<S>> {
+  assertFunction('v.dependent', choose);
+  return new ValSchema({
+    kind: 'dependent',
+    choose: ([siblings = {}, ...enclosing]) => nodeOf(choose(siblings, ...enclosing), 'What v.dependent() returns'),
+  });
 }
 
 /** A schema of any type, decided by a predicate. Its issue is fatal unless `message` says otherwise. */

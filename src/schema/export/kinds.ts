@@ -110,6 +110,8 @@ export const EXPORTERS: { [K in Kind]: (node: Node<K>, exporting: Exporting) => 
   map: refused,
   set: refused,
   native: refused,
+  dependent: refused,
+  step: (node, exporting) => exporting.refuse(`${node.name}()`),
   type: ({ name }, exporting) =>
     name === 'null' ? { type: name } : name === 'never' ? { not: {} } : exporting.refuse(`v.${name}()`),
   unknown: () => ({}),

@@ -4,6 +4,7 @@ import type { Node } from '../node.js';
 export function mayBeAbsent(node: Node, io: 'input' | 'output', seen: readonly Node[] = []): boolean {
   const absent = (part: Node): boolean => mayBeAbsent(part, io, [...seen, node]);
   switch (node.kind) {
+    case 'dependent':
     case 'optional':
       return true;
     case 'unknown':

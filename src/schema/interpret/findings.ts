@@ -3,6 +3,19 @@ import { messageFor } from '../error-map.js';
 import type { ErrorMap, ValIssue } from '../issues.js';
 import { type Finding, pathOf } from './run.js';
 
+export interface Origin {
+  readonly note: unknown;
+  /** The value that was refused. */
+  readonly input: unknown;
+}
+
+const origins = new WeakMap<object, Origin>();
+
+/** Where an issue comes from, if its node has a `note`. */
+export function originOf(issue: ValIssue): Origin | undefined {
+  return origins.get(issue);
+}
+
 function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
   const { data, branches } = finding;
   const path = pathOf(finding.place);
@@ -10,7 +23,8 @@ function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
   if (branches && issue.code === 'invalid_union') {
     issue.unionErrors = branches.map((branch) => stacklessError(issuesOf(branch, callMap)));
   }
-  issue.message ??= messageFor(issue, finding.input, finding.errorMap, callMap);
+  issue.message ??= messageFor(issue, finding.input, finding.node.errorMap, callMap);
+  if (finding.node.note !== undefined) origins.set(issue, { note: finding.node.note, input: finding.input });
   return issue as ValIssue;
 }
 

@@ -20,6 +20,7 @@ import {
   type Settings,
 } from './run.js';
 import { scalarParsers } from './scalars.js';
+import { stepParsers } from './steps.js';
 import { unionParsers } from './unions.js';
 import { wrapperParsers } from './wrappers.js';
 
@@ -33,6 +34,7 @@ const PARSERS: Parsers<Kind> = {
   ...effectParsers,
   ...foreignParsers,
   ...judgedParsers,
+  ...stepParsers,
   native: (node) => node.parser,
 };
 
@@ -62,7 +64,7 @@ export class Rejection {
 
 /** The rejection of a whole input, for a reason that no schema has a say in. */
 export function rejectionOf(data: IssueData): Rejection {
-  return new Rejection([{ data, place: ROOT, input: undefined, errorMap: undefined }], { async: false, maxIssues: 1 });
+  return new Rejection([{ data, place: ROOT, input: undefined, node: {} }], { async: false, maxIssues: 1 });
 }
 
 /** A validation that waits for a user's promise. `outcome` is the value or a `Rejection`. */
@@ -73,7 +75,7 @@ export class Deferred {
 function rejectIfTooDeep(error: unknown, { session }: Run, input: unknown, place: Place): Rejection {
   if (!isTooDeep(error, session)) throw error;
   const data = { code: 'item_too_deep', maximum: MAX_DEPTH } as const;
-  return new Rejection([{ data, place, input, errorMap: undefined }], session.settings);
+  return new Rejection([{ data, place, input, node: {} }], session.settings);
 }
 
 function conclude(outcome: unknown, run: Run, input: unknown, place: Place): unknown {

@@ -42,7 +42,7 @@ export const objectParsers: Parsers<'object' | 'record'> = {
       for (let index = 0; index < keys.length; index++) {
         const key = keys[index];
         const member = inherited[index] && !Object.hasOwn(input, key) ? undefined : input[key];
-        const value = parsers[index](member, run, within(place, key));
+        const value = parsers[index](member, run, within(place, key, input));
         if (value instanceof Trouble) troubled = true;
         values[index] = value;
       }
@@ -55,7 +55,7 @@ export const objectParsers: Parsers<'object' | 'record'> = {
         if (!known.has(key) && (node.extras !== PASSTHROUGH || input[key] !== undefined)) extraKeys.push(key);
       }
       if (parseExtra) {
-        for (const key of extraKeys) values.push(parseExtra(input[key], run, within(place, key)));
+        for (const key of extraKeys) values.push(parseExtra(input[key], run, within(place, key, input)));
         return combine(values, false, (all) => assemble(input, keys.concat(extraKeys), all));
       }
       if (extraKeys.length > 0) report(run, node, place, input, { code: 'unrecognized_keys', keys: extraKeys });

@@ -1,6 +1,6 @@
 import type { ErrorMap, IssueData, PathKey, ValIssue } from '../issues.js';
 import type { Annotations, Kind, Node } from '../node.js';
-import { typeName } from '../values.js';
+import { type Members, typeName } from '../values.js';
 import type { Trial } from './unions.js';
 
 /** Where a value is, as a chain towards the root, so that the array of keys is built only for an issue. */
@@ -8,12 +8,14 @@ export interface Place {
   readonly parent: Place | undefined;
   readonly key: PathKey;
   readonly depth: number;
+  /** The input's object that has this key, for a field that depends on its siblings. */
+  readonly holder?: Members | undefined;
 }
 
-export const ROOT: Place = { parent: undefined, key: '', depth: 0 };
+export const ROOT: Place = { parent: undefined, key: '', depth: 0, holder: undefined };
 
-export function within(parent: Place, key: PathKey): Place {
-  return { parent, key, depth: parent.depth + 1 };
+export function within(parent: Place, key: PathKey, holder?: Members): Place {
+  return { parent, key, depth: parent.depth + 1, holder };
 }
 
 export function pathOf(place: Place): PathKey[] {
@@ -27,7 +29,7 @@ export interface Finding {
   readonly data: IssueData;
   readonly place: Place;
   readonly input: unknown;
-  readonly errorMap: ErrorMap | undefined;
+  readonly node: Annotations;
   /** For `invalid_union`, the findings of each option. */
   readonly branches?: readonly Finding[][] | undefined;
   issue?: ValIssue;
@@ -73,7 +75,7 @@ export function keep(run: Run, finding: Finding): void {
 }
 
 export function report(run: Run, node: Annotations, place: Place, input: unknown, data: IssueData): void {
-  keep(run, { data, place, input, errorMap: node.errorMap });
+  keep(run, { data, place, input, node });
 }
 
 export function wrongType(expected: string, input: unknown): IssueData {

@@ -14,12 +14,18 @@ const CONVERSIONS: Record<ScalarNode['kind'], (input: never) => unknown> = {
 };
 
 /** An input that cannot be converted, such as `{"toString":1}`, stays as it is and fails on its type. */
-export function coerce(kind: ScalarNode['kind'], input: unknown): unknown {
-  try {
-    return CONVERSIONS[kind](input as never);
-  } catch {
-    return input;
-  }
+export function conversionOf({ kind, cast }: ScalarNode): (input: unknown) => unknown {
+  const convert = CONVERSIONS[kind];
+  return (
+    cast ??
+    ((input) => {
+      try {
+        return convert(input as never);
+      } catch {
+        return input;
+      }
+    })
+  );
 }
 
 export function hasIntegerCheck(node: Node<'number'>): boolean {
@@ -40,10 +46,11 @@ function applyChecks(node: ScalarNode, input: unknown, run: Run, place: Place): 
 }
 
 function scalar(node: ScalarNode): Parser {
-  const { kind, coerce: coerces } = node;
+  const { kind } = node;
+  const convert = node.coerce ? conversionOf(node) : undefined;
   const checked = node.checks.length > 0;
   return (input, run, place) => {
-    const value = coerces ? coerce(kind, input) : input;
+    const value = convert ? convert(input) : input;
     if (typeName(value) !== kind) return abort(run, node, place, value, wrongType(kind, value));
     return checked ? applyChecks(node, value, run, place) : value;
   };
@@ -94,7 +101,7 @@ export const scalarParsers: Parsers<ScalarNode['kind'] | 'type' | 'unknown' | 'l
   bigint,
 
   date: (node) => (input, run, place) => {
-    const value = node.coerce ? coerce('date', input) : input;
+    const value = node.coerce ? conversionOf(node)(input) : input;
     if (!(value instanceof Date)) return abort(run, node, place, value, wrongType('date', value));
     if (Number.isNaN(value.getTime())) return abort(run, node, place, value, { code: 'invalid_date' });
     return applyChecks(node, new Date(value.getTime()), run, place);

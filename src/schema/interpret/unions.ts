@@ -42,7 +42,7 @@ function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
       for (const finding of branches[nearest]) keep(run, finding);
       return outcomes[nearest];
     }
-    keep(run, { data: { code: 'invalid_union', unionErrors: [] }, place, input, errorMap: node.errorMap, branches });
+    keep(run, { data: { code: 'invalid_union', unionErrors: [] }, place, input, node, branches });
     return ABORTED;
   };
 
