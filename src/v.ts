@@ -1,9 +1,7 @@
-import type { ValSchema } from './schema/builders/schema.js';
-
 export * from './schema/builders/constructors.js';
-export type { Shape as ZodRawShape } from './schema/builders/object.js';
 export { toJSONSchema } from './schema/builders/to-json-schema.js';
 export type { Input as input, Output as infer, Output as output, Output as TypeOf } from './schema/builders/types.js';
+export type * from './schema/builders/zod-names.js';
 // Zod code reaches these through the namespace and by Zod's names.
 export { ValError, ValError as ZodError } from './schema/error.js';
 export { getErrorMap, resetErrorMap, setErrorMap } from './schema/error-map.js';
@@ -15,8 +13,3 @@ export {
 export type { RefinementContext as RefinementCtx } from './schema/node.js';
 export { compile, configure, init, isInitialized } from './setup.js';
 export { stream, streamLines, streamValues } from './stream/calls.js';
-
-/** For annotating a recursive schema, with the parameters in Zod's order. */
-export type ZodType<Out = unknown, _Definition = unknown, In = Out> = ValSchema<In, Out>;
-export type ZodSchema<Out = unknown, Definition = unknown, In = Out> = ZodType<Out, Definition, In>;
-export type ZodTypeAny = ValSchema;

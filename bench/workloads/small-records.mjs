@@ -17,6 +17,51 @@ export const smallRecords = (textOptions) => ({
       bio: s.string().nullable(),
     }),
 
+  /** The same checks in jsonweir's other notations. */
+  notations: {
+    interface: ({ Interface }) =>
+      Interface({
+        id: 'int(1,)',
+        name: 'string(1,100)',
+        email: 'string(3,)',
+        age: 'int(0,130)',
+        active: 'boolean',
+        role: ROLES.join('|'),
+        balance: 'number',
+        tags: 'string[](,10)',
+        address: { street: 'string', city: 'string(1,)', zip: 'string(5,5)' },
+        bio: 'string|null',
+      }),
+    guards: ({ v }) =>
+      v.object({
+        id: v.number({ integer: true, min: 1 }),
+        name: v.string({ minLength: 1, maxLength: 100 }),
+        email: v.string({ minLength: 3 }),
+        age: v.number({ integer: true, min: 0, max: 130 }),
+        active: v.boolean,
+        role: ROLES,
+        balance: v.number,
+        tags: v.array(v.string)({ maxLength: 10 }),
+        address: { street: v.string, city: v.string({ minLength: 1 }), zip: v.string({ minLength: 5, maxLength: 5 }) },
+        bio: [v.string, null],
+      }),
+    steps: ({ createValchecker, allSteps }) => {
+      const v = createValchecker({ steps: allSteps });
+      return v.object({
+        id: v.number().integer().min(1),
+        name: v.string().min(1).max(100),
+        email: v.string().min(3),
+        age: v.number().integer().min(0).max(130),
+        active: v.boolean(),
+        role: v.union(ROLES.map((role) => v.literal(role))),
+        balance: v.number(),
+        tags: v.array(v.string()).max(10),
+        address: v.object({ street: v.string(), city: v.string().min(1), zip: v.string().min(5).max(5) }),
+        bio: v.union([v.string(), v.null()]),
+      });
+    },
+  },
+
   items(random) {
     const text = createText(random, textOptions);
     let id = 0;

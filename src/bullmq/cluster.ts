@@ -56,7 +56,7 @@ async function* withText(batch: Batch, { input, range }: Part): AsyncGenerator<B
     let size = 0;
     for (const reject of batch.rejects) {
       const { buffer } = await file.read(Buffer.alloc(reject.length), 0, reject.length, start + reject.offset);
-      early.rejects.push({ ...reject, ...storedText(buffer) });
+      early.rejects.push({ ...reject, ...storedText(buffer, undefined) });
       size += reject.length;
       if (size < TEXT_PER_BATCH) continue;
       yield { ...early, items: reject.index + 1 - handedOver };

@@ -55,7 +55,7 @@ export async function servePart(job: JobData, { item, digest, root }: Service): 
     keepsValid: undefined,
     keepsRejectText: false,
   };
-  let all: Batch = { format: undefined, items: 0, rejects: [], transferred: 0 };
+  let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };
   let size = 0;
   for await (const batch of readPart(item, part, false)) {
     size += JSON.stringify(batch.rejects).length;

@@ -1,6 +1,6 @@
 // Each command's code is loaded only when it runs, which keeps the others' start-up time out of its own.
 import { type Command, Option } from 'commander';
-import { addInputFlags, count } from './flags.js';
+import { addInputFlags, count, outputName } from './flags.js';
 
 const SCHEMA =
   'the schema of one item: a JSON Schema file, or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
@@ -35,9 +35,9 @@ function addValidate(program: Command): void {
     .argument('<schema>', SCHEMA)
     .argument('[inputs...]', 'files, URLs, or - for standard input, which is the default')
     .optionsGroup('Output:')
-    .option('--valid <file>', 'write the valid items as NDJSON; - is standard output')
+    .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)
     .option('--parsed', "with --valid: write the schema's output, not the items as they were written")
-    .option('--rejects <file>', 'write each invalid item with its place and its issues')
+    .option('--rejects <file>', 'write each invalid item with its place and its issues', outputName)
     .addOption(new Option('--report <kind>', 'the form of the report').choices(['text', 'json']).default('text'))
     .option('--max-collected <count>', 'how many problems to print one by one', count, 20);
   addInputFlags(command)

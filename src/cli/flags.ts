@@ -16,6 +16,11 @@ export function count(text: string): number {
   return Number(text);
 }
 
+export function outputName(text: string): string {
+  if (text.startsWith('--') || text === '') throw new InvalidArgumentError('It must be the name of a file, or -.');
+  return /^\/dev\/(stdout|fd\/1)$/.test(text) ? STANDARD_STREAM : text;
+}
+
 function header(text: string, earlier: [string, string][] = []): [string, string][] {
   const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):\s*([\t -~\x80-\xff]*)$/.exec(text) ?? [];
   // Commander's own error would repeat the argument, which may be a secret.
@@ -45,7 +50,7 @@ export function addInputFlags(command: Command): Command {
     .option('--max-bytes <size>', 'fail past this size, such as 100MB')
     .option('--max-item-bytes <size>', 'a larger item is invalid (default: 64MB)')
     .option('--max-depth <count>', 'a deeper item is invalid (default: 512)', count)
-    .option('--timeout <duration>', 'fail after this long, such as 30s')
+    .option('--timeout <duration>', 'fail after this long, such as 30s; a bare number is ms')
     .option('--idle-timeout <duration>', 'fail if the source is silent this long');
 }
 

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
+import { Console } from 'node:console';
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../node/usage-error.js';
-import { ClosedPipe } from '../node/validation/output.js';
+import { ClosedPipe, writeTo } from '../node/validation/streams.js';
 import { printable } from '../schema/text.js';
 import { addCommands } from './commands.js';
 import { Exit } from './exit.js';
@@ -15,16 +16,26 @@ const program = new Command('jsonweir')
   .exitOverride();
 addCommands(program);
 
+function exitWith(problem: string): never {
+  console.error(`jsonweir: ${printable(problem)}`);
+  process.exit(Exit.Failed);
+}
+
+// A schema's module runs in this process. What it prints must stay out of the data, and what it breaks is a failure.
+globalThis.console = new Console(process.stderr);
+process.on('uncaughtException', (error) => exitWith(`Uncaught ${error}`));
+process.on('beforeExit', () => exitWith('The schema waits for a promise that nothing will settle'));
+
 try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? Exit.Valid : Exit.Failed;
   if (error instanceof UsageError) console.error(`jsonweir: ${printable(error.message)}`);
   else if (!(error instanceof CommanderError || error instanceof ClosedPipe)) console.error(error);
+  // Help is all that was written there without being waited for.
+  if (error instanceof CommanderError) await writeTo(process.stdout, '').catch(() => {});
 }
 
-// A schema's module may have left a connection or a timer open. All output has been waited for, except these last words.
-await Promise.all(
-  [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.on('error', done).write('', done))),
-);
+// Without this, a connection or a timer that the schema's module left open would keep the process alive.
+await writeTo(process.stderr, '').catch(() => {});
 process.exit();

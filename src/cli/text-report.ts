@@ -1,6 +1,6 @@
 import { formatSize } from '../limits/units.js';
 import { STANDARD_STREAM } from '../node/validation/input.js';
-import type { RejectRecord } from '../node/validation/merger.js';
+import { type RejectRecord, WANTS_ARRAY, WHOLE_ARRAY } from '../node/validation/merger.js';
 import type { FileReport, Problem, Report } from '../node/validation/report.js';
 import type { StoredIssue } from '../node/validation/types.js';
 import { formatPath, printable } from '../schema/text.js';
@@ -73,6 +73,19 @@ function table(problems: readonly Problem[], namesFiles: boolean, columns: numbe
   ];
 }
 
+/** For a run in which nothing passed, the likely misunderstanding. */
+function hintsFor({ valid, problems, files }: Report): string[] {
+  if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
+  if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
+    return [`${WHOLE_ARRAY.message}.`];
+  const isOneValue = files.every(({ items, format }) => items === 1 && (format === 'lines' || format === 'values'));
+  if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
+  return [
+    'The input is one value. If the items are inside it, name them with --path,',
+    'or with --format array or --format record.',
+  ];
+}
+
 /** All that follows the single problems, of which `printed` were shown. */
 export function summary(report: Report, printed: number, columns: number, paint: Paint): string[] {
   const { items, valid, invalid, bytes, problems, files } = report;
@@ -81,11 +94,7 @@ export function summary(report: Report, printed: number, columns: number, paint:
   if (unprinted > 0 && printed > 0) lines.push(paint('dim', `and ${counted(unprinted, 'more problem')}`));
   if (problems.length > 0)
     lines.push(...(printed > 0 ? [''] : []), ...table(problems, files.length > 1, columns, paint), '');
-  if (
-    files.some((file) => file.items === 1 && file.invalid === 1 && file.format !== 'array' && file.format !== 'record')
-  ) {
-    lines.push('The input is one value. If the items are inside it, name them with --path.');
-  }
+  lines.push(...hintsFor(report));
   for (const { file } of files.filter((each) => each.items === 0 && !each.failure))
     lines.push(`${shownName(file)} holds no items.`);
   const failed = files.filter(({ failure }) => failure).length;

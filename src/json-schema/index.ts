@@ -1,3 +1,4 @@
+import { isSchema } from '../schema/builders/params.js';
 import { ValSchema } from '../schema/builders/schema.js';
 import { isMembers } from '../schema/values.js';
 import { loadDocument } from './load.js';
@@ -18,6 +19,10 @@ export function fromJSONSchema<T = unknown>(document: unknown, options: FromJSON
   const { refs = {}, formats = true, ...unknown } = options;
   const [stray] = Object.keys(unknown);
   if (stray !== undefined) throw new TypeError(`Unknown option "${stray}". The options are refs and formats`);
+  // Some libraries give their JSON Schema documents a hidden `~standard` too.
+  if (isSchema(document) && (document.constructor !== Object || Object.keys(document).includes('~standard'))) {
+    throw new TypeError('fromJSONSchema takes a JSON Schema document. A Standard Schema can be used as it is');
+  }
   if (typeof formats !== 'boolean') throw new TypeError('formats must be true or false');
   if (!(refs instanceof Map) && !isMembers(refs)) throw new TypeError('refs must map URIs to documents');
   return new ValSchema(

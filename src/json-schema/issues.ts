@@ -4,6 +4,7 @@ import type { IssueData, PathKey, Primitive, ValIssue } from '../schema/issues.j
 import { defaultMessage } from '../schema/messages.js';
 import { typeName } from '../schema/values.js';
 import { childAt, type JsonSchema, type SchemaObject, stepsOf } from './dialects.js';
+import { STEP } from './multiple-of.js';
 import { findTag, typesOf } from './shapes.js';
 
 export interface Failure {
@@ -112,7 +113,7 @@ const TRANSLATIONS: Record<string, (site: Site) => IssueData[]> = {
   maxItems: bound('max', 'array'),
   minProperties: bound('min', 'object'),
   maxProperties: bound('max', 'object'),
-  multipleOf: ({ params }) => [{ code: 'not_multiple_of', multipleOf: params.multipleOf }],
+  '~refine': ({ schema }) => [{ code: 'not_multiple_of', multipleOf: schema[STEP] as number }],
   format: ({ params }) => [{ code: 'invalid_string', validation: params.format }],
   pattern: ({ params }) => [
     {

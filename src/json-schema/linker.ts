@@ -1,6 +1,7 @@
 import { printable } from '../schema/text.js';
 import { isInheritedName } from '../schema/values.js';
 import { childAt, isSchemaObject, type JsonSchema, mapSubschemas, type SchemaObject } from './dialects.js';
+import { takeOverMultipleOf } from './multiple-of.js';
 import { type Home, placeOf, type Registry, splitUri } from './registry.js';
 
 /** The outermost schema for each `$dynamicAnchor` on the way here. */
@@ -94,6 +95,7 @@ export class Linker {
   }
 
   #prepare(linked: SchemaObject, home: Home): void {
+    takeOverMultipleOf(linked);
     if (!this.#assertsFormats) delete linked.format;
     // Many published patterns have needless escapes, such as `\-`, which the `u` flag forbids.
     if (typeof linked.pattern === 'string') linked.pattern = compilePattern(linked.pattern, ['u', ''], home);

@@ -1,12 +1,13 @@
 // The common keywords of each type as descriptions. Only their verdicts count, so their issues are never seen.
 import { Get as formatNamed } from 'typebox/format';
-import { Guard } from 'typebox/guard';
 import type { Check, Sized } from '../schema/checks/check.js';
 import { boundCheck, type Comparison, finiteCheck } from '../schema/checks/number.js';
 import { codePointCheck, sizeCheck } from '../schema/checks/size.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Field, Node } from '../schema/node.js';
 import type { JsonSchema, SchemaObject } from './dialects.js';
+
+import { isMultipleOf, STEP } from './multiple-of.js';
 
 export type Lower = (schema: JsonSchema) => Node;
 
@@ -22,8 +23,8 @@ function lowerNumber(schema: SchemaObject, isInteger: boolean): Node {
   for (const [keyword, comparison] of COMPARISONS) {
     if (keyword in schema) checks.push(boundCheck('number', comparison as Comparison, schema[keyword] as number));
   }
-  const { multipleOf } = schema;
-  if (typeof multipleOf === 'number') checks.push(rule('multipleOf', (value) => Guard.IsMultipleOf(value, multipleOf)));
+  const multipleOf = schema[STEP];
+  if (typeof multipleOf === 'number') checks.push(rule('multipleOf', (value) => isMultipleOf(value, multipleOf)));
   return { kind: 'number', coerce: false, checks };
 }
 
@@ -78,7 +79,7 @@ function lowerObject(schema: SchemaObject, lower: Lower): Node {
   return { kind: 'object', fields, extras: additional === false ? 'strict' : lower(additional), verbatim: true };
 }
 
-const NUMERIC = ['multipleOf', ...COMPARISONS.map(([keyword]) => keyword)];
+const NUMERIC = [STEP, ...COMPARISONS.map(([keyword]) => keyword)];
 
 export const TYPES: Record<string, { keywords: string[]; lower: (schema: SchemaObject, lower: Lower) => Node }> = {
   null: { keywords: [], lower: () => ({ kind: 'type', name: 'null' }) },

@@ -77,7 +77,8 @@ function rangeOf({ range, ...unknown }: OpenFileOptions): ByteRange | undefined 
 }
 
 /** A file as the input of a stream. It is opened at the first read, and closed however the stream ends. */
-export function openFile(path: string | URL, options: OpenFileOptions = {}): AsyncIterable<Uint8Array> {
+export function openFile(name: string | URL, options: OpenFileOptions = {}): AsyncIterable<Uint8Array> {
+  const path = typeof name === 'string' && name.startsWith('file://') ? new URL(name) : name;
   if (typeof path !== 'string' && !(path instanceof URL)) throw new TypeError('openFile takes a path or a file: URL');
   const range = rangeOf(options);
   const chunks = {

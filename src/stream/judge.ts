@@ -29,6 +29,8 @@ function mayBeDeeperThan(text: string, maxDepth: number): boolean {
 export class Judge {
   /** Whether the item that was judged last is JSON that could be parsed. */
   parsed = false;
+  /** Stays set if the schema throws. */
+  isJudging = false;
   readonly #framer: Framer;
   readonly #parser: Parser;
   readonly #rest: Parser | undefined;
@@ -45,6 +47,13 @@ export class Judge {
 
   /** Gives the value, a `Rejection` or a `Deferred`. */
   judge(): unknown {
+    this.isJudging = true;
+    const outcome = this.#decide();
+    this.isJudging = false;
+    return outcome;
+  }
+
+  #decide(): unknown {
     const { value, flaw } = this.#framer.frame;
     this.parsed = true;
     if (value === GIVE_BACK) return flaw ? this.#refuse(flaw) : this.#interpretText();

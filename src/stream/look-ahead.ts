@@ -1,4 +1,5 @@
 import { Deferred } from '../schema/interpret/interpreter.js';
+import type { Position } from './errors.js';
 import type { Written } from './rejects.js';
 
 export interface Verdict {
@@ -8,7 +9,7 @@ export interface Verdict {
 }
 
 /** The verdict on an item, or what was thrown in its place. */
-type Result = Verdict | { readonly thrown: unknown };
+type Result = Verdict | { readonly thrown: unknown; readonly at?: Position | undefined };
 
 interface Entry {
   result: Result | undefined;
@@ -19,6 +20,8 @@ interface Entry {
 export class LookAhead {
   readonly #entries: Entry[] = [];
   #sealed = false;
+  /** Where the item is on which the schema threw what `take` has thrown. */
+  culprit: Position | undefined;
 
   get length(): number {
     return this.#entries.length;
@@ -38,14 +41,14 @@ export class LookAhead {
       };
       entry.ready = outcome.promise.then(
         (box) => settle({ ...verdict, outcome: box.outcome }),
-        (thrown) => settle({ thrown }),
+        (thrown) => settle({ thrown, at: verdict.written.position }),
       );
     }
     this.#entries.push(entry);
   }
 
-  addThrown(thrown: unknown): void {
-    this.#entries.push({ result: { thrown } });
+  addThrown(thrown: unknown, at: Position | undefined): void {
+    this.#entries.push({ result: { thrown, at } });
     this.#sealed = true;
   }
 
@@ -54,8 +57,9 @@ export class LookAhead {
     const { result } = this.#entries[0];
     if (!result) return undefined;
     this.#entries.shift();
-    if ('thrown' in result) throw result.thrown;
-    return result;
+    if (!('thrown' in result)) return result;
+    this.culprit = result.at;
+    throw result.thrown;
   }
 
   whenReady(): Promise<void> | undefined {

@@ -4,7 +4,7 @@ import { GIVE_BACK } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
 import { isThenable } from '../schema/values.js';
 import type { Envelope } from './envelope.js';
-import { expired } from './errors.js';
+import { expired, type Position } from './errors.js';
 import { Feeder } from './feeder.js';
 import { type Framer, Step } from './framing/framer.js';
 import { Judge } from './judge.js';
@@ -144,6 +144,12 @@ export class Pump {
     return { bytes: window.cursor.bytes.subarray(frame.start, frame.end), key: frame.key };
   }
 
+  /** Where the item is on which a callback of the schema threw, if that ended the stream. */
+  get culprit(): Position | undefined {
+    const isOwn = this.#judge.isJudging && !this.#ahead.isSealed;
+    return isOwn ? this.#written().position : this.#ahead.culprit;
+  }
+
   #start(): void {
     this.#started = true;
     this.#watch.start();
@@ -200,7 +206,7 @@ export class Pump {
         ahead.add(this.#verdict(this.#judge.judge()));
       }
     } catch (error) {
-      ahead.addThrown(error);
+      ahead.addThrown(error, this.#judge.isJudging ? this.#written().position : undefined);
     }
   }
 

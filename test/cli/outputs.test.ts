@@ -149,3 +149,32 @@ test('a closed pipe ends it quietly', async () => {
     await shell(`yes '{"id":1}' 2>&- | jsonweir validate s.mjs --valid - | head -1; echo "\${PIPESTATUS[1]}"`),
   ).toEqual({ stdout: `${GOOD}0\n`, stderr: '', status: 0 });
 });
+
+test('a redirected output that takes only part of a write is a failure', async () => {
+  const { shell } = withSchema({ data: GOOD.repeat(300) });
+  expect(await shell("trap '' XFSZ; ulimit -f 1; jsonweir validate s.mjs data --valid - > out")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Cannot write'),
+  });
+});
+
+test.each(['pipe', '-'])('one signal ends a wait for the output %s', async (output) => {
+  const { start, shell, path } = project({ data: GOOD.repeat(500_000), 's.mjs': `${MODULE} console.log('loaded');` });
+  await shell(`mkfifo ${path('pipe')}`);
+  const { child, output: seen } = start(`validate s.mjs data --valid ${output}`);
+  child.stdout.pause();
+  await vi.waitFor(() => expect(seen.stderr).toBe('loaded\n'), 20_000);
+  await sleep(500);
+  child.kill('SIGTERM');
+  await vi.waitFor(
+    () => expect([child.exitCode, seen.stderr]).toEqual([2, expect.stringContaining('Interrupted')]),
+    20_000,
+  );
+});
+
+test('a named pipe and a name that ends in .gz get what their readers expect', async () => {
+  const { shell } = withSchema({ data: `${GOOD}{}` });
+  const script =
+    'mkfifo pipe; cat pipe & jsonweir validate s.mjs data --valid pipe --rejects bad.gz >/dev/null; wait; gzip -dc bad.gz';
+  expect(parseLines((await shell(script)).stdout)).toMatchObject([{ id: 1 }, { line: 2 }]);
+});

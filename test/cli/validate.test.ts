@@ -119,6 +119,7 @@ test('formats are detected', async () => {
     'cut first line.txt': ['{"id":\n{"id":1}\n{"id":2}\n{"id":3}', 'lines', 4],
     'banner.log': ['starting\n{"id":1}\n', 'lines', 2],
     'levels.log': ['[INFO] starting\n{"id":1}\n', 'lines', 2],
+    'times.log': ['[2026-01-01 10:00] up\n{"id":1}\n', 'lines', 2],
     'glued.json': ['{"id":1}{"id":2}', 'values', 2],
     'documents.json': ['{\n "id": 1\n}\n{\n "id": 2\n}', 'values', 2],
     'sequence.txt': ['\x1e{"id":1}\n', 'values', 1],
@@ -141,6 +142,7 @@ test.each([
   ['--report text', '{"rows":[]}', 1, 'name them with --path'],
   ['--report text', Buffer.from('{"id":1,"é":0}', 'latin1'), 1, 'with --encoding'],
   ['--encoding windows-1252', Buffer.from('{"id":1,"é":0}', 'latin1'), 0, '1 valid'],
+  ['--report text', '[1] worker up\n{"id":1}\n', 1, '1 valid'],
   ['--max-items 1', '{"id":1}\nx', 0, '1 item:'],
   ['--max-bytes 10', '{"id":1}\n{"id":1}', 2, '--max-bytes (10 B)'],
   ['--max-errors 1', '{}\n{}\n{}', 2, '2 items: 0 valid'],
@@ -202,7 +204,16 @@ describe('schemas', () => {
       status: 2,
       stderr: expect.stringContaining('describes the whole array'),
     });
+    expect((await run(['validate', specifier], '{"id":1}\n{}')).stdout).toContain('describes the whole array');
     expect((await run(['validate', specifier], '[null,[{"id":2}]]')).status).toBe(1);
+  });
+
+  test('one that demands nothing gets a warning', async () => {
+    const { run } = project({ 'defs.json': '{"$defs":{"Item":{"type":"string"}}}' });
+    expect(await run('validate defs.json', '1')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('demands nothing'),
+    });
   });
 
   test('a TypeScript module loads where Node can, and otherwise says what to do', async () => {
@@ -224,6 +235,18 @@ test.each([
   ['validate s.json --path a --format lines', {}, 'cannot go with'],
   ['validate s.json -H secret', {}, '--header takes'],
   ['validate s.json node_modules', {}, 'folder'],
+  ['validate s.json --valid --rejects b', {}, 'name of a file'],
+  ['validate s.json --valid new/', {}, 'folder'],
+  [
+    'validate x.mjs',
+    { 'x.mjs': "import { v } from 'jsonweir'; export default v.any().refine(() => new Promise(() => {}));" },
+    'nothing will settle',
+  ],
+  [
+    'validate x.mjs',
+    { 'x.mjs': "await new Promise(() => setTimeout(() => { throw new Error('late'); }));" },
+    'Uncaught Error: late',
+  ],
   ['validate gone.json', {}, 'No such file'],
   ['validate s.mjs#Other', {}, 'no export Other. Name one of its schemas (All, Zod, default)'],
   ['validate x.json', { 'x.json': '{\n// note\n}' }, 'JSON has no comments (line 2'],
@@ -237,7 +260,7 @@ test.each([
   [
     'validate x.mjs',
     { 'x.mjs': "import { v } from 'jsonweir'; export default v.any().refine(() => { throw new Error('mine'); });" },
-    'mine',
+    '<stdin>:1: The schema threw Error: mine',
   ],
 ])('misuse exits with 2 and no stack trace: %s %j', async (args, files, says) => {
   const { status, stderr } = await withSchemas(files).run(args, '{}');

@@ -69,6 +69,14 @@ describe('issues', () => {
   });
 });
 
+test('every amount in cents is a multiple of 0.01, however large, and no half cent is', () => {
+  const amounts = range(2000).map((cents) => Number(`1000000${String(cents).padStart(4, '0')}e-2`));
+  for (const document of [{ multipleOf: 0.01 }, { not: { not: { multipleOf: 0.01 } } }]) {
+    expect(v.array(fromJSONSchema(document)).safeParse(amounts).success).toBe(true);
+  }
+  expect(issuesOf({ multipleOf: 0.01 }, 1234567.895)).toMatchObject([{ code: 'not_multiple_of', multipleOf: 0.01 }]);
+});
+
 describe('loading', () => {
   test.each([
     [{ properties: { a: { type: 'strng' } } }, /at #\/properties\/a\/type: Invalid enum/],
@@ -81,6 +89,7 @@ describe('loading', () => {
     [{ $ref: 'https://example.com/a.json' }, /Nothing is fetched: pass "https:\/\/example.com\/a.json"/],
     [{ $schema: 'http://json-schema.org/draft-04/schema#' }, /not supported/],
     ['{"type":"string"}', /parsed JSON object/],
+    [v.string(), /used as it is/],
     [undefined, /parsed JSON object/],
   ])('%j throws', (document, message) => expect(() => fromJSONSchema(document)).toThrow(message));
 

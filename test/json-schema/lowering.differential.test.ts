@@ -116,8 +116,8 @@ async function compare(bodies, times) {
 test.each(Object.entries(COMMON))('%s lowers to the generated reader', async (_name, group) => {
   const { valid, compiled } = await compare(group(schemas(0, false)), 100);
   expect(valid).toBeGreaterThan(10);
-  // An item with a repeated key whose first value is wrong is given back.
-  expect(compiled).toBeGreaterThan(0.85 * valid);
+  // Given back are items with a repeated key whose first value is wrong, and those that only a nested choice decides.
+  expect(compiled).toBeGreaterThan(0.75 * valid);
 });
 
 test('any mix of keywords means what it means to TypeBox', async () => {

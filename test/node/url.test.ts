@@ -140,6 +140,14 @@ test('credentials follow a redirect within the origin, and never to another', as
   ]);
 });
 
+test('a Location in raw UTF-8 is encoded once', async () => {
+  const { url, requests } = await serve((response, _request, turn) =>
+    response.writeHead(turn ? 200 : 302, { location: '/\xc3\xa9' }).end(),
+  );
+  await read(url);
+  expect(requests[1].url).toBe('/%C3%A9');
+});
+
 test('a loop of redirects ends', async () => {
   const { url } = await serve((response) => response.writeHead(307, { location: '/' }).end());
   expect((await read(url)).thrown).toMatchObject({ code: 'http_status', status: 307 });

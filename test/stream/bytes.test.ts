@@ -60,8 +60,9 @@ describe('encodings', () =>
       input: '"\x95\x5C"\n"\xFF"\n',
       options: { encoding: 'shift_jis' },
       items: ['表'],
-      invalid: [{ line: 2, code: 'invalid_encoding' }],
+      invalid: [{ line: 2, code: 'invalid_encoding', says: 'mean nothing in its encoding' }],
     },
+    { call: 'lines', input: '1\n\xFF\xFE2\0', items: [1], invalid: [{ says: 'UTF-16' }] },
   ]));
 
 test('text that is already decoded is not decoded again', async () => {

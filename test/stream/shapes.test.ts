@@ -26,6 +26,8 @@ describe('path', () =>
     { ...at(['a.b', 0]), input: '{"a":{"b":[[0]]},"a.b":[[1],[2]]}', items: [1] },
     { ...at('pages.*.rows'), input: '{"pages":[{"rows":[1]},{},7,{"rows":null},{"rows":[2,3]}]}', items: [1, 2, 3] },
     { ...at('*'), input: '{"count":2,"a":[1],"b":[2]}', items: [1, 2] },
+    { ...at('pages.*.rows'), input: '{"pages":[]}' },
+    { ...at('pages.*.rows'), input: '{"pages":[{}]}', fails: 'path_not_found' },
     { ...at(''), input: '[1]', items: [1] },
     { ...at('rows', { maxItemBytes: 1 }), input: PAGE, items: [1, 2] },
     { ...at('rows', { maxDepth: 0 }), input: '{"deep":[[[]]],"rows":[1]}', items: [1] },

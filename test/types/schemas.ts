@@ -99,3 +99,7 @@ expectTypeOf(page.toArray()).toEqualTypeOf<Promise<[key: string, value: number][
 expectTypeOf(page.envelope).toEqualTypeOf<{ next: string } | undefined>();
 expectTypeOf(v.stream(v.array(Length), '').envelope).toBeUndefined();
 expectTypeOf(v.streamValues(Length, '').toArray()).toEqualTypeOf<Promise<number[]>>();
+
+export const anyObject: v.AnyZodObject = User;
+export const annotated: v.ZodType<number, v.ZodTypeDef, string> = Length;
+export const keysOf = <T extends v.ZodRawShape>(schema: v.ZodObject<T>) => schema.keyof().options;

@@ -1,10 +1,10 @@
 import { UsageError } from '../../node/usage-error.js';
 import { nameOf } from '../../node/validation/input.js';
 import { openItems } from '../../node/validation/open-items.js';
-import { ClosedPipe, writeTo } from '../../node/validation/output.js';
 import { failureOf } from '../../node/validation/read-part.js';
 import { sizeOf } from '../../node/validation/split.js';
 import { storedIssues } from '../../node/validation/stored-issues.js';
+import { ClosedPipe, writeTo } from '../../node/validation/streams.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { printable } from '../../schema/text.js';
 import { END, type StreamStats, WAIT } from '../../stream/pump.js';

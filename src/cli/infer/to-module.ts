@@ -25,6 +25,14 @@ function stringCode({ members, format }: NonNullable<Shape['strings']>): string 
   return members ? `v.enum([${members.map(quoted).join(', ')}])` : `v.string()${format ? `.${format.method}` : ''}`;
 }
 
+/** `int()` would refuse a huge integer that was rounded, and `bigint()` one that is written with an exponent. */
+function numberCode(numbers: Shape['numbers']): string {
+  if (numbers.has('fraction') || numbers.has('infinite')) return 'v.number()';
+  return numbers.has('huge')
+    ? 'v.number(/* Rounds integers beyond 2^53. v.bigint() keeps their digits. */)'
+    : 'v.number().int()';
+}
+
 function codeOf(shape: Shape, indent: string): string {
   const { strings, numbers, elements } = shape;
   if (shape.isAnything || shape.count === 0) return 'v.unknown()';
@@ -32,8 +40,7 @@ function codeOf(shape: Shape, indent: string): string {
     shape.objects > 0 && objectCode(shape, indent),
     elements && `v.array(${codeOf(elements, indent)})`,
     strings && stringCode(strings),
-    // `int()` would refuse a huge integer that was rounded, and `bigint()` one that is written with an exponent.
-    numbers.size > 0 && (numbers.size === 1 && numbers.has('integer') ? 'v.number().int()' : 'v.number()'),
+    numbers.size > 0 && numberCode(numbers),
     shape.hasBoolean && 'v.boolean()',
   ].filter(Boolean);
   if (options.length === 0) return 'v.null()';

@@ -3,6 +3,7 @@ import { nodesOf } from '../../schema/builders/schema.js';
 import type { AnySchema } from '../../schema/builders/types.js';
 import { type Field, type Node, PASSTHROUGH, UNKNOWN } from '../../schema/node.js';
 import { once } from '../../schema/values.js';
+import { choiceOf } from '../shared.js';
 import { chained } from './chain.js';
 import { coded } from './issues.js';
 import type { Step } from './types.js';
@@ -46,7 +47,7 @@ export const array: Step<'array'> = {
 export const union: Step<'union'> = {
   name: 'union',
   add: (before, options: AnySchema[]) =>
-    chained(before, { kind: 'union', options: nodesOf(options, 'union'), ...coded('union:no_match') }),
+    chained(before, choiceOf(nodesOf(options, 'union'), coded('literal:expected_literal'))),
 };
 
 export const intersection: Step<'intersection'> = {

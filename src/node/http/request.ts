@@ -42,7 +42,11 @@ export async function get(
   let headers = { ...basicAuthorization(start), ...given };
   for (let redirects = 0; ; redirects++) {
     const answer = await request(url, { headers, dispatcher, signal });
-    const location = headerOf(answer, 'location');
+    // Headers arrive as Latin-1, and servers write raw UTF-8 in this one.
+    const location = headerOf(answer, 'location')?.replace(
+      /[\x80-\xff]/g,
+      (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+    );
     if (!REDIRECTS.includes(answer.statusCode) || location === undefined) return [answer, url];
     discard(answer);
     if (redirects === MAX_REDIRECTS) throw statusFailure(answer.statusCode, `, after ${MAX_REDIRECTS} other redirects`);

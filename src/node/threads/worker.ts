@@ -1,3 +1,4 @@
+import { Console } from 'node:console';
 import type { MessagePort } from 'node:worker_threads';
 import { readPart } from '../validation/read-part.js';
 import { type LoadedSchema, loadSchema, type SchemaName } from '../validation/schema-file.js';
@@ -9,6 +10,9 @@ export interface Task {
   readonly part: Part;
   readonly port: MessagePort;
 }
+
+// What a schema prints must stay out of the data on standard output.
+globalThis.console = new Console(process.stderr);
 
 // A pool serves one run, and so one schema.
 let loading: Promise<LoadedSchema> | undefined;

@@ -67,7 +67,11 @@ export async function loadJsonSchema(
           ? loadDocument(documents.get(root.href), root.href, documents, formats)
           : loadDocument({ $ref: `${root.href}#${pointer}` }, DEFAULT_BASE, documents, formats);
       const sources = [...documents.values(), pointer, formats].map((source) => JSON.stringify(source ?? null));
-      return { node, files: [...places.values()].map((place) => fileURLToPath(place)), sources };
+      const isIdle = node.shortcut?.kind === 'unknown' && pointer === undefined && sources[0].length > 'true'.length;
+      const warning = isIdle
+        ? `${file} demands nothing, so all JSON passes. Is it the data, or did you mean ${file}#/$defs/Name?`
+        : undefined;
+      return { node, warning, files: [...places.values()].map((place) => fileURLToPath(place)), sources };
     } catch (error) {
       if (!(error instanceof MissingDocument)) throw new Error(withPaths(reasonOf(error)));
       const place = fileFor(error, places.get(error.home.document) ?? root);

@@ -14,6 +14,7 @@ export interface Listener {
   /** May give a promise, which is awaited. */
   rejected?(records: readonly RejectRecord[]): unknown;
   progressed?(file: FileReport, transferred: number, size: number | undefined): void;
+  notify?(message: string): void;
   finished?(file: FileReport): unknown;
 }
 
@@ -27,13 +28,15 @@ export interface Merging {
 // So many items in a row that are all refused for not being arrays leave no doubt about the schema.
 const ITEMS_TO_BE_SURE = 10;
 
+/** How our issues, and those of other libraries, say it. */
+export const WANTS_ARRAY = /expected array|must be an array/i;
+
 const wantsArray = ({ issues }: Reject): boolean =>
   issues.every(
-    ({ path, message, expected }) =>
-      path.length === 0 && (expected === 'array' || /expected array|must be an array/i.test(message)),
+    ({ path, message, expected }) => path.length === 0 && (expected === 'array' || WANTS_ARRAY.test(message)),
   );
 
-const WHOLE_ARRAY: Failure = {
+export const WHOLE_ARRAY: Failure = {
   code: 'whole_array_schema',
   message:
     'The schema describes the whole array, but it must describe one item. Pass the schema of an element, as under "items" or inside v.array(…)',
@@ -59,6 +62,7 @@ export class Merger {
     let { valid } = batch;
     file.format = batch.format ?? file.format;
     file.items += batch.items;
+    file.bytes = this.#start.offset + batch.bytes;
     for (const reject of batch.rejects) {
       const record = this.#place(reject);
       records.push(record);
@@ -106,10 +110,9 @@ export class Merger {
     return file.format === 'array' && this.#wantingArrays === ITEMS_TO_BE_SURE ? WHOLE_ARRAY : undefined;
   }
 
-  #endPart({ bytes, lineEnds, failure }: Ending, transferred: number): void {
+  #endPart({ lineEnds, failure }: Ending, transferred: number): void {
     const { file } = this;
     const start = this.#start;
-    file.bytes = start.offset + bytes;
     if (failure) {
       const { line, offset } = failure;
       this.fail({

@@ -1,27 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import { fstatSync, readlinkSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
 import { type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Writable } from 'node:stream';
 import { ignore } from '../../stream/source/input.js';
-import { codeOf, reasonOf, UsageError } from '../usage-error.js';
+import { codeOf } from '../usage-error.js';
 import { STANDARD_STREAM } from './input.js';
-
-/** Whoever was reading our output has stopped. */
-export class ClosedPipe extends Error {}
-
-function writeFailure(name: string, error: unknown): Error {
-  return codeOf(error) === 'EPIPE'
-    ? new ClosedPipe()
-    : new UsageError(`Cannot write ${name}: ${reasonOf(error)}`, { cause: error });
-}
-
-/** Resolves when the stream has taken the data, so a slow reader slows us down. */
-export function writeTo(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<void> {
-  if (stream.listenerCount('error') === 0) stream.on('error', ignore);
-  return new Promise((done, fail) => {
-    stream.write(data, (error) => (error ? fail(writeFailure('to the standard output', error)) : done()));
-  });
-}
+import { openPipe, writeFailure, writeTo } from './streams.js';
 
 /** Where a name leads, even if it is a link to a file that does not exist yet. */
 function destinationOf(name: string): string {
@@ -54,30 +38,34 @@ export function identityOf(target: string | number): string | undefined {
 export class Output {
   readonly #name: string;
   #file: FileHandle | undefined;
+  #stream: Writable | undefined;
   #pending: { temporary: string; final: string } | undefined;
 
   constructor(name: string) {
     this.#name = name;
   }
 
-  async open(): Promise<void> {
-    if (this.#name === STANDARD_STREAM) return;
+  async open(signal: AbortSignal | undefined): Promise<void> {
+    if (this.#name === STANDARD_STREAM) {
+      this.#stream = process.stdout;
+      return;
+    }
+    let existing: Stats | undefined;
     await this.#attempt(async () => {
-      const existing: Stats | undefined = statSync(this.#name, { throwIfNoEntry: false });
-      // `/dev/stdout` may lead to a file that the shell has opened, and replacing that would cut the shell off.
-      if (existing && (!existing.isFile() || /^\/(dev|proc\/self)\/(std|fd\/)/.test(this.#name))) {
-        this.#file = await open(this.#name, 'a');
-        return;
-      }
-      const final = destinationOf(this.#name);
-      this.#pending = { final, temporary: join(dirname(final), `.jsonweir-${randomBytes(6).toString('hex')}.partial`) };
-      this.#file = await open(this.#pending.temporary, 'wx', existing?.mode);
+      if (/[/\\]$/.test(this.#name)) throw new Error('It is a folder, not a file');
+      existing = statSync(this.#name, { throwIfNoEntry: false });
     });
+    if (existing?.isFIFO()) this.#stream = await openPipe(this.#name, signal);
+    else await this.#attempt(() => this.#openFile(existing));
+    // Even with nothing in it, a gzip file has to be one.
+    await this.write('');
   }
 
-  write(data: string | Uint8Array): Promise<void> {
-    const file = this.#file;
-    return file ? this.#attempt(() => file.writeFile(data)) : writeTo(process.stdout, data);
+  /** Under a name that ends in `.gz`, each write is a gzip member. */
+  async write(data: string | Uint8Array): Promise<void> {
+    const bytes = /\.gz$/i.test(this.#name) ? (await import('node:zlib')).gzipSync(data) : data;
+    if (this.#stream) await writeTo(this.#stream, bytes, this.#name === STANDARD_STREAM ? undefined : this.#name);
+    else await this.#attempt(async () => this.#file?.writeFile(bytes));
   }
 
   /** A full disk may show only now, so every output is closed before any is renamed. */
@@ -97,7 +85,19 @@ export class Output {
   /** Synchronous, so that it can run while the process exits. */
   discard(): void {
     this.#file?.close().catch(ignore);
+    if (this.#stream !== process.stdout) this.#stream?.destroy();
     if (this.#pending) rmSync(this.#pending.temporary, { force: true });
+  }
+
+  async #openFile(existing: Stats | undefined): Promise<void> {
+    // `/dev/fd/3` may lead to a file that the shell has opened, and replacing that would cut the shell off.
+    if (existing && (!existing.isFile() || /^\/(dev|proc\/self)\/(std|fd\/)/.test(this.#name))) {
+      this.#file = await open(this.#name, 'a');
+      return;
+    }
+    const final = destinationOf(this.#name);
+    this.#pending = { final, temporary: join(dirname(final), `.jsonweir-${crypto.randomUUID()}.partial`) };
+    this.#file = await open(this.#pending.temporary, 'wx', existing?.mode);
   }
 
   async #attempt(work: () => Promise<void>): Promise<void> {

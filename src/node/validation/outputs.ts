@@ -27,7 +27,7 @@ function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void
 
 /** Runs `work` with the outputs open. They replace their files only if it ends well and `isComplete` agrees. */
 export async function withOutputs<T>(
-  names: Names,
+  names: Names & { readonly signal?: AbortSignal | undefined },
   read: readonly string[],
   work: (outputs: Outputs) => Promise<T>,
   isComplete: (result: T) => boolean,
@@ -42,7 +42,7 @@ export async function withOutputs<T>(
   };
   process.on('exit', discard);
   try {
-    for (const output of all) await output.open();
+    for (const output of all) await output.open(names.signal);
     const result = await work({ valid, rejects });
     if (isComplete(result)) {
       for (const output of all) await output.close();

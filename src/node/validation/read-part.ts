@@ -6,7 +6,7 @@ import type { Transfer } from '../url.js';
 import { codeOf, reasonOf } from '../usage-error.js';
 import { type Items, openItems } from './open-items.js';
 import { inCommandTerms, storedIssues, storedText } from './stored-issues.js';
-import type { Batch, Ending, Failure, Part, Reject } from './types.js';
+import type { Batch, Failure, Part, Reject } from './types.js';
 import { ValidLines } from './valid-lines.js';
 
 const MOST_ISSUES_IN_BATCH = 2000;
@@ -17,30 +17,25 @@ export function failureOf(error: unknown): Failure {
   return { code: error.code, message: inCommandTerms(error.reason), line: error.line, offset: error.offset };
 }
 
-/** A stream that stops early has read ahead by some chunk; its count of bytes must not depend on that. */
-function endingOf(items: Items | undefined, failure: Failure | undefined): Ending {
-  if (!items) return { bytes: 0, lineEnds: 0, failure };
-  const { window } = items.pump.framer;
-  return { bytes: failure?.offset ?? window.base + window.at, lineEnds: window.line - 1, failure };
-}
-
 /** What has been found since the last batch. */
 class Findings implements RejectPolicy {
   readonly valid = new ValidLines();
   readonly transfer: Transfer = { done: 0, total: undefined };
   readonly #keepsText: boolean;
+  readonly #encoding: string | undefined;
   #rejects: Reject[] = [];
   #issues = 0;
   #itemsTaken = 0;
   #transferredTaken = 0;
 
-  constructor(keepsText: boolean) {
-    this.#keepsText = keepsText;
+  constructor({ keepsRejectText, limits }: Part) {
+    this.#keepsText = keepsRejectText;
+    this.#encoding = limits.encoding;
   }
 
   report(...[rejection, { position, bytes }]: Parameters<RejectPolicy['report']>): unknown {
     const issues = storedIssues(rejection.issues());
-    const text = this.#keepsText ? storedText(bytes) : undefined;
+    const text = this.#keepsText ? storedText(bytes, this.#encoding) : undefined;
     this.#rejects.push({ ...position, length: bytes.length, issues, validBefore: this.valid.length, ...text });
     this.#issues += issues.length;
     // A promise makes the pump pause, and a batch is taken at a pause.
@@ -52,11 +47,15 @@ class Findings implements RejectPolicy {
     return Math.max(this.transfer.done - this.#transferredTaken, this.valid.length) >= BYTES_IN_LARGE_BATCH;
   }
 
-  take(opened: Items | undefined): Batch {
+  take(opened: Items | undefined, failure?: Failure): Batch {
+    const window = opened?.pump.framer.window;
+    // Not the bytes that were read: a stream that stops early is ahead by however much its last chunk held.
+    const bytes = failure?.offset ?? (window ? window.base + window.at : 0);
     const items = opened?.stats.items ?? 0;
     const { done, total } = this.transfer;
     const batch = {
       format: opened?.format,
+      bytes,
       items: items - this.#itemsTaken,
       valid: this.valid.take(),
       rejects: this.#rejects,
@@ -94,7 +93,7 @@ export async function* readPart(
   isPrompt: boolean,
   signal?: AbortSignal,
 ): AsyncGenerator<Batch, void> {
-  const findings = new Findings(part.keepsRejectText);
+  const findings = new Findings(part);
   let items: Items | undefined;
   let failure: Failure | undefined;
   try {
@@ -111,9 +110,13 @@ export async function* readPart(
     }
     await items.pump.finish();
   } catch (error) {
-    failure = failureOf(error);
+    const culprit = items?.pump.culprit;
+    failure = culprit
+      ? { code: 'error', message: `The schema threw ${error}`, line: culprit.line, offset: culprit.offset }
+      : failureOf(error);
   } finally {
     await items?.pump.stop('consumer');
   }
-  yield { ...findings.take(items), ending: endingOf(items, failure) };
+  const lineEnds = (items?.pump.framer.window.line ?? 1) - 1;
+  yield { ...findings.take(items, failure), ending: { lineEnds, failure } };
 }

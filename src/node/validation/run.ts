@@ -1,6 +1,7 @@
 import { Watch } from '../../limits/watch.js';
 import { expired, StreamFailure } from '../../stream/errors.js';
 import { readOptions } from '../../stream/options.js';
+import { ignore } from '../../stream/source/input.js';
 import { type Listener, Merger } from './merger.js';
 import { type Outputs, withOutputs } from './outputs.js';
 import { failureOf, readPart } from './read-part.js';
@@ -34,7 +35,10 @@ async function mergeInput(schedule: Schedule, merger: Merger, order: Order): Pro
     (reason) => watch.stop(reason),
   );
   const input = schedule.nextInput();
+  // Only the signal ends a wait for the output: an item that is counted must also have been written.
+  const writing: Watch = new Watch(readOptions({ signal: order.signal }), ignore, (reason) => writing.stop(reason));
   watch.start();
+  writing.start();
   try {
     while (!merger.file.failure) {
       const batch = await watch.wait(input.nextBatch, false).catch((error) => {
@@ -42,10 +46,11 @@ async function mergeInput(schedule: Schedule, merger: Merger, order: Order): Pro
         merger.fail(failureOf(error));
       });
       if (!batch) break;
-      await merger.add(batch);
+      await writing.wait(() => merger.add(batch), false);
     }
   } finally {
     watch.stop(undefined);
+    writing.stop(undefined);
     input.abandon();
   }
   return merger.finish();
@@ -64,6 +69,7 @@ export function wholeInputs({ inputs, format, limits: all, http, valid, parsed, 
 export function run(schema: LoadedSchema, order: Order, workers?: Workers): Promise<Report> {
   const { inputs, listener = {} } = order;
   const { maxErrors = Number.POSITIVE_INFINITY } = order.limits;
+  if (schema.warning) listener.notify?.(schema.warning);
   const schedule = new Schedule(
     wholeInputs(order).map((whole) => () => partsOf(whole, workers?.partBytes)),
     (part, signal) => readPart(schema.node, part, true, signal),

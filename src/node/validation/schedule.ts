@@ -14,7 +14,7 @@ export interface Workers {
 }
 
 export function failedBatch(failure: Failure): Batch {
-  return { format: undefined, items: 0, rejects: [], transferred: 0, ending: { bytes: 0, lineEnds: 0, failure } };
+  return { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0, ending: { lineEnds: 0, failure } };
 }
 
 interface Entry {

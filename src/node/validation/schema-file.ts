@@ -18,6 +18,8 @@ export interface SchemaName {
 export interface LoadedSchema {
   readonly node: Node;
   readonly files: readonly string[];
+  /** Set if the schema is well formed, but cannot be what was meant. */
+  readonly warning?: string | undefined;
   /** What tells this schema from another, wherever its files lie and however they were saved. */
   readonly sources: readonly string[];
 }

@@ -2,7 +2,7 @@ import { Byte } from '../../compile/bytes/ascii.js';
 import { lossyText } from '../../stream/framing/explain.js';
 import { Frame, type Framer, Step } from '../../stream/framing/framer.js';
 import { findLineEnd } from '../../stream/framing/line-end.js';
-import { Expect, Scanner } from '../../stream/framing/scanner.js';
+import { Scanner } from '../../stream/framing/scanner.js';
 import { Window } from '../../stream/framing/window.js';
 import type { Format } from './types.js';
 
@@ -10,6 +10,10 @@ const LOOK_AHEAD = 1024 * 1024;
 const MOST_LINES_ABOVE_DATA = 10;
 /** NDJSON whose first line is cut off breaks by this line; a document that has come further is one. */
 const LINES_TO_TELL = 3;
+
+/** `[INFO]`, `[2026-01-01 10:00]`, `[12:00:01]`, `[1] worker`: a line of a log, not a broken array. */
+const LOG_TAG = /^\[(?!true|false|null|NaN|Infinity|None)([a-z]|\d+[-:/]\d|[\d. ]+\] +[^\s[{])/i;
+const LONGEST_TAG = 32;
 
 export interface Hints {
   /** What the name says: `.ndjson` and `.jsonl` are lines, `.json` is a document. */
@@ -46,8 +50,13 @@ export class FormatSniffer implements Framer {
       if (!window.skipSpaceAndMarks()) return false;
       const byte = window.cursor.bytes[window.at];
       if (byte === Byte.RecordSeparator) return this.#settle('values');
-      if (byte === Byte.OpenBrace || byte === Byte.OpenBracket) break;
-      // A title or a comment. What follows decides whether it spoils a document or is one bad line.
+      if (byte === Byte.OpenBrace) break;
+      if (byte === Byte.OpenBracket) {
+        const start = lossyText(window.cursor.bytes, window.at, Math.min(window.end, window.at + LONGEST_TAG));
+        if (!/[,{"\r\n]/.test(start) && window.end - window.at < LONGEST_TAG && !window.ended) return false;
+        if (!LOG_TAG.test(start)) break;
+      }
+      // A title, a comment or a line of a log. What follows decides whether it spoils a document or is one bad line.
       this.format = 'lines';
       const lineEnd = findLineEnd(window, window.at);
       if (lineEnd === window.end) return false;
@@ -73,9 +82,7 @@ export class FormatSniffer implements Framer {
     if (lines > LINES_TO_TELL || (lines > 1 && result === 'done')) return this.#settle(document);
     if (opensAlone && (isArray || named !== 'lines')) return this.#settle(document);
     if (isArray && named !== 'lines' && !isStored) return this.#settle('array');
-    // `[INFO] starting` above the items is a line of a log, not a broken array.
-    const isLog = result === 'broken' && lines === 1 && named !== 'document' && scanner.state === Expect.FirstElement;
-    this.format = isArray && named !== 'lines' && !isLog ? 'array' : 'lines';
+    this.format = isArray && named !== 'lines' ? 'array' : 'lines';
     if (result === 'broken') return true;
     if (result === 'more') {
       if (named === 'document' && lines === 1) this.format = document;

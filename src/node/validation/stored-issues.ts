@@ -61,8 +61,10 @@ export function storedIssues(issues: readonly ValIssue[], budget = { left: MOST_
   });
 }
 
-/** An item as text, and also as its exact bytes if text cannot hold them. */
-export function storedText(bytes: Uint8Array): Pick<Reject, 'text' | 'base64'> {
+/** An item as text, and also as its exact bytes if text cannot hold them. Those of a code page are gone by now. */
+export function storedText(bytes: Uint8Array, encoding: string | undefined): Pick<Reject, 'text' | 'base64'> {
   const text = lossyText(bytes, 0, bytes.length);
-  return isUtf8(bytes) ? { text } : { text, base64: Buffer.from(bytes).toString('base64') };
+  return isUtf8(bytes) || !/^utf/i.test(encoding ?? 'utf')
+    ? { text }
+    : { text, base64: Buffer.from(bytes).toString('base64') };
 }

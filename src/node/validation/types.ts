@@ -76,7 +76,6 @@ export interface Failure {
 }
 
 export interface Ending {
-  bytes: number;
   lineEnds: number;
   failure?: Failure | undefined;
 }
@@ -85,6 +84,8 @@ export interface Ending {
 export interface Batch {
   format: Format | undefined;
   items: number;
+  /** How far the part's text has been gone through. */
+  bytes: number;
   /** The valid items as NDJSON. */
   valid?: Uint8Array | undefined;
   rejects: Reject[];

@@ -139,6 +139,7 @@ export class DocumentFramer implements Framer {
   #close(byte: number): undefined {
     const wasCollection = this.#inCollection;
     if (wasCollection) this.#checkLength(true);
+    else if (this.#level.length === 0) this.#route.noteEmpty(this.#outer.length);
     this.#level = this.#outer.pop() ?? this.#level;
     const { isObject } = this.#level;
     if (!(wasCollection && isObject)) this.#collection.recorder?.close(String.fromCharCode(byte));
@@ -193,8 +194,8 @@ export class DocumentFramer implements Framer {
       throw new StreamFailure('syntax', `Invalid JSON: ${explainNonFinite(word)}`, position);
     }
     if (!badByte) return;
-    const { byte, ...position } = badByte;
-    throw new StreamFailure('encoding', explainBadByte(byte), position);
+    const { byte, next, ...position } = badByte;
+    throw new StreamFailure('encoding', explainBadByte(byte, next), position);
   }
 
   #checkLength(isFinal: boolean): void {

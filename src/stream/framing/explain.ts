@@ -29,7 +29,12 @@ export function canExplain({ cursor: { bytes }, end, ended }: Window, at: number
   return wordEnd(bytes, at) < end;
 }
 
-export function explainBadByte(byte: number): string {
+export function explainBadByte(byte: number, next: number): string {
+  // The stages that decode write a surrogate for what they could not read.
+  if (byte === 0xed && (next & 0xe0) === 0xa0)
+    return 'The text holds half a surrogate pair, or bytes that mean nothing in its encoding; check the encoding option';
+  if (byte + next === 0xff + 0xfe)
+    return "A UTF-16 byte-order mark stands in the middle of UTF-8, as PowerShell's >> leaves it";
   return `The byte 0x${hex(byte, 2)} is not valid UTF-8. If the text is in another encoding, name it with the encoding option, such as 'windows-1252'`;
 }
 
@@ -68,7 +73,7 @@ function nameOf(found: string): string {
 export function explain(bytes: Uint8Array, at: number, state: Expect): string {
   const byte = bytes[at];
   const point = byte < Byte.FirstNonAscii ? byte : codePointAt(bytes, at);
-  if (point < 0) return explainBadByte(byte);
+  if (point < 0) return explainBadByte(byte, bytes[at + 1]);
   const found = isLetter(byte) ? lossyText(bytes, at, wordEnd(bytes, at)) : String.fromCodePoint(point);
   if (state === Expect.Escape) return 'Invalid escape in a string; a backslash itself is written as \\\\';
   if (state === Expect.Character && byte > 0 && byte < Byte.Space) {

@@ -84,7 +84,7 @@ export function flawOf(
   maxDepth: number,
 ): IssueData | undefined {
   if (badByte) {
-    const message = `Invalid encoding at byte ${badByte.offset - start} of the item: ${explainBadByte(badByte.byte)}`;
+    const message = `Invalid encoding at byte ${badByte.offset - start} of the item: ${explainBadByte(badByte.byte, badByte.next)}`;
     return { code: 'invalid_encoding', message };
   }
   if (nonFinite) return invalidJson(explainNonFinite(nonFinite.word), nonFinite.offset - start);

@@ -94,7 +94,7 @@ export class LineFramer implements Framer {
     const isWhole = result === 'done' || (result === 'more' && scanner.isBareNumber);
     if (isWhole) while (at < end && (bytes[at] === Byte.Space || bytes[at] === Byte.Tab)) at++;
     if (scanner.badByte === undefined && at < end && bytes[at] >= Byte.FirstNonAscii && codePointAt(bytes, at) < 0) {
-      scanner.badByte = { byte: bytes[at], ...this.window.position(at) };
+      scanner.badByte = { byte: bytes[at], next: bytes[at + 1], ...this.window.position(at) };
     }
     if (scanner.badByte || (isWhole && at >= end))
       return flawOf(scanner, this.window.base + start, this.#setup.maxDepth);
@@ -114,7 +114,7 @@ export class LineFramer implements Framer {
       return 'The line holds more than one value; read such input with v.streamValues';
     }
     if (byte === Byte.Comma && at + 1 === this.frame.end) {
-      return 'NDJSON allows no trailing comma; if these are the elements of an array, read it with v.stream';
+      return 'NDJSON allows no trailing comma; if these are the elements of an array, its brackets are missing';
     }
     return explain(bytes, at, Expect.Nothing);
   }

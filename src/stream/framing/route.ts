@@ -57,6 +57,11 @@ export class Route {
     return false;
   }
 
+  /** The container that is `depth` deep has nothing in it. For a `*` that is an empty collection: no pages, so no rows. */
+  noteEmpty(depth: number): void {
+    this.#found ||= this.#path[depth - 1].key === WILDCARD;
+  }
+
   /** Throws if the whole document held no collection at the path. */
   conclude(): void {
     if (!this.#found) throw this.#notFound(undefined);

@@ -68,7 +68,7 @@ export class Scanner {
   deepest = 0;
   /** The first of each flaw that leaves the structure intact, and so spoils only its item. */
   nonFinite: { word: string; offset: number; line: number } | undefined;
-  badByte: { byte: number; offset: number; line: number } | undefined;
+  badByte: { byte: number; next: number; offset: number; line: number } | undefined;
   readonly #window: Window;
   #inKey = false;
   /** One bit for each open container, set for an object. */
@@ -205,7 +205,7 @@ export class Scanner {
     while (next < at + 4 && (bytes[next] & 0xc0) === 0x80) next++;
     // Only bytes that could continue the character follow, so it may just be cut.
     if (next >= limit && next < at + 4) return last ? limit : 'more';
-    this.badByte ??= { byte, ...this.#window.position(at, this.line) };
+    this.badByte ??= { byte, next: bytes[at + 1], ...this.#window.position(at, this.line) };
     return at + 1;
   }
 
