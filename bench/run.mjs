@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { arch, cpus, platform } from 'node:os';
-import { COLUMNS } from './contenders/index.mjs';
+import { COLUMNS, VARIANT_COLUMNS } from './contenders/index.mjs';
 import { optionsOrExit } from './harness/command.mjs';
 import { bestOf, ratiosToPeers } from './harness/comparison.mjs';
 import { measureCase } from './harness/measure-case.mjs';
@@ -17,7 +17,15 @@ async function measureOn(node, options) {
     const results = await measureCase({ ...benchCase, node }, options);
     cases.push({ workload: workload.name, format, chunkBytes, results });
   }
-  return { node: node.version, cases, ratios: ratiosToPeers(cases, COLUMNS), targets: checkTargets(cases) };
+  return {
+    node: node.version,
+    cases,
+    ratios: ratiosToPeers(
+      cases,
+      COLUMNS.filter((column) => !VARIANT_COLUMNS.includes(column)),
+    ),
+    targets: checkTargets(cases),
+  };
 }
 
 const options = optionsOrExit(readOptions, USAGE);

@@ -1,13 +1,15 @@
 const ARRAY = ['array'];
 const LINES = ['lines'];
+const BAN = ['--disallow-code-generation-from-strings'];
 
 /**
- * - `reader` names a module here. Its `createReader({ workload, format, validate })` returns
+ * - `reader` names a module here. Its `createReader({ workload, format, contender, validate })` returns
  *   `read(input, deliver)`, which passes on each valid item and may resolve to jsonweir's `stats`.
  * - `validator` names a module in `../validators`, which supplies `validate`.
  * - Rows with one `column` are variants: the fastest stands for it in each case.
  * - `sizeShare` gives a slow peer only the start of the data.
- * - Optional too: `formats`, `nodeFlags`, and `deliversInvalid` for a row that validates nothing.
+ * - Optional too: `formats`, `workloads`, `nodeFlags`; `deliversInvalid` for a row that validates nothing, `onlyCounts`
+ *   for one that delivers nothing, and `casts` for one that mends some of the damaged sample.
  */
 export const CONTENDERS = [
   { name: 'jsonweir', reader: 'jsonweir' },
@@ -21,8 +23,26 @@ export const CONTENDERS = [
   { name: 'streamparser', reader: 'streamparser', validator: 'zod', sizeShare: 1 / 4 },
   { name: 'stream-json', reader: 'stream-json', validator: 'zod', sizeShare: 1 / 4 },
   { name: 'parse-only', reader: 'whole-file', validator: 'none', deliversInvalid: true },
+  { name: 'drain', reader: 'jsonweir', onlyCounts: true },
+  { name: 'collect', reader: 'jsonweir', onError: 'collect', workloads: ['invalid'] },
+  { name: 'zod-item', reader: 'jsonweir', notation: 'zod', formats: LINES },
+  { name: 'no-codegen', reader: 'jsonweir', formats: LINES, nodeFlags: BAN, sizeShare: 1 / 2 },
+  {
+    name: 'readline-no-codegen',
+    reader: 'readline',
+    validator: 'zod-interpreted',
+    formats: LINES,
+    nodeFlags: BAN,
+    sizeShare: 1 / 2,
+  },
+  { name: 'interface', reader: 'jsonweir', notation: 'interface', workloads: ['small'] },
+  { name: 'guards', reader: 'jsonweir', notation: 'guards', workloads: ['small'], casts: true },
+  { name: 'steps', reader: 'jsonweir', notation: 'steps', workloads: ['small'] },
 ].map((contender) => ({ column: contender.name, ...contender }));
 
 export const COLUMNS = [...new Set(CONTENDERS.map((contender) => contender.column))];
+
+/** Other ways to run jsonweir, and the peer that belongs to one of them. */
+export const VARIANT_COLUMNS = COLUMNS.slice(COLUMNS.indexOf('drain'));
 
 export const contenderNamed = (name) => CONTENDERS.find((contender) => contender.name === name);

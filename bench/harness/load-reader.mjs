@@ -7,5 +7,5 @@ export async function loadReader(setup) {
   const workload = { ...workloadNamed(setup.workload), jsonSchema: setup.jsonSchema };
   const { createReader } = await import(`../contenders/${contender.reader}.mjs`);
   const validator = contender.validator && (await import(`../validators/${contender.validator}.mjs`));
-  return createReader({ workload, format: setup.format, validate: validator?.createValidator(workload) });
+  return createReader({ workload, format: setup.format, contender, validate: validator?.createValidator(workload) });
 }

@@ -14,10 +14,12 @@ const expectedCount = (contender, { expected }) => (contender.deliversInvalid ? 
 async function findMismatches({ contender, child, dataset, rounds }, damagedSample) {
   const mismatches = [];
   for (const [label, checked] of Object.entries({ data: dataset, 'damaged sample': damagedSample })) {
+    if (contender.casts && checked === damagedSample) continue;
     const { items, digest } = await child.ask({ command: 'digest', dataset: checked });
     const count = expectedCount(contender, checked);
     if (items !== count) mismatches.push(`${items} items from the ${label} instead of ${count}`);
-    else if (digest !== checked.expected.digest) mismatches.push(`other values from the ${label}`);
+    else if (!contender.onlyCounts && digest !== checked.expected.digest)
+      mismatches.push(`other values from the ${label}`);
   }
   if (rounds.some((round) => round.itemsPerPass !== expectedCount(contender, dataset))) {
     mismatches.push('a wrong item count in a timed round');
@@ -37,6 +39,7 @@ function summarize({ contender, dataset, rounds }, mismatches) {
     roundSpeeds,
     peakRssMb: peakRss / MB,
     compiledShare,
+    validShare: dataset.expected.valid / dataset.expected.items,
     mismatches,
   };
 }

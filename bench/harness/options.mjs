@@ -67,7 +67,12 @@ function planCases({ workloads, formats, contenders, chunkBytes }) {
       workload,
       format,
       chunkBytes: workload.chunkBytes ?? chunkBytes,
-      contenders: contenders.filter((contender) => takesFormat(workload, format) && takesFormat(contender, format)),
+      contenders: contenders.filter(
+        (contender) =>
+          takesFormat(workload, format) &&
+          takesFormat(contender, format) &&
+          (contender.workloads?.includes(workload.name) ?? true),
+      ),
     })),
   );
   const runnable = cases.filter((benchCase) => benchCase.contenders.length > 0);

@@ -1,3 +1,4 @@
+import { VARIANT_COLUMNS } from '../contenders/index.mjs';
 import { bestOf, SUBJECT, speedRatio } from './comparison.mjs';
 import { table } from './table.mjs';
 
@@ -16,6 +17,15 @@ function speedTable(cases, columns) {
   });
   return table(['Median MB/s', ...columns, 'fastest loop', 'over loop', 'compiled'], rows);
 }
+
+const variantTable = (cases, columns) =>
+  table(
+    ['Median MB/s', ...columns],
+    cases.map((measured) => [
+      caseName(measured),
+      ...columns.map((column) => bestOf(measured, column)?.mbPerSecond.toFixed(1)),
+    ]),
+  );
 
 const memoryTable = (cases, columns) =>
   table(
@@ -43,7 +53,11 @@ const targetTable = (targets) =>
   );
 
 export function formatRun({ node, cases, ratios, targets }, columns) {
-  const sections = [`Node ${node}`, speedTable(cases, columns), memoryTable(cases, columns)];
+  const [variants, peers] = [true, false].map((wanted) =>
+    columns.filter((column) => VARIANT_COLUMNS.includes(column) === wanted),
+  );
+  const sections = [`Node ${node}`, speedTable(cases, peers), memoryTable(cases, peers)];
+  if (variants.length > 0) sections.push(variantTable(cases, variants));
   if (ratios.length > 0) sections.push(ratioTable(ratios));
   return [...sections, targetTable(targets)].join('\n\n');
 }

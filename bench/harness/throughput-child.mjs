@@ -1,9 +1,11 @@
+import { contenderNamed } from '../contenders/index.mjs';
 import { workloadNamed } from '../workloads/index.mjs';
 import { fileInput } from './file-input.mjs';
 import { loadReader } from './load-reader.mjs';
 import { peakRss } from './peak-memory.mjs';
 
 const setup = JSON.parse(process.argv[2]);
+const { onlyCounts } = contenderNamed(setup.contender);
 const read = await loadReader(setup);
 
 // Storing each item keeps the optimizer from leaving it unbuilt.
@@ -23,6 +25,7 @@ const commands = {
     const start = performance.now();
     do {
       stats = await read(input, deliver);
+      if (onlyCounts) sink.items += stats.valid;
       passes++;
       milliseconds = performance.now() - start;
     } while (milliseconds < minMilliseconds);
@@ -38,8 +41,8 @@ const commands = {
     // Loaded late, so that Zod adds nothing to the peak memory of a contender that does not use it.
     const { createDigest } = await import('../data/digest.mjs');
     const digest = createDigest(workloadNamed(setup.workload));
-    await read(fileInput(dataset.path, setup.chunkBytes), digest.add);
-    return digest.finish();
+    const stats = await read(fileInput(dataset.path, setup.chunkBytes), digest.add);
+    return onlyCounts ? { items: stats.valid } : digest.finish();
   },
 };
 

@@ -7,6 +7,8 @@ export function createValidator({ jsonSchema }) {
     // `String.length`, as in `v`, instead of a walk over code points.
     unicode: false,
     messages: false,
+    // Zod exports each format with its pattern, which is the check.
+    validateFormats: false,
     logger: false,
   });
   const isValid = ajv.compile(jsonSchema);

@@ -1,8 +1,11 @@
 import { earthquakes } from './earthquakes.mjs';
+import { escapes } from './escapes.mjs';
 import { events } from './events.mjs';
 import { football } from './football.mjs';
+import { formats } from './formats.mjs';
 import { logs } from './logs.mjs';
 import { numeric } from './numeric.mjs';
+import { payloads } from './payloads.mjs';
 import { smallRecords } from './small-records.mjs';
 import { wideRecords } from './wide-records.mjs';
 
@@ -22,6 +25,18 @@ export const WORKLOADS = [
   { name: 'logs', ...logs },
   { name: 'events', ...events },
   { name: 'numeric', ...numeric },
+  { name: '4-kb-chunks', ...smallRecords(), chunkBytes: 4096 },
+  {
+    name: 'pretty',
+    ...smallRecords(),
+    serialize: (item) => `\n${JSON.stringify(item, null, 2)}`.replaceAll('\n', '\n  '),
+    formats: ['array'],
+  },
+  { name: 'escapes', ...escapes },
+  { name: 'unknown', ...payloads },
+  { name: 'formats', ...formats },
+  // Some damage leaves an item valid, so this share makes a tenth of them invalid.
+  { name: 'invalid', ...smallRecords(), damagedShare: 0.117 },
   { name: 'football', ...football },
   { name: 'earthquakes', ...earthquakes },
 ];

@@ -20,7 +20,7 @@ export class ThreadPool implements Workers {
     this.partBytes = partBytes;
     this.#schema = schema;
     this.#pool = new Piscina({
-      filename: new URL('./worker.js', import.meta.url).href,
+      filename: import.meta.resolve('#thread-worker'),
       minThreads: threads,
       maxThreads: threads,
       // A thread that blocked between tasks would hold up what the schema's module has under way.

@@ -9,11 +9,12 @@ export interface Origin {
   readonly input: unknown;
 }
 
-const origins = new WeakMap<object, Origin>();
+// Registered, since the issue may come from another copy of the package.
+const ORIGIN = Symbol.for('jsonweir.origin');
 
 /** Where an issue comes from, if its node has a `note`. */
 export function originOf(issue: ValIssue): Origin | undefined {
-  return origins.get(issue);
+  return Reflect.get(issue, ORIGIN);
 }
 
 function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
@@ -24,7 +25,9 @@ function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
     issue.unionErrors = branches.map((branch) => stacklessError(issuesOf(branch, callMap)));
   }
   issue.message ??= messageFor(issue, finding.input, finding.node.errorMap, callMap);
-  if (finding.node.note !== undefined) origins.set(issue, { note: finding.node.note, input: finding.input });
+  if (finding.node.note !== undefined) {
+    Object.defineProperty(issue, ORIGIN, { value: { note: finding.node.note, input: finding.input } });
+  }
   return issue as ValIssue;
 }
 
