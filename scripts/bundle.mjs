@@ -17,6 +17,13 @@ await build({
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
+    // Within one file, V8 can treat the routines that the reader calls as constants.
+    codeSplitting: {
+      groups: [
+        { name: 'schema', test: /build[/\\]schema[/\\]/ },
+        { name: 'engine', test: /build[/\\](compile|limits|stream)[/\\]/ },
+      ],
+    },
     // V8 can fold a `const` into optimised code, but not a `var`.
     topLevelVar: false,
     postBanner: ({ moduleIds }) =>

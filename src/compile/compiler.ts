@@ -2,6 +2,7 @@ import { acceleration, type Shortcut, type ValueShortcut } from '../schema/accel
 import { parserOf } from '../schema/interpret/interpreter.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
 import type { Cursor } from './bytes/cursor.js';
+import { loadSimd } from './bytes/skip.js';
 import { generateShortMakers } from './bytes/text.js';
 import type { Code } from './emit/code.js';
 import { Program } from './emit/program.js';
@@ -21,6 +22,7 @@ function mayGenerate(): boolean {
   try {
     generateShortMakers();
     new Function('');
+    loadSimd();
     return true;
   } catch {
     refused = true;

@@ -43,12 +43,10 @@ export function isSpace(byte: number): boolean {
   return byte === Byte.Space || byte === Byte.LineFeed || byte === Byte.CarriageReturn || byte === Byte.Tab;
 }
 
-/** The value of a hexadecimal digit, or -1. */
-export function hexValue(byte: number): number {
-  if (isDigit(byte)) return byte - Byte.Zero;
-  const letter = (byte | Byte.CaseBit) - 0x61;
-  return letter >= 0 && letter < 6 ? letter + 10 : -1;
-}
+/** The value of each hexadecimal digit; -1 for other bytes. A table, because a branch on random digits is mispredicted. */
+export const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
+);
 
 /** What each one-letter escape stands for; 0 where there is none. */
 export const ESCAPES = new Uint8Array(256);

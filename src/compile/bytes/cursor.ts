@@ -9,10 +9,22 @@ export const MAX_READER_DEPTH = 512;
 /** What the routines that give a position return when the bytes are not what they should be. */
 export const FAILED = -1;
 
+let serial = 0;
+
+function nextSerial(): number {
+  // Kept small, so that the engine keeps it an integer.
+  serial = (serial + 1) % 2 ** 30;
+  return serial;
+}
+
 /** The bytes being read, and what a routine has to say beside its return value. */
 export class Cursor {
+  readonly id = nextSerial();
   bytes: Uint8Array;
   view: DataView;
+  /** Where the data ends, and a number that differs from that of all other data, for those who keep a copy. */
+  dataEnd = 0;
+  version = 0;
   /** Where the value that was last read ends. */
   end = 0;
   /** Line ends passed so far, and the position of the last, so that reading a part twice counts them once. */
@@ -35,6 +47,12 @@ export class Cursor {
   use(bytes: Uint8Array): void {
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
+  }
+
+  /** For whoever has changed the bytes. */
+  noteData(end: number): void {
+    this.dataEnd = end;
+    this.version = nextSerial();
   }
 
   beginItem(start: number): void {

@@ -1,32 +1,38 @@
 // In this file `start` is the position after a string's opening quote.
 import { countCodePoints } from '../../schema/checks/size.js';
-import { Byte, ESCAPES, hexValue } from './ascii.js';
+import { Byte, ESCAPES, HEX_VALUES } from './ascii.js';
 import { type Cursor, FAILED } from './cursor.js';
 import { asciiText, decodeUtf8, UNITS, unitsText } from './text.js';
 
 /**
- * The position of the first quote, backslash, control or non-ASCII byte, looking at four bytes at a time.
+ * Sets the top bit of the first of four bytes that is not plain: a quote, a backslash, a control or a non-ASCII byte.
  *
  * Subtracting from a byte sets its top bit if the byte was smaller. `^ 0x02` turns the quote 0x22 into 0x20 and leaves
  * controls below that, so `- 0x21` flags them all; `^ 0x5c` turns a backslash into 0, which `- 1` flags. A non-ASCII
  * byte keeps its top bit in at least one of the two. For `ab"c`, the word 0x63226261 gives 0x00800000: byte 2. A borrow
  * only travels to later bytes, so the first flag is always right.
  */
+function flagsOf(word: number): number {
+  return (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & 0x80808080;
+}
+
+const firstFlagged = (flags: number): number => (31 - Math.clz32(flags & -flags)) >> 3;
+
+/** The position of the first byte that is not plain, looking at four bytes at a time. */
 export function plainEnd(view: DataView, start: number): number {
   for (let at = start; ; at += 4) {
-    const word = view.getInt32(at, true);
-    const flags = (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & 0x80808080;
-    if (flags !== 0) return at + ((31 - Math.clz32(flags & -flags)) >> 3);
+    const flags = flagsOf(view.getInt32(at, true));
+    if (flags !== 0) return at + firstFlagged(flags);
   }
 }
 
 /** The code unit of the four hexadecimal digits at `at`; negative if they are not that. */
 function hexUnit(bytes: Uint8Array, at: number): number {
   return (
-    (hexValue(bytes[at]) << 12) |
-    (hexValue(bytes[at + 1]) << 8) |
-    (hexValue(bytes[at + 2]) << 4) |
-    hexValue(bytes[at + 3])
+    (HEX_VALUES[bytes[at]] << 12) |
+    (HEX_VALUES[bytes[at + 1]] << 8) |
+    (HEX_VALUES[bytes[at + 2]] << 4) |
+    HEX_VALUES[bytes[at + 3]]
   );
 }
 
@@ -84,11 +90,12 @@ function readLong(cursor: Cursor, start: number): string | undefined {
 }
 
 function readRich(cursor: Cursor, start: number): string | undefined {
-  const { bytes } = cursor;
+  const { bytes, view } = cursor;
   const units = UNITS;
   let at = start;
-  for (let length = 0; length < units.length - 1; ) {
-    const byte = bytes[at];
+  for (let length = 0; length < units.length - 4; ) {
+    const word = view.getInt32(at, true);
+    const byte = word & 0xff;
     if (byte >= Byte.FirstNonAscii) {
       const point = codePointAt(bytes, at);
       if (point < 0) return undefined;
@@ -96,7 +103,7 @@ function readRich(cursor: Cursor, start: number): string | undefined {
       if (point > 0xffff) units[length++] = 0xd7c0 + (point >> 10);
       units[length++] = point > 0xffff ? 0xdc00 | (point & 0x3ff) : point;
     } else if (byte === Byte.Backslash) {
-      const letter = bytes[at + 1];
+      const letter = (word >> 8) & 0xff;
       const unit = letter === Byte.LowerU ? hexUnit(bytes, at + 2) : ESCAPES[letter] || FAILED;
       if (unit < 0) return undefined;
       units[length++] = unit;
@@ -106,8 +113,15 @@ function readRich(cursor: Cursor, start: number): string | undefined {
       return unitsText(length);
     } else {
       if (byte < Byte.Space) return undefined;
-      units[length++] = byte;
-      at++;
+      // All four are written, and those that are not plain are then written over.
+      units[length] = byte;
+      units[length + 1] = (word >> 8) & 0xff;
+      units[length + 2] = (word >> 16) & 0xff;
+      units[length + 3] = word >>> 24;
+      const flags = flagsOf(word);
+      const plain = flags === 0 ? 4 : firstFlagged(flags);
+      length += plain;
+      at += plain;
     }
   }
   return readLong(cursor, start);

@@ -3,6 +3,7 @@ import { GIVE_BACK } from '../../schema/acceleration.js';
 import { Byte } from './ascii.js';
 import { type Cursor, FAILED, skipSpace } from './cursor.js';
 import { readNumber, skipNumber } from './numbers.js';
+import { EVERY_KEY, skipWithSimd } from './skip.js';
 import { plainEnd, readString, skipString } from './strings.js';
 import { decodeUtf8 } from './text.js';
 
@@ -55,6 +56,12 @@ export function skipValue(cursor: Cursor, at: number, depth: number): number {
   }
 }
 
+/** Like `skipValue`, and faster. It may also pass over the members that follow, as far as a key that may be `wanted`. */
+export function skipMembers(cursor: Cursor, at: number, depth: number, wanted: number): number {
+  const end = skipWithSimd(cursor, at, depth, wanted);
+  return end < 0 ? skipValue(cursor, at, depth) : end;
+}
+
 /** Gives what `JSON.parse` would and sets `cursor.end`, or gives GIVE_BACK. */
 export function readValue(cursor: Cursor, at: number, depth: number): unknown {
   const first = cursor.bytes[at];
@@ -63,7 +70,7 @@ export function readValue(cursor: Cursor, at: number, depth: number): unknown {
     const number = readNumber(cursor, at);
     return Number.isNaN(number) ? GIVE_BACK : number;
   }
-  const end = skipValue(cursor, at, depth);
+  const end = skipMembers(cursor, at, depth, EVERY_KEY);
   if (end < 0) return GIVE_BACK;
   cursor.end = end;
   if (first === Byte.OpenBrace || first === Byte.OpenBracket) return JSON.parse(decodeUtf8(cursor.bytes, at, end));

@@ -6,7 +6,7 @@ import { defineMember, isMembers, setMember } from '../../schema/values.js';
 import { skipSpace } from '../bytes/cursor.js';
 import { readBigInt, readNumber, skipNumber } from '../bytes/numbers.js';
 import { measureString, plainEnd, readString, skipString } from '../bytes/strings.js';
-import { findMember, readValue, skipValue } from '../bytes/values.js';
+import { findMember, readValue, skipMembers } from '../bytes/values.js';
 import { interpretBytes, interpretPart } from '../fallback.js';
 import { type Code, indented, js, quoted } from './code.js';
 
@@ -28,10 +28,10 @@ const RUNTIME = {
   readString,
   readValue,
   setMember,
+  skipMembers,
   skipNumber,
   skipSpace,
   skipString,
-  skipValue,
 };
 
 /** The functions of one generated program, and the values that they refer to. */

@@ -1,10 +1,22 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Node } from '../../schema/node.js';
+import { keyBit } from '../bytes/skip.js';
 import { keepsInput, whenMissing } from '../plan/traits.js';
 import { type Code, js } from './code.js';
 import type { FunctionReaders, Reading } from './reading.js';
 import { buildObject, giveBackIf, type Member, parserFor, setKey } from './shared.js';
-import { ADVANCE, byteOf, eachEntry, expect, isSpellable, matchStrings, SKIP_SPACE, STEP, spelled } from './syntax.js';
+import {
+  ADVANCE,
+  byteOf,
+  eachEntry,
+  expect,
+  isSpellable,
+  matchStrings,
+  SKIP_SPACE,
+  STEP,
+  skipBy,
+  spelled,
+} from './syntax.js';
 
 const ELEMENT = js`element`;
 const ADD_EXTRAS = js`for (let index = 0; index < extras?.length; index += 2) {
@@ -26,9 +38,13 @@ function readOtherKey({ program }: Reading, node: Node<'object'>, keepsKey: bool
     }`;
 }
 
-function readExtra(reading: Reading, { extras, verbatim }: Node<'object'>, keeps: boolean): Code {
+function readExtra(reading: Reading, { fields, extras, verbatim }: Node<'object'>, keeps: boolean): Code {
   if (extras === 'strict') return js`return GIVE_BACK;`;
   const schema: Node = extras === 'strip' ? { kind: 'unknown' } : extras;
+  if (!keeps && schema.kind === 'unknown') {
+    const wanted = fields.reduce((bits, [key]) => bits | keyBit(key), 0);
+    return js`${SKIP_SPACE}\n${skipBy(js`skipMembers(cursor, at, depth, ${wanted})`)}`;
+  }
   if (!keeps) return js`${SKIP_SPACE}\n${reading.read(schema, undefined)}`;
   const keep = verbatim ? js`setMember(output, key, element);` : js`(extras ??= []).push(key, element);`;
   return js`${SKIP_SPACE}\nlet element;\n${reading.read(schema, ELEMENT)}\n${keep}`;

@@ -2,6 +2,7 @@ import type { Check } from '../../schema/checks/check.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
+import { EVERY_KEY } from '../bytes/skip.js';
 import { type Code, js } from './code.js';
 import type { InlineReaders, Reading } from './reading.js';
 import { applyChecks, assignOrGiveBack, checkLength, checkScalar, giveBackIf } from './shared.js';
@@ -122,7 +123,8 @@ export const scalarReaders: InlineReaders<ScalarNode['kind'] | 'type' | 'unknown
   bigint: readConverted,
   date: readConverted,
   type: (reading, node, target) => (node.name === 'null' ? readWords(reading, [null], target) : GIVE_UP),
-  unknown: (_reading, _node, target) => (target ? readAnything(target) : skipBy(js`skipValue(cursor, at, depth)`)),
+  unknown: (_reading, _node, target) =>
+    target ? readAnything(target) : skipBy(js`skipMembers(cursor, at, depth, ${EVERY_KEY})`),
   literal: (reading, node, target) => readOneOf(reading, [node.value], target),
   enum: (reading, node, target) => readOneOf(reading, node.values, target),
 };

@@ -72,6 +72,22 @@ function isUrl(value: string): boolean {
   }
 }
 
+const IS_HEX = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\da-f]/i.test(String.fromCharCode(code))));
+
+/** With a table and no branch for each digit: on random digits the pattern's branches are mispredicted half the time. */
+function isUuid(value: string): boolean {
+  if (value.length !== 36 || value[8] !== '-' || value[13] !== '-' || value[18] !== '-' || value[23] !== '-')
+    return false;
+  let digits = 0;
+  let allBits = 0;
+  for (let at = 0; at < 36; at++) {
+    const code = value.charCodeAt(at);
+    allBits |= code;
+    digits += IS_HEX[code & 127];
+  }
+  return digits === 32 && allBits < 128;
+}
+
 function jwt({ alg }: FormatOptions): StringRule {
   const shape = whole('[\\w-]+\\.[\\w-]+\\.[\\w-]*');
   return {
@@ -105,7 +121,7 @@ function base64(alphabet: string, paddingOptional: boolean): StringRule {
 export const FORMATS = {
   email: () => whole("(?:[\\w'+-]+\\.)*[\\w'+-]*[\\w+-]@(?:[a-zA-Z\\d][a-zA-Z\\d-]*\\.)+[a-zA-Z]{2,}", 'email'),
   url: () => ({ passes: isUrl, keywords: { format: 'uri' } }),
-  uuid: () => whole(`${HEX}{8}(?:-${HEX}{4}){3}-${HEX}{12}`, 'uuid'),
+  uuid: () => ({ ...whole(`${HEX}{8}(?:-${HEX}{4}){3}-${HEX}{12}`, 'uuid'), passes: isUuid }),
   cuid: () => whole('[cC][^\\s-]{8,}'),
   cuid2: () => whole('[a-z\\d]+'),
   ulid: () => whole('(?:(?![ilouILOU])[a-zA-Z\\d]){26}'),

@@ -1,4 +1,4 @@
-import { Byte, ESCAPES, hexValue, isDigit, isSpace } from '../../compile/bytes/ascii.js';
+import { Byte, ESCAPES, HEX_VALUES, isDigit, isSpace } from '../../compile/bytes/ascii.js';
 import { codePointAt, plainEnd, utf8Length } from '../../compile/bytes/strings.js';
 import type { Window } from './window.js';
 
@@ -213,7 +213,7 @@ export class Scanner {
     const { bytes } = this.#window.cursor;
     if (ESCAPES[bytes[at + 1]] !== 0) return at + 2;
     let next = at + 1;
-    if (bytes[next] === Byte.LowerU) for (next++; next < at + 6 && hexValue(bytes[next]) >= 0; ) next++;
+    if (bytes[next] === Byte.LowerU) for (next++; next < at + 6 && HEX_VALUES[bytes[next]] >= 0; ) next++;
     if (next === at + 6) return next;
     if (next >= limit) return 'more';
     this.state = Expect.Escape;

@@ -1,5 +1,6 @@
 import { isDigit } from '../../compile/bytes/ascii.js';
-import { skipValue } from '../../compile/bytes/values.js';
+import { EVERY_KEY } from '../../compile/bytes/skip.js';
+import { skipMembers } from '../../compile/bytes/values.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { StreamFailure } from '../errors.js';
 import { canExplain, explain } from './explain.js';
@@ -63,7 +64,7 @@ export class ValueTaker {
     const { cursor, at: start } = window;
     cursor.beginItem(start);
     const value = read ? read(cursor, start) : GIVE_BACK;
-    const end = value === GIVE_BACK ? skipValue(cursor, start, 0) : cursor.end;
+    const end = value === GIVE_BACK ? skipMembers(cursor, start, 0, EVERY_KEY) : cursor.end;
     if (end < 0 || end - start > maxItemBytes) return false;
     if (isDigit(cursor.bytes[end - 1]) && !endsNumber(cursor.bytes[end])) return false;
     this.#frame.set(start, end, window.line, value);

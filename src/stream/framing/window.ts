@@ -42,6 +42,7 @@ export class Window {
     this.at = 0;
     this.end = kept + piece.length;
     cursor.bytes.fill(0, this.end, this.end + PADDING);
+    cursor.noteData(this.end);
   }
 
   /** Whether the CR or LF at `at` begins a line end, and is not the second half of one. */
