@@ -1,4 +1,4 @@
-// The size of a Worker that uses `v.object` and `v.stream`, bundled from dist/, and where its bytes come from.
+// The size of a Worker that uses `v.object` and `v.stream`, and where its bytes come from.
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
@@ -13,6 +13,8 @@ const WORKER = `
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { outputFiles, metafile } = await build({
   stdin: { contents: WORKER, resolveDir: root },
+  // The unbundled build keeps the folders apart, and holds the same code as dist/.
+  alias: { jsonweir: './build/index.js' },
   absWorkingDir: root,
   bundle: true,
   minify: true,
@@ -24,7 +26,7 @@ const { outputFiles, metafile } = await build({
 
 function partOf(path) {
   const dependency = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
-  const folder = /^dist\/([^/]+)\//.exec(path)?.[1];
+  const folder = /^build\/([^/]+)\//.exec(path)?.[1];
   return dependency ?? (folder ? `src/${folder}` : 'the rest');
 }
 

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '../compile/bytes/text.js';
+import { itemText } from '../compile/bytes/text.js';
 import { WrittenDigits } from '../compile/digits.js';
 import { GIVE_BACK } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
@@ -73,7 +73,7 @@ export class Judge {
 
   #text(): string {
     const { frame, window } = this.#framer;
-    return decodeUtf8(window.cursor.bytes, frame.start, frame.end);
+    return itemText(window.cursor.bytes, window.cursor.view, frame.start, frame.end);
   }
 
   #interpretRest(rest: Parser, value: unknown): unknown {

@@ -71,7 +71,9 @@ export class Rejects implements RejectPolicy {
     const text = lossyText(bytes, 0, bytes.length);
     // Parsed afresh, since a user's function may have changed the value that it was given.
     const rawValue: unknown = parsed ? JSON.parse(text) : undefined;
-    const item = { ...position, error: stacklessError(rejection.issues()), rawValue, text };
+    const error = stacklessError(rejection.issues());
+    // A spread followed by further members is slow in V8.
+    const item = Object.assign({}, position, { error, rawValue, text });
     if (collects && isSmall) this.#collected.push(item);
     return onInvalid?.(item);
   }

@@ -49,6 +49,16 @@ export function asciiText(bytes: Uint8Array, start: number, end: number): string
   return latin1Slice ? latin1Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
 }
 
+const HIGH_BITS = 0x80808080;
+
+/** Like `decodeUtf8`, and faster on the short ASCII texts that most items are. Reads up to three bytes past `end`. */
+export function itemText(bytes: Uint8Array, view: DataView, start: number, end: number): string {
+  if (!latin1Slice || end - start > 1024) return decodeUtf8(bytes, start, end);
+  let at = start;
+  while (at < end && (view.getInt32(at, true) & HIGH_BITS) === 0) at += 4;
+  return at >= end ? latin1Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
+}
+
 /** Room to decode one string into. */
 export const UNITS = new Uint16Array(4096);
 const unitBytes = new Uint8Array(UNITS.buffer);
