@@ -33,10 +33,30 @@ const FILES = {
       row.id satisfies string;
     }
   `,
+  'entries.ts': `
+    import { v } from 'jsonweir';
+    import { submitFiles } from 'jsonweir/bullmq';
+    import { validate, vality } from 'jsonweir/guards';
+    import { Interface } from 'jsonweir/interface';
+    import { fromJSONSchema } from 'jsonweir/json-schema';
+    import { openFile, validateFile } from 'jsonweir/node';
+    import { createValchecker, number, object } from 'jsonweir/steps';
+    const steps = createValchecker({ steps: [object, number] });
+    const file = () => openFile('bad.ndjson');
+    const skip = { onError: 'skip' } as const;
+    const lists: { id: number }[][] = [
+      await v.streamLines(Interface({ id: 'number' }), file(), skip).toArray(),
+      await v.streamLines(steps.object({ id: steps.number() }), file(), skip).toArray(),
+    ];
+    const described = await v.streamLines(fromJSONSchema({ properties: { id: { type: 'number' } } }), file(), skip).toArray();
+    const { invalid } = await validateFile('schema.mjs', 'bad.ndjson', { threads: 2, partSize: 4 });
+    const refusal = await submitFiles('schema.mjs', 'bad.ndjson', { redis: 'redis://127.0.0.1:1' }).catch(String);
+    console.log(JSON.stringify([...lists, described, validate({ id: vality.number }, { id: '1' }).data, invalid, refusal]));
+  `,
   // Without skipLibCheck or Node's types, so that a declaration that needs a development dependency fails.
   'tsconfig.json': JSON.stringify({
-    compilerOptions: { strict: true, noEmit: true, target: 'es2022', module: 'nodenext', types: [] },
-    files: ['types.ts'],
+    compilerOptions: { strict: true, target: 'es2022', types: [] },
+    files: ['types.ts', 'entries.ts'],
   }),
   'good.json': '[{"id":1},{"id":2}]',
   'bad.ndjson': '{"id":1}\n{"id":"x"}\n',
@@ -45,12 +65,21 @@ const FILES = {
 const validate = (project, args, options) =>
   project.run(join(project.folder, 'node_modules', '.bin', 'jsonweir'), ['validate', 'schema.mjs', ...args], options);
 
+const compile = (project, ...flags) =>
+  project.run(join(ROOT, 'node_modules', '.bin', 'tsc'), ['--project', '.', ...flags]);
+
 const CHECKS = {
   library(project) {
     const expected = { items: [{ id: 1 }], compiled: 1, path: ['id'], exports: [true, true, true, true] };
     assert.deepEqual(JSON.parse(project.run(process.execPath, ['library.mjs'])), expected);
   },
-  types: (project) => project.run(join(ROOT, 'node_modules', '.bin', 'tsc'), ['--project', '.']),
+  'types, bundler': (project) => compile(project, '--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit'),
+  'types, nodenext': (project) => compile(project, '--module', 'nodenext'),
+  'every entry point, threads, and no BullMQ'(project) {
+    const results = JSON.parse(project.run(process.execPath, ['entries.js']));
+    assert.match(results.pop(), /npm install bullmq ioredis/);
+    assert.deepEqual(results, [[{ id: 1 }], [{ id: 1 }], [{ id: 1 }], { id: 1 }, 1]);
+  },
   'command, valid file': (project) => assert.match(validate(project, ['good.json']), /2 valid/),
   'command, invalid item': (project) =>
     assert.match(validate(project, ['bad.ndjson'], { status: 1 }), /^bad\.ndjson:2: id: /m),

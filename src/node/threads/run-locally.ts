@@ -11,7 +11,7 @@ export interface Threading {
 }
 
 // Starting a thread and warming up its code takes about as long as validating this much.
-const BYTES_WORTH_A_THREAD = 48 * 1024 * 1024;
+const BYTES_WORTH_A_THREAD = 128 * 1024 * 1024;
 // Small, because the valid items of every part under way may have to wait in memory.
 const LARGEST_PART = 8 * 1024 * 1024;
 

@@ -19,3 +19,10 @@ export function trimmedEnd(bytes: Uint8Array, lineEnd: number): number {
   while (bytes[end - 1] === Byte.Space || bytes[end - 1] === Byte.Tab) end--;
   return end;
 }
+
+/** The position after the window's last CR or LF, or that of its next byte if it has none. */
+export function findLastLineStart({ cursor: { bytes }, at: first, end }: Window): number {
+  let at = end;
+  while (at > first && bytes[at - 1] !== Byte.LineFeed && bytes[at - 1] !== Byte.CarriageReturn) at--;
+  return at;
+}

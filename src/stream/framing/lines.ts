@@ -5,7 +5,7 @@ import type { IssueData } from '../../schema/issues.js';
 import { explain, isProse, preview } from './explain.js';
 import { FirstLineCheck } from './first-line.js';
 import { Frame, type Framer, type FramingSetup, flawOf, invalidJson, Step } from './framer.js';
-import { findLineEnd, trimmedEnd } from './line-end.js';
+import { findLastLineStart, findLineEnd, trimmedEnd } from './line-end.js';
 import { failOrWait, markupFailure } from './opening.js';
 import { Expect, Scanner } from './scanner.js';
 import { Window } from './window.js';
@@ -21,6 +21,8 @@ export class LineFramer implements Framer {
   #searched = 0;
   /** Set in a line that has been reported as too large. */
   #discarding = false;
+  #lastLineStart = 0;
+  #measuredVersion = -1;
 
   constructor(setup: FramingSetup) {
     this.window = new Window(setup, false);
@@ -36,7 +38,17 @@ export class LineFramer implements Framer {
       this.#discarding = window.at === window.end;
     }
     if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
-    return this.#searched === 0 && this.#readFast() ? Step.Item : this.#findLine();
+    return this.#searched === 0 && this.#hasArrived() && this.#readFast() ? Step.Item : this.#findLine();
+  }
+
+  /** A line that is cut off would send the reader down branches that it never takes, and V8 would compile it anew. */
+  #hasArrived(): boolean {
+    const { window } = this;
+    if (this.#measuredVersion !== window.cursor.version) {
+      this.#measuredVersion = window.cursor.version;
+      this.#lastLineStart = findLastLineStart(window);
+    }
+    return window.at < this.#lastLineStart || window.ended;
   }
 
   /** The reader finds the line's end itself, so a valid line is gone over once. */

@@ -8,6 +8,8 @@ import { type Frame, type FramingSetup, flawOf, Step } from './framer.js';
 import { endsNumber, Scanner } from './scanner.js';
 import type { Window } from './window.js';
 
+const SMALL_ITEM = 2048;
+
 export function truncated(window: Window, line: number): StreamFailure {
   const reason = 'The input ends in the middle of the document: it is truncated';
   return new StreamFailure('truncated', reason, window.position(window.end, line));
@@ -25,6 +27,7 @@ export class ValueTaker {
   readonly #window: Window;
   readonly #frame: Frame;
   readonly #setup: FramingSetup;
+  #lastLength = 0;
 
   constructor(window: Window, frame: Frame, setup: FramingSetup) {
     this.#window = window;
@@ -62,12 +65,16 @@ export class ValueTaker {
   #takeFast(read: FramingSetup['read'], maxItemBytes: number): boolean {
     const window = this.#window;
     const { cursor, at: start } = window;
+    // An item that is cut off would send the reader down branches that it never takes, and V8 would compile it anew.
+    const mayBeCut = read !== undefined && window.end - start < 2 * Math.min(this.#lastLength, SMALL_ITEM);
+    if (mayBeCut && skipMembers(cursor, start, 0, EVERY_KEY) < 0) return false;
     cursor.beginItem(start);
     const value = read ? read(cursor, start) : GIVE_BACK;
     const end = value === GIVE_BACK ? skipMembers(cursor, start, 0, EVERY_KEY) : cursor.end;
     if (end < 0 || end - start > maxItemBytes) return false;
     if (isDigit(cursor.bytes[end - 1]) && !endsNumber(cursor.bytes[end])) return false;
     this.#frame.set(start, end, window.line, value);
+    this.#lastLength = end - start;
     window.at = end;
     window.line += cursor.lineEnds;
     return true;

@@ -1,0 +1,97 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import { posix } from 'node:path';
+import { rolldown } from 'rolldown';
+import { describe, expect, test } from 'vitest';
+
+const CORE = ['schema', 'limits', 'compile', 'stream'];
+const NOTATIONS = ['json-schema', 'dialects'];
+/** The files directly in src/, which join the folders into entry points. */
+const TOP = '.';
+const MAY_IMPORT = {
+  schema: [],
+  limits: [],
+  compile: ['schema'],
+  stream: ['schema', 'limits', 'compile'],
+  'json-schema': ['schema'],
+  dialects: ['schema'],
+  [TOP]: [...CORE, ...NOTATIONS],
+  node: [...CORE, ...NOTATIONS, TOP],
+  bullmq: [...CORE, ...NOTATIONS, TOP, 'node'],
+  cli: [...CORE, ...NOTATIONS, TOP, 'node', 'bullmq'],
+};
+
+const layerOf = (file) => (file.includes('/') ? file.split('/')[0] : TOP);
+const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => file.endsWith('.ts'));
+const imports = sources.flatMap((file) =>
+  [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?:\bfrom |^import |\bimport\()'([^']+)'/gm)].map(
+    ([, specifier]) => ({ file, specifier }),
+  ),
+);
+const isNodeModule = (specifier) => specifier.startsWith('node:') || builtinModules.includes(specifier);
+
+test('imports run one way', () => {
+  const crossings = imports
+    .filter(({ specifier }) => specifier.startsWith('.'))
+    .map(({ file, specifier }) => ({ file, target: layerOf(posix.join(posix.dirname(file), specifier)) }))
+    .filter(({ file, target }) => target !== layerOf(file));
+  expect(crossings.length).toBeGreaterThan(0);
+  expect(crossings.filter(({ file, target }) => !MAY_IMPORT[layerOf(file)].includes(target))).toEqual([]);
+});
+
+test('only the folders for Node import its modules', () => {
+  const layers = imports.filter(({ specifier }) => isNodeModule(specifier)).map(({ file }) => layerOf(file));
+  expect([...new Set(layers)].sort()).toEqual(['bullmq', 'cli', 'node']);
+});
+
+// A name that is added here is a promise for every later release.
+test.each([
+  [
+    '',
+    'ItemError StreamFailure ValError ValIssueCode default getErrorMap init isInitialized resetErrorMap setErrorMap v',
+  ],
+  ['/json-schema', 'fromJSONSchema'],
+  ['/interface', 'ErrorCode Interface Live Make Mod'],
+  ['/guards', 'v validate vality'],
+  ['/node', 'openFile openUrl validateFile'],
+  ['/bullmq', 'startWorker submitFiles'],
+])('the exports of jsonweir%s', async (entry, names) => {
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const exported = await import(`../${exports[`.${entry}`].default}`);
+  expect(Object.keys(exported).sort()).toEqual(names.split(' '));
+});
+
+describe("a user's bundle", () => {
+  async function bundled(exports) {
+    const bundle = await rolldown({
+      input: 'entry',
+      plugins: [
+        {
+          name: 'entry',
+          resolveId: (id) => (id === 'entry' ? `${process.cwd()}/entry.js` : undefined),
+          load: (id) => (id.endsWith('/entry.js') ? exports : undefined),
+        },
+      ],
+    });
+    const { output } = await bundle.generate({ minify: true });
+    return output.map(({ code }) => code).join('');
+  }
+
+  test.each([
+    ['json-schema', 'unevaluatedItems'],
+    ['interface', 'ENUMBER'],
+    ['guards', 'vality.'],
+    ['steps', 'expected_min'],
+  ])('of jsonweir holds nothing of jsonweir/%s', async (entry, mark) => {
+    expect((await bundled(`export * from 'jsonweir/${entry}';`)).includes(mark)).toBe(true);
+    expect((await bundled("export * from 'jsonweir';")).includes(mark)).toBe(false);
+  });
+
+  test('holds only the steps that it names', async () => {
+    const code = await bundled("export { createValchecker, string, min } from 'jsonweir/steps';");
+    const steps = ['expected_min', 'expected_max', 'toTrimmed', 'parseJSON', 'strictObject'];
+    expect(steps.filter((mark) => code.includes(mark))).toEqual(['expected_min']);
+  });
+});
