@@ -26,7 +26,7 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
   .map((file) => file.replaceAll('\\', '/'))
   .filter((file) => file.endsWith('.ts'));
 const imports = sources.flatMap((file) =>
-  [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?:\bfrom |^import |\bimport\()'([^']+)'/gm)].map(
+  [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?:\bfrom |^import |(?<!typeof )\bimport\()'([^']+)'/gm)].map(
     ([, specifier]) => ({ file, specifier }),
   ),
 );
@@ -59,7 +59,7 @@ test.each([
   ['/bullmq', 'startWorker submitFiles'],
 ])('the exports of jsonweir%s', async (entry, names) => {
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const exported = await import(`../${exports[`.${entry}`].default}`);
+  const exported = await import(posix.join('..', exports[`.${entry}`].default));
   expect(Object.keys(exported).sort()).toEqual(names.split(' '));
 });
 
@@ -91,7 +91,7 @@ describe("a user's bundle", () => {
 
   test('holds only the steps that it names', async () => {
     const code = await bundled("export { createValchecker, string, min } from 'jsonweir/steps';");
-    const steps = ['expected_min', 'expected_max', 'toTrimmed', 'parseJSON', 'strictObject'];
+    const steps = ['expected_min', 'expected_max', 'toTrimmed', 'parseJSON', 'expected_integer'];
     expect(steps.filter((mark) => code.includes(mark))).toEqual(['expected_min']);
   });
 });

@@ -8,7 +8,7 @@ import { plainEnd, readString, skipString } from './strings.js';
 import { decodeUtf8 } from './text.js';
 
 /** From the end of a key to the start of its value. */
-export function skipColon(cursor: Cursor, keyEnd: number): number {
+function skipColon(cursor: Cursor, keyEnd: number): number {
   const { bytes } = cursor;
   const colon = bytes[keyEnd] <= Byte.Space ? skipSpace(cursor, keyEnd) : keyEnd;
   if (bytes[colon] !== Byte.Colon) return FAILED;

@@ -19,7 +19,7 @@ export interface Exporting {
 }
 
 /** Adds keywords, through `allOf` where one is already there. */
-export function withKeywords(schema: Keywords, added: Keywords): Keywords {
+function withKeywords(schema: Keywords, added: Keywords): Keywords {
   const { type, ...others } = added;
   const base = type === undefined ? schema : { ...schema, type };
   if (!Object.keys(others).some((keyword) => keyword in base)) return { ...base, ...others };

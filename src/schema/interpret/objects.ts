@@ -7,7 +7,7 @@ export function memberReader(key: string): (input: Members) => unknown {
   return isInheritedName(key) ? (input) => (Object.hasOwn(input, key) ? input[key] : undefined) : (input) => input[key];
 }
 
-export function hasMember(input: Members, key: string): boolean {
+function hasMember(input: Members, key: string): boolean {
   return isInheritedName(key) ? Object.hasOwn(input, key) : key in input;
 }
 
