@@ -66,7 +66,7 @@ export class DocumentFramer implements Framer {
 
   next(): Step {
     const { window } = this;
-    let step = this.#taker.isBusy ? this.#readValue() : undefined;
+    let step = this.#taker.isBusy ? this.#readValue() : this.#nextElement();
     while (step === undefined) {
       const isOutside = this.#outer.length === 0;
       if (!(isOutside ? window.skipSpaceAndMarks() : window.skipSpace())) return this.#outOfData();
@@ -81,6 +81,17 @@ export class DocumentFramer implements Framer {
   }
 
   // From here on, a method gives nothing if `next` is to go on.
+
+  /** A short way through the most common case: a comma, and then an item that is an object. */
+  #nextElement(): Step | undefined {
+    const { window } = this;
+    const { bytes } = window.cursor;
+    if (this.#state !== Expect.CommaOrBracket || bytes[window.at] !== Byte.Comma) return undefined;
+    window.at++;
+    this.#state = Expect.NextElement;
+    if (bytes[window.at] <= Byte.Space) window.skipSpace();
+    return bytes[window.at] === Byte.OpenBrace ? this.#beginValue(Byte.OpenBrace) : undefined;
+  }
 
   #outside(byte: number): Step | undefined {
     if (this.#state === Expect.Nothing) return failOrWait(afterDocument(this.window));
