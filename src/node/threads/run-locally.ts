@@ -12,8 +12,9 @@ export interface Threading {
 
 // Starting a thread and warming up its code takes about as long as validating this much.
 const BYTES_WORTH_A_THREAD = 128 * 1024 * 1024;
-// Small, because the valid items of every part under way may have to wait in memory.
-const LARGEST_PART = 8 * 1024 * 1024;
+const LARGEST_PART = 32 * 1024 * 1024;
+// Smaller, because the valid items of every part under way may have to wait in memory.
+const LARGEST_KEPT_PART = 8 * 1024 * 1024;
 
 async function threadsFor(order: Order, wanted: number | undefined): Promise<number> {
   const sizes = (await Promise.all(order.inputs.map(sizeOf))).filter((size) => size !== undefined);
@@ -33,8 +34,9 @@ export async function runLocally(
   const threads = await threadsFor(order, wanted);
   if (threads === 1) return run(await loadSchema(name), order);
   const { ThreadPool } = await import('./pool.js');
+  const largest = order.valid === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
   // The threads start up while the schema is loaded here.
-  const pool = new ThreadPool(threads, name, partSizer(4 * threads, LARGEST_PART, partBytes));
+  const pool = new ThreadPool(threads, name, partSizer(4 * threads, largest, partBytes));
   try {
     return await run(await loadSchema(name), order, pool);
   } finally {

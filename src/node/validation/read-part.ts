@@ -10,7 +10,9 @@ import type { Batch, Failure, Part, Reject } from './types.js';
 import { ValidLines } from './valid-lines.js';
 
 const MOST_ISSUES_IN_BATCH = 2000;
-const BYTES_IN_LARGE_BATCH = 1024 * 1024;
+const VALID_BYTES_IN_BATCH = 1024 * 1024;
+// Each batch wakes the main thread, which takes a core from the others.
+const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 
 export function failureOf(error: unknown): Failure {
   if (!(error instanceof StreamFailure)) return { code: codeOf(error) ?? 'error', message: reasonOf(error) };
@@ -44,7 +46,9 @@ class Findings implements RejectPolicy {
 
   isDue(items: number, isPrompt: boolean): boolean {
     if (this.#issues >= MOST_ISSUES_IN_BATCH || (isPrompt && items > this.#itemsTaken)) return true;
-    return Math.max(this.transfer.done - this.#transferredTaken, this.valid.length) >= BYTES_IN_LARGE_BATCH;
+    return (
+      this.valid.length >= VALID_BYTES_IN_BATCH || this.transfer.done - this.#transferredTaken >= BYTES_BETWEEN_BATCHES
+    );
   }
 
   take(opened: Items | undefined, failure?: Failure): Batch {
