@@ -27,7 +27,9 @@ async function loadPeers(): Promise<[typeof BullMQ, { Redis: typeof Redis }]> {
 /** Fails at once if Redis is not there. Once connected it reconnects, and commands wait for that. */
 export async function connect(url: string): Promise<Connection> {
   if (typeof url !== 'string' || !/^rediss?:\/\//.test(url) || !URL.canParse(url)) {
-    throw new UsageError('Redis must be named by a URL, such as redis://127.0.0.1:6379');
+    throw new UsageError(
+      'Redis must be named by a URL, such as redis://127.0.0.1:6379. In a password, percent-encode / ? # and %',
+    );
   }
   const [bullmq, { Redis }] = await loadPeers();
   const address = new URL(url).host;

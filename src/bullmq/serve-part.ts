@@ -44,7 +44,8 @@ async function assertUnchanged(file: string, { path, stamp }: JobData): Promise<
 /** Validates the part that a job names, after making sure that it is what the submitter meant. */
 export async function servePart(job: JobData, { item, digest, root }: Service): Promise<JobResult> {
   if (job.protocol !== PROTOCOL) throw new Refusal('it runs another version of jsonweir');
-  if (job.digest !== digest) throw new Refusal('it serves another schema');
+  if (job.digest !== digest)
+    throw new Refusal('it serves another schema, or the same one with another --no-formats setting');
   const input = await fileFor(job, root);
   await assertUnchanged(input, job);
   const part: Part = {

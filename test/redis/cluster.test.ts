@@ -103,7 +103,7 @@ test('a part with too many rejects for Redis is still reported whole', async () 
 test('a worker refuses another schema and a path outside its root', async () => {
   const main = "export { default } from './part.mjs';";
   const part = (type) => `import { v } from 'jsonweir'; export default v.object({ id: v.${type}() });`;
-  const { worker, submit, path, jobKeys } = await cluster({
+  const { worker, submit, run, path, jobKeys } = await cluster({
     'a/s.mjs': main,
     'a/part.mjs': part('number'),
     'b/s.mjs': main,
@@ -120,6 +120,7 @@ test('a worker refuses another schema and a path outside its root', async () => 
   ]) {
     expect(await submit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(says) });
   }
+  expect((await run('validate s.json data/log --redis redis://:a/b@127.0.0.1:1')).stderr).toContain('percent-encode');
   expect(await jobKeys()).toEqual([]);
 });
 
