@@ -2,6 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { reasonOf, UsageError } from '../node/usage-error.js';
 import { schemaNameOf } from '../node/validation/library-call.js';
 import { loadSchema } from '../node/validation/schema-file.js';
+import { refuseUnknownOptions } from '../schema/options.js';
 import { connect, DEFAULT_QUEUE } from './connection.js';
 import { digestOf, type JobData, type JobResult } from './protocol.js';
 import { Refusal, servePart } from './serve-part.js';
@@ -41,9 +42,8 @@ async function realFolder(root: string): Promise<string> {
 
 /** Serves parts, one at a time, until it is closed. Start one process for each core. */
 export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
-  const { redis: url, schema, root, queue = DEFAULT_QUEUE, formats, log = () => {}, ...unknown } = options;
-  const [stray] = Object.keys(unknown);
-  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}"`);
+  const { redis: url, schema, root, queue = DEFAULT_QUEUE, formats, log = () => {} } = options;
+  refuseUnknownOptions(options, ['redis', 'schema', 'root', 'queue', 'formats', 'log']);
   const loaded = await loadSchema(schemaNameOf(schema, { formats }));
   const service = { item: loaded.node, digest: digestOf(loaded), root: await realFolder(root) };
   const { bullmq, redis, address } = await connect(url);

@@ -2,6 +2,8 @@ import { NODE } from '../schema/builders/params.js';
 import { ValSchema } from '../schema/builders/schema.js';
 import type { PathKey, Primitive } from '../schema/issues.js';
 import type { Annotations, Node } from '../schema/node.js';
+import { refuseUnknownOptions } from '../schema/options.js';
+import { childAt } from '../schema/values.js';
 
 /** What makes an object of any notation one of our schemas, and a Standard Schema. */
 export type Described<In, Out = In> = Pick<ValSchema<In, Out>, typeof NODE | '~standard'>;
@@ -19,15 +21,11 @@ export function choiceOf(options: readonly Node[], annotations: Annotations): No
 
 /** The input that an issue's path leads to. */
 export function valueAt(input: unknown, path: readonly PathKey[]): unknown {
-  const step = (holder: unknown, key: PathKey): unknown =>
-    typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
-  return path.reduce(step, input);
+  return path.reduce(childAt, input);
 }
 
 export function refuseUnknown(options: object, known: readonly string[], owner: string): void {
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray !== undefined)
-    throw new TypeError(`Unknown option "${stray}". The options of ${owner} are ${known.join(', ')}`);
+  refuseUnknownOptions(options, known, `The options of ${owner} are ${known.join(', ')}`);
 }
 
 const BOOLEANS = new Map<unknown, boolean>([

@@ -74,12 +74,6 @@ export function stepsOf(pointer: string): string[] {
     .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
-export function childAt(holder: unknown, step: string | number): unknown {
-  return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, step)
-    ? Reflect.get(holder, step)
-    : undefined;
-}
-
 /** The keywords of `schema` that `dialect` knows, with `change` applied to each schema in them. */
 export function mapSubschemas(
   schema: SchemaObject,

@@ -1,5 +1,6 @@
 import { isSchema } from '../schema/builders/params.js';
 import { ValSchema } from '../schema/builders/schema.js';
+import { refuseUnknownOptions } from '../schema/options.js';
 import { isMembers } from '../schema/values.js';
 import { loadDocument } from './load.js';
 import { DEFAULT_BASE } from './registry.js';
@@ -16,9 +17,8 @@ export interface FromJSONSchemaOptions {
  * document or an unresolved `$ref` throws here. `T` is your word for what the document describes; it is not checked.
  */
 export function fromJSONSchema<T = unknown>(document: unknown, options: FromJSONSchemaOptions = {}): ValSchema<T> {
-  const { refs = {}, formats = true, ...unknown } = options;
-  const [stray] = Object.keys(unknown);
-  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}". The options are refs and formats`);
+  const { refs = {}, formats = true } = options;
+  refuseUnknownOptions(options, ['refs', 'formats'], 'The options are refs and formats');
   // Some libraries give their JSON Schema documents a hidden `~standard` too.
   if (isSchema(document) && (document.constructor !== Object || Object.keys(document).includes('~standard'))) {
     throw new TypeError('fromJSONSchema takes a JSON Schema document. A Standard Schema can be used as it is');

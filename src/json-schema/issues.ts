@@ -1,9 +1,10 @@
 // TypeBox's errors as our issues, so that error maps, `flatten()` and reports treat both kinds of schema alike.
+
 import { stacklessError } from '../schema/error.js';
 import type { IssueData, PathKey, Primitive, ValIssue } from '../schema/issues.js';
 import { defaultMessage } from '../schema/messages.js';
-import { typeName } from '../schema/values.js';
-import { childAt, type JsonSchema, type SchemaObject, stepsOf } from './dialects.js';
+import { childAt, typeName } from '../schema/values.js';
+import { type JsonSchema, type SchemaObject, stepsOf } from './dialects.js';
 import { STEP } from './multiple-of.js';
 import { findTag, typesOf } from './shapes.js';
 

@@ -1,6 +1,6 @@
 import { printable } from '../schema/text.js';
-import { isInheritedName } from '../schema/values.js';
-import { childAt, isSchemaObject, type JsonSchema, mapSubschemas, type SchemaObject } from './dialects.js';
+import { childAt, isInheritedName } from '../schema/values.js';
+import { isSchemaObject, type JsonSchema, mapSubschemas, type SchemaObject } from './dialects.js';
 import { takeOverMultipleOf } from './multiple-of.js';
 import { type Home, placeOf, type Registry, splitUri } from './registry.js';
 

@@ -1,7 +1,7 @@
 import { Meta } from 'typebox/schema';
 import { printable } from '../schema/text.js';
+import { childAt } from '../schema/values.js';
 import {
-  childAt,
   type Dialect,
   DRAFT_7,
   DRAFT_2020,

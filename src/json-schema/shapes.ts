@@ -1,6 +1,8 @@
 // What a linked schema certainly demands, whatever else it may.
+
 import type { Primitive } from '../schema/issues.js';
-import { childAt, isSchemaObject, type JsonSchema, type SchemaObject } from './dialects.js';
+import { childAt } from '../schema/values.js';
+import { isSchemaObject, type JsonSchema, type SchemaObject } from './dialects.js';
 
 /** `schema` and the schemas that it includes through `allOf` or a reference. */
 function conjuncts(schema: JsonSchema | undefined): SchemaObject[] {

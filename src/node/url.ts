@@ -1,4 +1,5 @@
 import { readCount } from '../limits/units.js';
+import { refuseUnknownOptions } from '../schema/options.js';
 import { cancellable } from './cancellable.js';
 
 export interface OpenUrlOptions {
@@ -20,10 +21,8 @@ export function openTransfer(
   options: OpenUrlOptions,
   transfer: Transfer,
 ): AsyncIterable<Uint8Array> {
-  const { headers: given, retries = 3, signal, ...unknown } = options;
-  const [stray] = Object.keys(unknown);
-  if (stray !== undefined)
-    throw new TypeError(`Unknown option "${stray}". The options are headers, retries and signal`);
+  const { headers: given, retries = 3, signal } = options;
+  refuseUnknownOptions(options, ['headers', 'retries', 'signal'], 'The options are headers, retries and signal');
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw new TypeError('signal must be an AbortSignal');
   readCount('retries', retries);
   const url = URL.canParse(address) ? new URL(address) : undefined;

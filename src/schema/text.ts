@@ -13,6 +13,11 @@ export function printable(text: string, maxLength = Number.POSITIVE_INFINITY): s
   );
 }
 
+/** For keeping: a copy of the start, because a slice would keep the whole text alive. */
+export function clipped(text: string, maxLength: number): string {
+  return text.length > maxLength ? [...text.slice(0, maxLength), '…'].join('') : text;
+}
+
 /** Writes a path as it would stand in JavaScript: `user.tags[0]["a.b"]`. With `anyIndex`, each index is `[*]`. */
 export function formatPath(path: readonly PathKey[], anyIndex = false): string {
   let text = '';

@@ -15,6 +15,13 @@ export function isInheritedName(key: string): boolean {
   return key in Object.prototype;
 }
 
+/** An own member or element, if `holder` has one there. */
+export function childAt(holder: unknown, step: string | number): unknown {
+  return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, step)
+    ? Reflect.get(holder, step)
+    : undefined;
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && value !== null && typeof (value as Members).then === 'function';
 }

@@ -3,6 +3,7 @@ import { nodeOf } from '../schema/builders/params.js';
 import type { AnySchema } from '../schema/builders/types.js';
 import type { PathKey } from '../schema/issues.js';
 import type { Node } from '../schema/node.js';
+import { refuseUnknownOptions } from '../schema/options.js';
 import { isMembers } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
 import { readPath } from './path.js';
@@ -101,9 +102,7 @@ export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnTy
 export function readOptions(options: unknown = {}, nameOf = (name: string): string => name): StreamSettings {
   if (!isMembers(options)) throw new TypeError("The options must be an object, such as { onError: 'collect' }");
   const names = Object.keys(READERS);
-  for (const name of Object.keys(options)) {
-    if (!names.includes(name)) throw new TypeError(`Unknown option "${name}". The options are ${names.join(', ')}`);
-  }
+  refuseUnknownOptions(options, names, `The options are ${names.join(', ')}`);
   const entries = Object.entries(READERS).map(([name, read]) => [name, read(nameOf(name), options[name])]);
   return Object.fromEntries(entries);
 }

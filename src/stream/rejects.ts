@@ -1,6 +1,7 @@
 import { stacklessError } from '../schema/error.js';
 import type { Rejection } from '../schema/interpret/interpreter.js';
 import type { ValIssue } from '../schema/issues.js';
+import { clipped } from '../schema/text.js';
 import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
 import { lossyText } from './framing/explain.js';
 import type { StreamSettings } from './options.js';
@@ -17,10 +18,8 @@ const LARGEST_KEPT_ITEM = 64 * 1024;
 const LONGEST_KEPT_STRING = 1024;
 const MOST_KEPT_KEYS = 100;
 
-/** A copy, because a slice would keep the whole string alive. */
 function shortened<T>(value: T): T | string {
-  if (typeof value !== 'string' || value.length <= LONGEST_KEPT_STRING) return value;
-  return [...value.slice(0, LONGEST_KEPT_STRING), '…'].join('');
+  return typeof value === 'string' ? clipped(value, LONGEST_KEPT_STRING) : value;
 }
 
 /** Issues quote the input, and through them a collected error would keep a large item after all. */

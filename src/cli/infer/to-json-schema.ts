@@ -1,6 +1,5 @@
+import type { Keywords } from '../../schema/checks/check.js';
 import type { Shape } from './shape.js';
-
-type Keywords = Record<string, unknown>;
 
 function objectKeywords({ values, fields, objects }: Shape): Keywords {
   if (values) return { additionalProperties: keywordsOf(values) };

@@ -1,4 +1,5 @@
 // Passing over values with WebAssembly SIMD, and with the JavaScript routine wherever that is absent or in doubt.
+import { once } from '../../schema/values.js';
 import type { Cursor } from './cursor.js';
 import { SKIP_BINARY } from './skip-binary.js';
 
@@ -23,8 +24,7 @@ const mirror = {
 };
 
 /** Called only where code generation is allowed, because a policy that forbids one forbids the other. */
-export function loadSimd(): void {
-  if (mirror.skip) return;
+export const loadSimd = once((): void => {
   try {
     const binary = Uint8Array.from(atob(SKIP_BINARY), (character) => character.charCodeAt(0));
     const { skip, memory } = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
@@ -33,7 +33,7 @@ export function loadSimd(): void {
   } catch {
     // No WebAssembly, no SIMD, or no room for a memory.
   }
-}
+});
 
 /** One of 32 bits, from a plain key's length and first byte. The routine computes the same. */
 export function keyBit(key: string): number {

@@ -1,5 +1,5 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
-import type { Node } from '../../schema/node.js';
+import { type Node, UNKNOWN } from '../../schema/node.js';
 import { keyBit } from '../bytes/skip.js';
 import { keepsInput, whenMissing } from '../plan/traits.js';
 import { type Code, js } from './code.js';
@@ -40,7 +40,7 @@ function readOtherKey({ program }: Reading, node: Node<'object'>, keepsKey: bool
 
 function readExtra(reading: Reading, { fields, extras, verbatim }: Node<'object'>, keeps: boolean): Code {
   if (extras === 'strict') return js`return GIVE_BACK;`;
-  const schema: Node = extras === 'strip' ? { kind: 'unknown' } : extras;
+  const schema = extras === 'strip' ? UNKNOWN : extras;
   if (!keeps && schema.kind === 'unknown') {
     const wanted = fields.reduce((bits, [key]) => bits | keyBit(key), 0);
     return js`${SKIP_SPACE}\n${skipBy(js`skipMembers(cursor, at, depth, ${wanted})`)}`;

@@ -1,3 +1,4 @@
+import { codeOf } from '../usage-error.js';
 import { type Answer, headerOf } from './request.js';
 
 const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504];
@@ -9,7 +10,7 @@ const LONGEST_BACK_OFF = 30_000;
 export const LONGEST_DELAY = 5 * 60_000;
 
 export function mayPass(error: unknown): boolean {
-  return PASSING_ERRORS.test(String((error as { code?: unknown } | undefined)?.code));
+  return PASSING_ERRORS.test(codeOf(error) ?? '');
 }
 
 /** How long the server asks to be left alone, if its answer is one that may pass. */

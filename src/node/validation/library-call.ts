@@ -1,6 +1,8 @@
 // What `validateFile` and its counterpart for many machines have in common as functions of the library.
+
 import { fileURLToPath } from 'node:url';
 import { readSize } from '../../limits/units.js';
+import { refuseUnknownOptions } from '../../schema/options.js';
 import { StreamFailure, type StreamFailureCode } from '../../stream/errors.js';
 import { readOptions } from '../../stream/options.js';
 import type { RejectRecord } from './merger.js';
@@ -47,8 +49,7 @@ export function readPartSize(name: string, value: unknown): number | undefined {
 
 export function orderOf(files: Files, options: FileOptions): Order {
   const { format, formats: _, rejects, onInvalid, partSize: __, signal, ...limits } = options;
-  const stray = Object.keys(limits).find((name) => !LIMITS.includes(name as keyof Limits));
-  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}"`);
+  refuseUnknownOptions(limits, LIMITS);
   readOptions({ ...limits, onInvalid, signal });
   if (format !== undefined && !FORMATS.includes(format))
     throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);

@@ -1,5 +1,5 @@
 import type { PathKey } from '../../schema/issues.js';
-import { formatPath } from '../../schema/text.js';
+import { clipped, formatPath } from '../../schema/text.js';
 import type { Failure, Format, StoredIssue } from './types.js';
 
 export interface Counts {
@@ -40,21 +40,17 @@ export interface Report extends Counts {
 const MOST_GROUPS = 1000;
 const LONGEST_TEXT = 500;
 
-/** A copy, since a slice would keep a huge key or message alive. */
-const clipped = (text: string): string =>
-  text.length > LONGEST_TEXT ? [...text.slice(0, LONGEST_TEXT), '…'].join('') : text;
-
 /** Counts issues by path and code, in bounded memory. */
 export class Problems {
   readonly #groups = new Map<string, Problem>();
 
   add({ path: keys, code, message }: StoredIssue, file: string, line: number): void {
-    const own = clipped(formatPath(keys as PathKey[], true));
+    const own = clipped(formatPath(keys as PathKey[], true), LONGEST_TEXT);
     const path = this.#groups.size < MOST_GROUPS || this.#groups.has(`${code} ${own}`) ? own : null;
     const name = path === null ? String(code) : `${code} ${path}`;
     const group = this.#groups.get(name);
     if (group) group.count++;
-    else this.#groups.set(name, { path, code, count: 1, file, line, message: clipped(message) });
+    else this.#groups.set(name, { path, code, count: 1, file, line, message: clipped(message, LONGEST_TEXT) });
   }
 
   list(): Problem[] {

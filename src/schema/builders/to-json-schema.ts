@@ -1,10 +1,10 @@
 import { type JSONSchemaOptions, toDocument } from '../export/document.js';
+import { refuseUnknownOptions } from '../options.js';
 import { nodeOf } from './params.js';
 import type { AnySchema } from './types.js';
 
 /** The schema as a JSON Schema document. What cannot be expressed throws a `TypeError` that names the path. */
 export function toJSONSchema(schema: AnySchema, options: JSONSchemaOptions = {}): Record<string, unknown> {
-  const unknown = Object.keys(options).find((name) => name !== 'target' && name !== 'io');
-  if (unknown !== undefined) throw new TypeError(`Unknown option "${unknown}". The options are target and io`);
+  refuseUnknownOptions(options, ['target', 'io'], 'The options are target and io');
   return toDocument(nodeOf(schema), options);
 }

@@ -1,0 +1,5 @@
+/** A misspelt option must not be passed over. `advice` says what the options are. */
+export function refuseUnknownOptions(options: object, known: readonly string[], advice?: string): void {
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray !== undefined) throw new TypeError(`Unknown option "${stray}"${advice ? `. ${advice}` : ''}`);
+}
