@@ -20,7 +20,7 @@ if (process.argv.length !== 3) {
 const { node, cases } = JSON.parse(readFileSync(process.argv[2], 'utf8')).runs.at(-1);
 
 const panels = Object.entries(PANELS).map(([format, title]) => {
-  const own = cases.filter((measured) => measured.format === format);
+  const own = cases.filter((measured) => measured.format === format && !measured.standsApart);
   const bars = Object.keys(LABELS).map((column) => ({
     column,
     speed: geometricMean(own.map((measured) => bestOf(measured, column).mbPerSecond)),

@@ -14,14 +14,14 @@ async function measureOn(node, options) {
   for (const benchCase of options.cases) {
     const { workload, format, chunkBytes } = benchCase;
     console.error(`[${cases.length + 1}/${options.cases.length}] ${workload.name} ${format}`);
-    const results = await measureCase({ ...benchCase, node }, options);
-    cases.push({ workload: workload.name, format, chunkBytes, results });
+    const results = await measureCase({ ...benchCase, node, baseline: options.baseline }, options);
+    cases.push({ workload: workload.name, format, chunkBytes, standsApart: workload.only !== undefined, results });
   }
   return {
     node: node.version,
     cases,
     ratios: ratiosToPeers(
-      cases,
+      cases.filter(({ standsApart }) => !standsApart),
       COLUMNS.filter((column) => !VARIANT_COLUMNS.includes(column)),
     ),
     targets: checkTargets(cases),

@@ -1,12 +1,23 @@
-// Assembles the WebAssembly routine into a module of the source, so that it needs no loader in any runtime.
-import { readFileSync, writeFileSync } from 'node:fs';
-import loadWabt from 'wabt';
+// Compiles the scanner into a module of the source, so that it needs no loader in any runtime.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
 
-const folder = 'src/compile/bytes';
-const module = (await loadWabt()).parseWat('skip.wat', readFileSync(`${folder}/skip.wat`, 'utf8'), { simd: true });
-module.validate();
-const binary = Buffer.from(module.toBinary({}).buffer).toString('base64');
+const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort=';
+
+// A decorator on a function is not TypeScript, so Biome could not read the source with it. Node 20 inlines nothing itself.
+const withDecorators = (source) => source.replace(/^\/\/ @inline$/gm, '@inline');
+
+let binary;
+const { error, stderr } = await asc.main(['src/scan/assembly/index.ts', '-o', 'scanner.wasm', ...FLAGS.split(' ')], {
+  readFile: (name, folder) =>
+    existsSync(join(folder, name)) ? withDecorators(readFileSync(join(folder, name), 'utf8')) : null,
+  writeFile: (_name, contents) => {
+    binary = Buffer.from(contents).toString('base64');
+  },
+});
+if (error || String(stderr)) throw new Error(`The scanner does not compile:\n${stderr}`);
 writeFileSync(
-  `${folder}/skip-binary.ts`,
-  `// Built from skip.wat by scripts/assemble.mjs.\nexport const SKIP_BINARY: string = '${binary}';\n`,
+  'src/scan/binary.ts',
+  `// Built from the folder assembly by scripts/assemble.mjs.\nexport const BINARY: string = '${binary}';\n`,
 );

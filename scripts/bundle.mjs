@@ -17,11 +17,11 @@ await build({
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
-    // Within one file, V8 can treat the routines that the reader calls as constants.
+    // Within one file, V8 can treat the routines that generated code calls as constants.
     codeSplitting: {
       groups: [
         { name: 'schema', test: /build[/\\]schema[/\\]/ },
-        { name: 'engine', test: /build[/\\](compile|limits|stream)[/\\]/ },
+        { name: 'engine', test: /build[/\\](compile|limits|scan|stream)[/\\]/ },
       ],
     },
     // V8 can fold a `const` into optimised code, but not a `var`.

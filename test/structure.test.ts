@@ -4,15 +4,16 @@ import { posix } from 'node:path';
 import { rolldown } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 
-const CORE = ['schema', 'limits', 'compile', 'stream'];
+const CORE = ['schema', 'limits', 'scan', 'compile', 'stream'];
 const NOTATIONS = ['json-schema', 'dialects'];
 /** The files directly in src/, which join the folders into entry points. */
 const TOP = '.';
 const MAY_IMPORT = {
   schema: [],
   limits: [],
-  compile: ['schema'],
-  stream: ['schema', 'limits', 'compile'],
+  scan: [],
+  compile: ['schema', 'scan'],
+  stream: ['schema', 'limits', 'scan', 'compile'],
   'json-schema': ['schema'],
   dialects: ['schema'],
   [TOP]: [...CORE, ...NOTATIONS],

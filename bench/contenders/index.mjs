@@ -1,6 +1,8 @@
 const ARRAY = ['array'];
 const LINES = ['lines'];
 const BAN = ['--disallow-code-generation-from-strings'];
+const UNCHECKED = { validator: 'none', deliversInvalid: true };
+const NO_ITEMS = { onlyCounts: true, findsNoItems: true };
 
 /**
  * - `reader` names a module here. Its `createReader({ workload, format, contender, validate })` returns
@@ -9,7 +11,8 @@ const BAN = ['--disallow-code-generation-from-strings'];
  * - Rows with one `column` are variants: the fastest stands for it in each case.
  * - `sizeShare` gives a slow peer only the start of the data.
  * - Optional too: `formats`, `workloads`, `nodeFlags`; `deliversInvalid` for a row that validates nothing, `onlyCounts`
- *   for one that delivers nothing, and `casts` for one that mends some of the damaged sample.
+ *   for one that delivers nothing, `findsNoItems`, `casts` for one that mends some of the damaged sample, and
+ *   `isBaseline` for one that runs the package which `--baseline` names.
  */
 export const CONTENDERS = [
   { name: 'jsonweir', reader: 'jsonweir' },
@@ -24,6 +27,15 @@ export const CONTENDERS = [
   { name: 'stream-json', reader: 'stream-json', validator: 'zod', sizeShare: 1 / 4 },
   { name: 'parse-only', reader: 'whole-file', validator: 'none', deliversInvalid: true },
   { name: 'drain', reader: 'jsonweir', onlyCounts: true },
+  { name: 'forEach', reader: 'jsonweir', usesCallback: true },
+  { name: 'baseline', reader: 'jsonweir', isBaseline: true },
+  { name: 'baseline-drain', reader: 'jsonweir', isBaseline: true, onlyCounts: true },
+  { name: 'no-schema', reader: 'jsonweir', notation: 'none', deliversInvalid: true },
+  { name: 'split', column: 'parse-loop', reader: 'split-lines', formats: LINES, ...UNCHECKED },
+  { name: 'whole', column: 'parse-loop', reader: 'whole-file', formats: ARRAY, ...UNCHECKED },
+  { name: 'scan', column: 'parse-loop', reader: 'scan-array', formats: ARRAY, ...UNCHECKED },
+  { name: 'pass-over', reader: 'jsonweir', isOffPath: true, workloads: ['off-path'], ...NO_ITEMS },
+  { name: 'gunzip', reader: 'gunzip', workloads: ['gzip'], ...NO_ITEMS },
   { name: 'collect', reader: 'jsonweir', onError: 'collect', workloads: ['invalid'] },
   { name: 'zod-item', reader: 'jsonweir', notation: 'zod', formats: LINES },
   { name: 'no-codegen', reader: 'jsonweir', formats: LINES, nodeFlags: BAN, sizeShare: 1 / 2 },

@@ -4,8 +4,8 @@ import { setupArgument } from './setup-argument.mjs';
 const CHILD = new URL('./throughput-child.mjs', import.meta.url);
 
 /** Starts a process that holds one contender for one case, and is idle between requests. */
-export async function startContender(contender, { workload, format, chunkBytes, node }) {
-  const setup = setupArgument({ contender, workload, format, chunkBytes });
+export async function startContender(contender, { workload, format, chunkBytes, node, baseline }) {
+  const setup = setupArgument({ contender, workload, format, chunkBytes, baseline });
   const child = fork(CHILD, [setup], { execPath: node.path, execArgv: contender.nodeFlags ?? [] });
   const ended = new Promise((resolve) => {
     child.once('error', (error) => resolve(error.message));

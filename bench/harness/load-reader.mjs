@@ -7,5 +7,6 @@ export async function loadReader(setup) {
   const workload = { ...workloadNamed(setup.workload), jsonSchema: setup.jsonSchema };
   const { createReader } = await import(`../contenders/${contender.reader}.mjs`);
   const validator = contender.validator && (await import(`../validators/${contender.validator}.mjs`));
-  return createReader({ workload, format: setup.format, contender, validate: validator?.createValidator(workload) });
+  const { format, baseline } = setup;
+  return createReader({ workload, format, contender, baseline, validate: validator?.createValidator(workload) });
 }

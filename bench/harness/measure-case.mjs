@@ -9,7 +9,10 @@ const ROUND_MILLISECONDS = 100;
 // Valid data cannot show that contenders apply the same checks, so each also reads a damaged sample.
 const SAMPLE = { size: 256 * KB, damagedShare: 0.5 };
 
-const expectedCount = (contender, { expected }) => (contender.deliversInvalid ? expected.items : expected.valid);
+function expectedCount({ findsNoItems, deliversInvalid }, { expected }) {
+  if (findsNoItems) return 0;
+  return deliversInvalid ? expected.items : expected.valid;
+}
 
 async function findMismatches({ contender, child, dataset, rounds }, damagedSample) {
   const mismatches = [];

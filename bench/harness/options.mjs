@@ -17,6 +17,7 @@ const FLAGS = {
   size: { type: 'string', default: '8' },
   chunk: { type: 'string', default: '64' },
   node: { type: 'string', multiple: true, default: [process.execPath] },
+  baseline: { type: 'string' },
   json: { type: 'string' },
   help: { type: 'boolean' },
 };
@@ -37,6 +38,7 @@ export const USAGE = `Usage: node bench/run.mjs [DIR] [flags]
   --size MB           Size of each file (${FLAGS.size.default})
   --chunk KB          Chunk size, for workloads that set none (${FLAGS.chunk.default})
   --node PATH         Node binary to measure on; may be repeated
+  --baseline DIR      Also measure the jsonweir package in DIR, such as an earlier release
   --json FILE         Write the results there too`;
 
 function select(flag, list, rows, namesOf) {
@@ -71,6 +73,7 @@ function planCases({ workloads, formats, contenders, chunkBytes }) {
         (contender) =>
           takesFormat(workload, format) &&
           takesFormat(contender, format) &&
+          (workload.only?.includes(contender.name) ?? true) &&
           (contender.workloads?.includes(workload.name) ?? true),
       ),
     })),
@@ -89,10 +92,13 @@ export function readOptions(args) {
     help: values.help,
     jsonPath: values.json,
     sharedDir,
+    baseline: values.baseline && resolve(values.baseline),
     cases: planCases({
       workloads: selectWorkloads(values.workloads, sharedDir),
       formats: select('formats', values.formats, FORMAT_NAMES, (format) => [format]),
-      contenders: select('contenders', values.contenders, CONTENDERS, contenderNames),
+      contenders: select('contenders', values.contenders, CONTENDERS, contenderNames).filter(
+        ({ isBaseline }) => !isBaseline || values.baseline,
+      ),
       chunkBytes: Math.ceil(positiveNumber('chunk', values.chunk) * KB),
     }),
     nodes: values.node.map(describeNode),

@@ -12,10 +12,19 @@ import { wideRecords } from './wide-records.mjs';
 // A line break is always escaped inside a string, so every raw one is layout.
 const spacedLikePython = (item) => JSON.stringify(item, null, 1).replace(/,\n */g, ', ').replace(/\n */g, '');
 
+const pagesOf = ({ schema, items }, count) => ({
+  schema: (s) => s.object({ rows: s.array(schema(s)) }),
+  items(random) {
+    const next = items(random);
+    return () => ({ rows: random.list(count, next) });
+  },
+});
+
 /**
  * - `schema(s)` builds the item schema from `v` or from Zod, so that every contender has the same checks.
  * - `items(random, sharedDir)` returns a function that gives the next item.
- * - Optional: `serialize(item)`, `formats`, `chunkBytes`, `damagedShare`, `sharedFile`, `arrayTexts(sharedDir)`.
+ * - Optional: `serialize(item)`, `formats`, `chunkBytes`, `damagedShare`, `sharedFile`, `arrayTexts(sharedDir)`,
+ *   `isGzipped`, and `only`: the contenders of a workload that has a target of its own and counts in no mean.
  */
 export const WORKLOADS = [
   { name: 'small', ...smallRecords() },
@@ -39,6 +48,9 @@ export const WORKLOADS = [
   { name: 'invalid', ...smallRecords(), damagedShare: 0.117 },
   { name: 'football', ...football },
   { name: 'earthquakes', ...earthquakes },
+  { name: 'large-items', ...pagesOf(smallRecords(), 1750), only: ['jsonweir', 'baseline'] },
+  { name: 'off-path', ...smallRecords(), formats: ['array'], only: ['drain', 'pass-over'] },
+  { name: 'gzip', ...smallRecords(), formats: ['lines'], isGzipped: true, only: ['drain', 'baseline-drain', 'gunzip'] },
 ];
 
 export const workloadNamed = (name) => WORKLOADS.find((workload) => workload.name === name);

@@ -1,18 +1,38 @@
-import { acceleration, type Shortcut, type ValueShortcut } from '../schema/acceleration.js';
+import { Want } from '../scan/layout.js';
+import { type Scanner, sharedScanner } from '../scan/scanner.js';
+import { type PackedShape, pack, Shape } from '../scan/shape.js';
+import type { Tape } from '../scan/tape.js';
+import { generateShortMakers } from '../scan/text.js';
+import { acceleration, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
+import type { Parser } from '../schema/interpret/run.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
-import type { Cursor } from './bytes/cursor.js';
-import { loadSimd } from './bytes/skip.js';
-import { generateShortMakers } from './bytes/text.js';
-import type { Code } from './emit/code.js';
+import { once } from '../schema/values.js';
+import { builderEntry } from './emit/builder.js';
+import { js } from './emit/code.js';
 import { Program } from './emit/program.js';
-import { readerEntry } from './emit/reader.js';
 import { validatorEntry } from './emit/validator.js';
-import { EndlessSchema } from './plan/graph.js';
+import { contains, EndlessSchema } from './plan/graph.js';
+import { Places } from './plan/places.js';
 import { splitSchema } from './plan/split.js';
+import { isInterpretedWhole } from './plan/traits.js';
 
-/** Gives the item at a position and sets `cursor.end`, or gives GIVE_BACK. */
-export type ItemReader = Shortcut<(cursor: Cursor, at: number) => unknown>;
+/** Gives the item in a slot, GIVE_BACK or INVALID. */
+export type Build = (slot: number) => unknown;
+
+/** How the items of one schema come off the tape. */
+export interface ItemBuilder {
+  readonly scanner: Scanner;
+  readonly shape: PackedShape;
+  /** For the tape of `scanner`. */
+  readonly build: Build;
+  /** For another tape, if code can still be generated. */
+  buildOn(tape: Tape): Build | undefined;
+  /** What is left to be interpreted on what `build` gave. */
+  readonly rest: Parser | undefined;
+  /** False if that is the whole schema. */
+  readonly isCompiled: boolean;
+}
 
 // Once refused, code generation stays so: a CSP does not change, and a Worker's start-up does not come back.
 let refused = false;
@@ -22,7 +42,6 @@ function mayGenerate(): boolean {
   try {
     generateShortMakers();
     new Function('');
-    loadSimd();
     return true;
   } catch {
     refused = true;
@@ -30,15 +49,13 @@ function mayGenerate(): boolean {
   }
 }
 
-function generator<Read>(entry: (program: Program, pure: Node, hasRest: boolean) => Code) {
-  const made = new WeakMap<Node, Shortcut<Read> | undefined>();
-  const generate = (node: Node): Shortcut<Read> | undefined => {
+function generator<Made>(make: (pure: Node, rest: Parser | undefined) => Made | undefined) {
+  const made = new WeakMap<Node, Made | undefined>();
+  const generate = (node: Node): Made | undefined => {
     try {
       const { pure, rest } = splitSchema(node);
       if (rest === node && node !== UNKNOWN) return undefined;
-      const program = new Program();
-      const read = program.link<Read>(entry(program, pure, rest !== UNKNOWN));
-      return { read, rest: rest === UNKNOWN ? undefined : parserOf(rest) };
+      return make(pure, rest === UNKNOWN ? undefined : parserOf(rest));
     } catch (error) {
       // A schema without end, or too deep or large for the engine, can still be interpreted. So can one whose
       // `v.lazy` names a constant that is not yet set.
@@ -46,30 +63,75 @@ function generator<Read>(entry: (program: Program, pure: Node, hasRest: boolean)
       throw error;
     }
   };
-  return (node: Node, mayMake = true): Shortcut<Read> | undefined => {
+  return (node: Node, mayMake = true): Made | undefined => {
     if (!acceleration.enabled) return undefined;
     if (mayMake && !made.has(node) && mayGenerate()) made.set(node, generate(node));
     return made.get(node);
   };
 }
 
-/** Each gives nothing where the schema has to be interpreted. */
-export const readerFor: (node: Node) => ItemReader | undefined = generator((program, pure) =>
-  readerEntry(program, pure, true),
-);
+/** Gives nothing where the schema has to be interpreted. */
+export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | undefined = generator((pure, rest) => {
+  const program = new Program();
+  return { read: program.link<ValueShortcut['read']>(validatorEntry(program, pure))(), rest };
+});
 
-/** Like the reader, but it builds only what the user's functions need to see. */
-export const checkerFor: (node: Node) => ItemReader | undefined = generator(readerEntry);
+/** For what `JSON.parse` has made of an item. It would refuse a number where a stream gives a bigint. */
+export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
+  const validator = validatorFor(node);
+  return validator && !contains(node, ({ kind }) => kind === 'bigint') ? validator : undefined;
+}
 
-export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | undefined = generator(validatorEntry);
+function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean): ItemBuilder | undefined {
+  const scanner = sharedScanner(true);
+  if (!scanner || isInterpretedWhole(pure)) return undefined;
+  const program = new Program();
+  const root = new Places().of([pure]);
+  const entry = builderEntry(program, pure, root, builds);
+  const build = program.link<Build>(entry)(scanner.tape);
+  // A copy with another text, because V8 treats the tape as a constant only in a function that has been made once.
+  const copy = once(() => (mayGenerate() ? program.link<Build>(js`${entry}\n// For large items.`) : undefined));
+  return { scanner, shape: pack(root.shape), build, buildOn: (tape) => copy()?.(tape), rest, isCompiled: true };
+}
+
+const generatedBuilder = generator((pure, rest) => generateBuilder(pure, rest, true));
+const generatedChecker = generator((pure, rest) => generateBuilder(pure, rest, rest !== undefined));
+
+const wholeValue = once((): PackedShape => {
+  const shape = new Shape();
+  shape.wants = Want.Text | Want.Number | Want.Gathering;
+  return pack(shape);
+});
+
+/** Unless it `builds`, it makes only what the user's functions need to see. Gives nothing where there is no scanner. */
+export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
+  const generated = (builds ? generatedBuilder : generatedChecker)(node);
+  const scanner = acceleration.enabled && !generated ? sharedScanner(mayGenerate()) : undefined;
+  if (!scanner) return generated;
+  // Finding the items, and parsing many at a time, pays even for a schema that is interpreted.
+  const buildOn =
+    (tape: Tape): Build =>
+    (slot) =>
+      tape.value(slot);
+  return {
+    scanner,
+    shape: wholeValue(),
+    build: buildOn(scanner.tape),
+    buildOn,
+    rest: parserOf(node),
+    isCompiled: false,
+  };
+}
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */
 export function compileAll(node: Node): void {
-  validatorFor(node);
   const collection = streamedAs(node);
   const item = collection?.kind === 'array' ? collection.element : (collection?.value ?? node);
-  for (const each of [node, item]) {
-    readerFor(each);
-    checkerFor(each);
+  for (const each of new Set([node, item])) {
+    validatorFor(each);
+    for (const builds of [true, false]) {
+      const builder = builderFor(each, builds);
+      builder?.buildOn(builder.scanner.tape);
+    }
   }
 }

@@ -1,7 +1,10 @@
 import { Tokenizer, TokenType } from '@streamparser/json';
+import { Kind } from '../scan/layout.js';
+import type { Tape } from '../scan/tape.js';
+import { decodeUtf8 } from '../scan/text.js';
 import { type Digits, type Place, pathOf } from '../schema/interpret/run.js';
+import { MAX_BIGINT_DIGITS } from '../schema/interpret/scalars.js';
 import type { Members } from '../schema/values.js';
-import { decodeUtf8 } from './bytes/text.js';
 
 /** The document with each number replaced by its index in `numbers`. */
 interface Numbered {
@@ -53,4 +56,14 @@ export class WrittenDigits implements Digits {
     // After a transform or a default, the value at this place need not be the one in the text.
     return Object.is(Number(spelling), value) ? spelling : undefined;
   }
+}
+
+export function digitsAt(tape: Tape, slot: number): Digits {
+  return new WrittenDigits(() => tape.source(slot));
+}
+
+/** The number in the slot, exactly, if it is written without fraction or exponent. */
+export function exactInteger(tape: Tape, slot: number): bigint | undefined {
+  const written = tape.words[slot] === Kind.Spelled ? tape.spelling(slot) : '';
+  return written.length <= MAX_BIGINT_DIGITS && /^-?\d+$/.test(written) ? BigInt(written) : undefined;
 }

@@ -1,5 +1,5 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import { Byte } from '../compile/bytes/ascii.js';
+import { Byte } from '../scan/byte.js';
 import { signatureOf } from '../stream/source/signatures.js';
 
 export interface ByteRange {

@@ -4,14 +4,15 @@ import type { Node } from './node.js';
 /** What generated code returns when it leaves a value to the interpreter. */
 export const GIVE_BACK = Symbol('give back');
 
-export interface Shortcut<Read> {
+/** What the builder returns for an item that it knows to be invalid. Only the interpreter can say why. */
+export const INVALID = Symbol('invalid');
+
+export interface ValueShortcut {
   /** Does all that needs none of the user's functions, or gives the value back. */
-  readonly read: Read;
+  readonly read: (input: unknown) => unknown;
   /** The rest, to be interpreted on what `read` gave. */
   readonly rest: Parser | undefined;
 }
-
-export type ValueShortcut = Shortcut<(input: unknown) => unknown>;
 
 /** Schemas do not import the compiler; the package's entry point plugs it in here. */
 export const acceleration: {

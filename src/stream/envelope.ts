@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '../compile/bytes/text.js';
+import { decodeUtf8 } from '../scan/text.js';
 import { whenKnown } from '../schema/builders/results.js';
 import { ValError } from '../schema/error.js';
 import { interpret, parserOf, Rejection, rejectionOf } from '../schema/interpret/interpreter.js';

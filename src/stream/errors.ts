@@ -1,15 +1,9 @@
 import { formatDuration } from '../limits/units.js';
 import type { TimeLimit } from '../limits/watch.js';
+import type { Position } from '../scan/window.js';
 import { summarize, ValError } from '../schema/error.js';
 import type { ValIssue } from '../schema/issues.js';
 import { printable } from '../schema/text.js';
-
-export interface Position {
-  /** From 1. */
-  line: number;
-  /** In bytes of UTF-8, from 0. */
-  offset: number;
-}
 
 export interface ItemPosition extends Position {
   /** Counts items from 0, valid or not. */

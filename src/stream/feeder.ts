@@ -1,7 +1,7 @@
 import { formatSize } from '../limits/units.js';
 import type { Watch } from '../limits/watch.js';
+import type { Window } from '../scan/window.js';
 import { DecodingFailure, StreamFailure } from './errors.js';
-import type { Window } from './framing/window.js';
 import type { StreamSettings } from './options.js';
 import { Chunks } from './source/chunks.js';
 import { Decoder } from './source/decoder.js';

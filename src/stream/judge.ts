@@ -1,6 +1,7 @@
-import { itemText } from '../compile/bytes/text.js';
+import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
-import { GIVE_BACK } from '../schema/acceleration.js';
+import { itemText } from '../scan/text.js';
+import { GIVE_BACK, INVALID, type ValueShortcut } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
@@ -9,6 +10,8 @@ import { type Node, UNKNOWN } from '../schema/node.js';
 import type { Framer } from './framing/framer.js';
 
 const MAX_ISSUES = 100;
+/** Matches every text that holds an integer beyond 2^53, whose digits only the interpreter can see. */
+const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
 
 export function settingsFor(text: string | (() => string)): Settings {
   return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };
@@ -25,23 +28,28 @@ function mayBeDeeperThan(text: string, maxDepth: number): boolean {
   return false;
 }
 
-/** Decides on framed items: by what is left after the generated reader, or else by `JSON.parse` and the interpreter. */
+/** Decides on framed items: by what is left after the builder, or else by `JSON.parse` and the interpreter. */
 export class Judge {
   /** Whether the item that was judged last is JSON that could be parsed. */
   parsed = false;
+  /** Whether generated code passed that item. */
+  compiled = false;
   /** Stays set if the schema throws. */
   isJudging = false;
   readonly #framer: Framer;
   readonly #parser: Parser;
-  readonly #rest: Parser | undefined;
+  readonly #builder: ItemBuilder | undefined;
+  /** Stands in for the builder where there is no scanner. */
+  readonly #validator: ValueShortcut | undefined;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
 
-  constructor(framer: Framer, item: Node, key: Node | undefined, rest: Parser | undefined, maxDepth: number) {
+  constructor(framer: Framer, item: Node, key: Node | undefined, builder: ItemBuilder | undefined, maxDepth: number) {
     this.#parseKey = key && parserOf(key);
     this.#framer = framer;
     this.#parser = parserOf(item);
-    this.#rest = rest;
+    this.#builder = builder;
+    this.#validator = builder ? undefined : parsedValidatorFor(item);
     this.#maxDepth = maxDepth;
   }
 
@@ -56,10 +64,14 @@ export class Judge {
   #decide(): unknown {
     const { value, flaw } = this.#framer.frame;
     this.parsed = true;
-    if (value === GIVE_BACK) return flaw ? this.#refuse(flaw) : this.#interpretText();
-    return this.#rest || this.#parseKey
-      ? this.#interpretRest(this.#paired(this.#rest ?? parserOf(UNKNOWN)), value)
-      : value;
+    this.compiled = false;
+    if (value === GIVE_BACK || value === INVALID) return flaw ? this.#refuse(flaw) : this.#interpretText();
+    this.compiled = this.#builder?.isCompiled === true;
+    return this.#finish(this.#builder?.rest, value);
+  }
+
+  #finish(rest: Parser | undefined, value: unknown): unknown {
+    return rest || this.#parseKey ? this.#interpretRest(this.#paired(rest ?? parserOf(UNKNOWN)), value) : value;
   }
 
   /** For a record, a parser of the value that also checks the framed key, and gives the two as a pair. */
@@ -73,7 +85,7 @@ export class Judge {
 
   #text(): string {
     const { frame, window } = this.#framer;
-    return itemText(window.cursor.bytes, window.cursor.view, frame.start, frame.end);
+    return itemText(window.bytes, window.view, frame.start, frame.end);
   }
 
   #interpretRest(rest: Parser, value: unknown): unknown {
@@ -100,6 +112,9 @@ export class Judge {
       // Valid JSON can still be more than the engine holds in one string.
       return this.#refuse(this.#framer.diagnose?.() ?? { code: 'invalid_json', message: `Unreadable item: ${error}` });
     }
+    const value = this.#validator && !MAY_BE_ROUNDED.test(text) ? this.#validator.read(input) : GIVE_BACK;
+    this.compiled = value !== GIVE_BACK;
+    if (this.compiled) return this.#finish(this.#validator?.rest, value);
     return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }
 

@@ -1,5 +1,5 @@
+import type { Position } from '../scan/window.js';
 import { Deferred } from '../schema/interpret/interpreter.js';
-import type { Position } from './errors.js';
 import type { Written } from './rejects.js';
 
 export interface Verdict {

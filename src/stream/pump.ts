@@ -1,10 +1,11 @@
-import { checkerFor, readerFor } from '../compile/compiler.js';
+import { builderFor } from '../compile/compiler.js';
 import { Watch } from '../limits/watch.js';
-import { GIVE_BACK } from '../schema/acceleration.js';
+import type { Position } from '../scan/window.js';
+import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
 import { isThenable } from '../schema/values.js';
 import type { Envelope } from './envelope.js';
-import { expired, type Position } from './errors.js';
+import { expired } from './errors.js';
 import { Feeder } from './feeder.js';
 import { type Framer, Step } from './framing/framer.js';
 import { Judge } from './judge.js';
@@ -56,8 +57,8 @@ export class Pump {
   readonly #feeder: Feeder;
   readonly #envelope: Envelope | undefined;
   readonly #ahead = new LookAhead();
-  /** Whether what the reader gives is the finished item. */
-  readonly #readerIsAll: boolean;
+  /** Whether what the builder gives is the finished item. */
+  readonly #builderIsAll: boolean;
   #started = false;
   #lastQueued: Written | undefined;
   /** What `wait` has to do, if it is not to read. */
@@ -68,17 +69,17 @@ export class Pump {
 
   /** Unless it `builds`, the valid items that it gives may be hollow. */
   constructor({ item, key, envelope, source, settings, makeFramer, stats, rejects }: Job, builds: boolean) {
-    const reader = builds ? readerFor(item) : checkerFor(item);
+    const builder = builderFor(item, builds);
     this.#settings = settings;
     this.#stats = stats;
     this.framer = makeFramer({
       maxItemBytes: settings.maxItemBytes,
       maxDepth: settings.maxDepth,
       isMidFile: source.isMidFile === true,
-      read: reader?.read,
+      builder,
     });
-    this.#judge = new Judge(this.framer, item, key, reader?.rest, settings.maxDepth);
-    this.#readerIsAll = !reader?.rest && !key;
+    this.#judge = new Judge(this.framer, item, key, builder, settings.maxDepth);
+    this.#builderIsAll = !builder?.rest && !key;
     this.#envelope = envelope;
     this.#rejects = rejects;
     this.#watch = new Watch(
@@ -141,7 +142,7 @@ export class Pump {
     const queued = this.#lastQueued;
     if (queued) return { bytes: queued.bytes, key: queued.position.key };
     const { frame, window } = this.framer;
-    return { bytes: window.cursor.bytes.subarray(frame.start, frame.end), key: frame.key };
+    return { bytes: window.bytes.subarray(frame.start, frame.end), key: frame.key };
   }
 
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
@@ -176,9 +177,16 @@ export class Pump {
       return GIVE_BACK;
     }
     const { value } = this.framer.frame;
-    const compiled = value !== GIVE_BACK;
-    if (compiled && this.#readerIsAll) return this.#accept(value, true);
+    if (this.#builderIsAll && value !== GIVE_BACK) {
+      if (value !== INVALID) return this.#accept(value, true);
+      if (this.#rejects.ignores?.(stats.invalid + 1)) {
+        stats.items++;
+        stats.invalid++;
+        return GIVE_BACK;
+      }
+    }
     const outcome = this.#judge.judge();
+    const { compiled } = this.#judge;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
     if (!(outcome instanceof Deferred)) return this.#accept(outcome, compiled);
     this.#ahead.add(this.#verdict(outcome));
@@ -216,14 +224,14 @@ export class Pump {
     const position = { index, line: frame.line, offset: window.base + frame.start };
     return {
       position: frame.key === undefined ? position : { ...position, key: frame.key },
-      bytes: window.cursor.bytes.subarray(frame.start, frame.end),
+      bytes: window.bytes.subarray(frame.start, frame.end),
       parsed: this.#judge.parsed,
     };
   }
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
   #verdict(outcome: unknown): Verdict {
-    return { outcome, written: this.#written(), compiled: this.framer.frame.value !== GIVE_BACK };
+    return { outcome, written: this.#written(), compiled: this.#judge.compiled };
   }
 
   #accept(value: unknown, compiled: boolean): unknown {

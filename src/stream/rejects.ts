@@ -43,6 +43,8 @@ function lightened(issue: ValIssue, levels: number): ValIssue {
 export interface RejectPolicy {
   /** Hears of an invalid item. If it gives a promise, the stream waits for that. */
   report(rejection: Rejection, written: Written): unknown;
+  /** Whether nobody would hear of the `count`th invalid item, so that it need only be counted. */
+  ignores?(count: number): boolean;
   /** Throws if the `count`th invalid item ends the stream. */
   enforce?(rejection: Rejection, position: ItemPosition, count: number): void;
 }
@@ -57,10 +59,19 @@ export class Rejects implements RejectPolicy {
     this.#collected = collected;
   }
 
+  ignores(count: number): boolean {
+    const { onError, onInvalid, maxErrors } = this.#settings;
+    return onError !== 'throw' && !onInvalid && count <= maxErrors && !this.#collects;
+  }
+
+  get #collects(): boolean {
+    return this.#settings.onError === 'collect' && this.#collected.length < this.#settings.maxCollected;
+  }
+
   /** Nothing is built that nobody will see. */
   report(rejection: Rejection, { position, bytes, parsed }: Written): unknown {
-    const { onError, onInvalid, maxCollected } = this.#settings;
-    const collects = onError === 'collect' && this.#collected.length < maxCollected;
+    const { onInvalid } = this.#settings;
+    const collects = this.#collects;
     const isSmall = bytes.length <= LARGEST_KEPT_ITEM;
     if (collects && !isSmall) {
       const error = stacklessError(rejection.issues().map((issue) => lightened(issue, 2)));

@@ -1,4 +1,5 @@
 import { readCount } from '../limits/units.js';
+import { isThenable } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
 import { END, type Job, Pump, type StreamStats, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
@@ -51,20 +52,34 @@ class ItemIterator<T> implements AsyncIterableIterator<T> {
   }
 }
 
-/** Hands items to `take` until it has had enough or the stream ends. Gives whether it ended. */
-async function pumpInto(pump: Pump, take: (item: unknown) => boolean): Promise<boolean> {
+/**
+ * Hands over the items that are in memory. Gives WAIT, END, or the promise that `use` has returned. Apart from the async
+ * functions that call it, since V8 is slow to optimise a loop in those.
+ */
+function useReady<T>(pump: Pump, use: (item: T) => unknown): unknown {
   for (;;) {
+    const outcome = pump.poll();
+    if (outcome === WAIT || outcome === END) return outcome;
+    const answer = use(outcome as T);
+    if (isThenable(answer)) return answer;
+  }
+}
+
+/** Adds items to `batch` until it has `size` or the stream ends. Gives whether it ended. */
+async function fill(pump: Pump, batch: unknown[], size: number): Promise<boolean> {
+  while (batch.length < size) {
     const outcome = pump.poll();
     if (outcome === END) return true;
     if (outcome === WAIT) await pump.wait();
-    else if (!take(outcome)) return false;
+    else batch.push(outcome);
   }
+  return false;
 }
 
 async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], undefined> {
   for (let ended = false; !ended; ) {
     const batch: T[] = [];
-    ended = await pumpInto(pump, (item) => batch.push(item as T) < size);
+    ended = await fill(pump, batch, size);
     // The items before an error are delivered before it.
     if (batch.length > 0) yield batch;
   }
@@ -104,15 +119,31 @@ export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
   async toArray(): Promise<T[]> {
     const pump = this.#claim(true);
     const items: T[] = [];
-    await pumpInto(pump, (item) => items.push(item as T) > 0);
+    await fill(pump, items, Number.POSITIVE_INFINITY);
     await pump.finish();
     return items;
+  }
+
+  /** Calls `use` for each item. It waits only if `use` returns a promise, so an item costs no promise. */
+  async forEach(use: (item: T) => unknown): Promise<StreamStats> {
+    if (typeof use !== 'function') throw new TypeError('forEach takes a function, which is called for each item');
+    const pump = this.#claim(true);
+    try {
+      for (let pause = useReady(pump, use); pause !== END; pause = useReady(pump, use)) {
+        await (pause === WAIT ? pump.wait() : pause);
+      }
+    } catch (error) {
+      await pump.stop('consumer');
+      throw error;
+    }
+    await pump.finish();
+    return this.stats;
   }
 
   /** Validates everything and yields nothing, so it need not build the items. */
   async drain(): Promise<StreamStats> {
     const pump = this.#claim(false);
-    await pumpInto(pump, () => true);
+    while (useReady(pump, ignore) === WAIT) await pump.wait();
     await pump.finish();
     return this.stats;
   }

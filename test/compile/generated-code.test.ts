@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
+import { builderEntry } from '../../src/compile/emit/builder.js';
 import { Program } from '../../src/compile/emit/program.js';
-import { readerEntry } from '../../src/compile/emit/reader.js';
+import { Places } from '../../src/compile/plan/places.js';
 import { v } from '../../src/index.js';
 import { nodeOf } from '../../src/schema/builders/params.js';
 import { exactly, withCodegen } from '../support/outcomes.js';
@@ -11,14 +12,16 @@ async function read(schema, text, options = {}) {
   return { ...stream.stats, items };
 }
 
-test('the reader of a small schema', async () => {
+test('the builder of a small schema', async () => {
   const schema = v.object({
     id: v.number().int().positive(),
     role: v.enum(['admin', 'guest']),
     tags: v.string().array().optional(),
   });
   const program = new Program();
-  await expect(program.source(readerEntry(program, nodeOf(schema), true))).toMatchFileSnapshot('reader.snapshot.txt');
+  await expect(
+    program.source(builderEntry(program, nodeOf(schema), new Places().of([nodeOf(schema)]), true)),
+  ).toMatchFileSnapshot('builder.snapshot.txt');
 });
 
 const HOSTILE = [
@@ -81,7 +84,7 @@ test('a schema that builds itself anew at each level is interpreted', async () =
   });
 });
 
-test('tags that come last in deeply nested objects do not make reading quadratic', async () => {
+test('tags that come last in deeply nested objects are found in one pass', async () => {
   const node = v.lazy(() =>
     v.discriminatedUnion('tag', [
       v.object({ tag: v.literal('leaf'), text: v.string() }),
@@ -89,7 +92,7 @@ test('tags that come last in deeply nested objects do not make reading quadratic
     ]),
   );
   const text = `${'{"inner":'.repeat(400)}{"text":"${'x'.repeat(100_000)}","tag":"leaf"}${',"tag":"wrap"}'.repeat(400)}`;
-  expect(await read(node, text)).toMatchObject({ valid: 1, compiled: 0 });
+  expect(await read(node, text)).toMatchObject({ valid: 1, compiled: 1 });
 });
 
 test('after v.compile nothing more is generated, and with codegen off nothing is tried', async () => {

@@ -1,37 +1,26 @@
-import { GIVE_BACK } from '../../schema/acceleration.js';
+import type { Tape } from '../../scan/tape.js';
+import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
 import { TooDeep } from '../../schema/interpret/depth.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Node } from '../../schema/node.js';
 import { defineMember, isMembers, setMember } from '../../schema/values.js';
-import { skipSpace } from '../bytes/cursor.js';
-import { readBigInt, readNumber, skipNumber } from '../bytes/numbers.js';
-import { measureString, plainEnd, readString, skipString } from '../bytes/strings.js';
-import { findMember, readValue, skipMembers } from '../bytes/values.js';
-import { interpretBytes, interpretPart } from '../fallback.js';
+import { digitsAt, exactInteger } from '../digits.js';
+import { interpretPart } from '../fallback.js';
 import { type Code, indented, js, quoted } from './code.js';
 
 /** What generated code can call by name. */
 const RUNTIME = {
   GIVE_BACK,
+  INVALID,
   CONFLICT,
   TooDeep,
   defineMember,
-  findMember,
-  interpretBytes,
+  digitsAt,
+  exactInteger,
   interpretPart,
   isMembers,
-  measureString,
   merge,
-  plainEnd,
-  readBigInt,
-  readNumber,
-  readString,
-  readValue,
   setMember,
-  skipMembers,
-  skipNumber,
-  skipSpace,
-  skipString,
 };
 
 /** The functions of one generated program, and the values that they refer to. */
@@ -39,6 +28,7 @@ export class Program {
   readonly #constants = new Map<unknown, Code>();
   readonly #names = new Map<Code, Map<Node, Code>>();
   readonly #unwritten: (() => Code)[] = [];
+  readonly #functions: Code[] = [];
   #counter = 0;
 
   /** A name that is not yet in use. */
@@ -69,19 +59,21 @@ export class Program {
     return name;
   }
 
-  /** The text of a function body that takes `runtime` and `constants` and returns `entry`. */
+  /** The text of a function body that takes `runtime`, `constants` and `tape`, and ends with `entry`. */
   source(entry: Code): string {
-    const functions: Code[] = [];
-    for (const write of this.#unwritten) functions.push(write());
+    // Writing one function may declare others.
+    for (const write of this.#unwritten) this.#functions.push(write());
+    this.#unwritten.length = 0;
     const constants = [...this.#constants.values()].map((name, index) => js`const ${name} = constants[${index}];`);
-    const body = indented(js`${constants}\n${functions}\nreturn ${entry};`);
+    const body = indented(js`${constants}\n${this.#functions}\n${entry}`);
     const used = Object.keys(RUNTIME).filter((name) => body.includes(name));
     return `'use strict';\nconst { ${used.join(', ')} } = runtime;\n${body}`;
   }
 
   /** Throws where the runtime forbids code generation. */
-  link<Entry>(entry: Code): Entry {
-    const source = this.source(entry);
-    return new Function('runtime', 'constants', source)(RUNTIME, [...this.#constants.keys()]);
+  link<Entry>(entry: Code): (tape?: Tape) => Entry {
+    const make = new Function('runtime', 'constants', 'tape', this.source(entry));
+    const constants = [...this.#constants.keys()];
+    return (tape) => make(RUNTIME, constants, tape);
   }
 }

@@ -1,4 +1,4 @@
-// Pieces that the reader of bytes and the validator of values have in common.
+// Pieces that the builder and the validator of values have in common.
 import type { Check, Sized, Step } from '../../schema/checks/check.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';

@@ -1,9 +1,9 @@
 // Generates the validator of plain values. Each piece checks the variable `value` and leaves the output in it.
-// Unlike the reader's, a refusal here is certain, so unions and `catch` can rely on it.
+// A refusal here is certain, so unions and `catch` can rely on it.
+import { Limit } from '../../scan/layout.js';
 import { memberReader } from '../../schema/interpret/objects.js';
 import { type Kind, type Node, PASSTHROUGH, REFUSED } from '../../schema/node.js';
 import { isInheritedName, typeName } from '../../schema/values.js';
-import { MAX_READER_DEPTH } from '../bytes/cursor.js';
 import { backtracksTooMuch } from '../plan/passes.js';
 import { isRequired } from '../plan/traits.js';
 import { candidatesFor } from '../plan/unions.js';
@@ -27,7 +27,7 @@ type Body<K extends Kind> = (program: Program, node: Node<K>) => Code;
 const VALIDATE = js`validate`;
 const INPUT = js`input`;
 const ELEMENT = js`element`;
-const ENTER = js`if (++depth > ${MAX_READER_DEPTH}) throw new TooDeep();`;
+const ENTER = js`if (++depth > ${Limit.Depth}) throw new TooDeep();`;
 const IS_PLAIN = js`input?.constructor === Object && input.then === undefined && !Array.isArray(input)`;
 const EXPECT_OBJECT = giveBackIf(js`!(${IS_PLAIN}) && !isMembers(input)`);
 
@@ -175,14 +175,14 @@ export function validate(program: Program, node: Node, value: Code): Code {
   return assignOrGiveBack(value, js`interpretPart(${parserFor(program, node)}, ${value}, depth)`);
 }
 
-/** A function from a value to its output, or to GIVE_BACK. */
+/** The body of a function that gives a function from a value to its output, or to GIVE_BACK. */
 export function validatorEntry(program: Program, node: Node): Code {
-  return js`function validate(input) {
+  return js`return function validate(input) {
     const depth = 0;
     try {
       return ${call(program, node, INPUT)};
     } catch {
       return GIVE_BACK;
     }
-  }`;
+  };`;
 }

@@ -92,9 +92,13 @@ export function isRequired(node: Node): boolean {
   return whenMissing(node) === GIVE_BACK;
 }
 
-/** Whether a field accepts its tag values and nothing else, so that a repeated tag cannot slip through it. */
-export function isExactTag(node: Node): boolean {
-  if (node.kind === 'lazy') return isExactTag(node.resolve());
-  if (node.kind !== 'catch' && 'inner' in node) return isExactTag(node.inner);
-  return node.kind === 'literal' || node.kind === 'enum' || node.kind === 'type';
+/** Whether a refusal by the builder proves a value invalid. A shortcut may refuse too much. */
+export function isCertain(node: Node): boolean {
+  return !contains(node, (part) => part.kind === 'judged' && part.shortcut !== undefined);
+}
+
+/** Whether the builder would only hand the item to the interpreter, which must not count as compiled. */
+export function isInterpretedWhole(node: Node): boolean {
+  if (node.kind === 'judged') return node.shortcut === undefined || isInterpretedWhole(node.shortcut);
+  return node.kind === 'record' && !keepsInput(node.key);
 }

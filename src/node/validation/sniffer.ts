@@ -1,9 +1,9 @@
-import { Byte } from '../../compile/bytes/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd } from '../../scan/line-end.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
+import { Window } from '../../scan/window.js';
 import { lossyText } from '../../stream/framing/explain.js';
 import { Frame, type Framer, Step } from '../../stream/framing/framer.js';
-import { findLineEnd } from '../../stream/framing/line-end.js';
-import { Scanner } from '../../stream/framing/scanner.js';
-import { Window } from '../../stream/framing/window.js';
 import type { Format } from './types.js';
 
 const LOOK_AHEAD = 1024 * 1024;
@@ -24,12 +24,12 @@ export interface Hints {
 
 /** A framer that finds no items: it looks at the start of the input until it knows the format. */
 export class FormatSniffer implements Framer {
-  readonly window = new Window({ maxDepth: 0, maxItemBytes: LOOK_AHEAD }, true);
+  readonly window = new Window(LOOK_AHEAD);
   readonly frame = new Frame();
   /** The best guess so far. */
   format: Format;
   readonly #hints: Hints;
-  readonly #scanner = new Scanner(this.window);
+  readonly #checker = new SyntaxChecker(this.window);
   #isScanning = false;
   #linesAbove = 0;
 
@@ -48,11 +48,11 @@ export class FormatSniffer implements Framer {
     const { window } = this;
     while (!this.#isScanning) {
       if (!window.skipSpaceAndMarks()) return false;
-      const byte = window.cursor.bytes[window.at];
+      const byte = window.bytes[window.at];
       if (byte === Byte.RecordSeparator) return this.#settle('values');
       if (byte === Byte.OpenBrace) break;
       if (byte === Byte.OpenBracket) {
-        const start = lossyText(window.cursor.bytes, window.at, Math.min(window.end, window.at + LONGEST_TAG));
+        const start = lossyText(window.bytes, window.at, Math.min(window.end, window.at + LONGEST_TAG));
         if (!/[,{"\r\n]/.test(start) && window.end - window.at < LONGEST_TAG && !window.ended) return false;
         if (!LOG_TAG.test(start)) break;
       }
@@ -60,24 +60,24 @@ export class FormatSniffer implements Framer {
       this.format = 'lines';
       const lineEnd = findLineEnd(window, window.at);
       if (lineEnd === window.end) return false;
-      const isValue = /^(["\d-]|true|false|null)/.test(lossyText(window.cursor.bytes, window.at, window.at + 5));
+      const isValue = /^(["\d-]|true|false|null)/.test(lossyText(window.bytes, window.at, window.at + 5));
       if (isValue || !this.#hints.isStored || ++this.#linesAbove > MOST_LINES_ABOVE_DATA) return true;
       window.at = lineEnd;
     }
-    if (!this.#isScanning) this.#scanner.reset(window.at);
+    if (!this.#isScanning) this.#checker.reset(window.at);
     this.#isScanning = true;
     return this.#decideByFirstValue();
   }
 
   #decideByFirstValue(): boolean {
     const { window } = this;
-    const scanner = this.#scanner;
+    const checker = this.#checker;
     const { named, isStored } = this.#hints;
-    const { bytes } = window.cursor;
+    const { bytes } = window;
     const isArray = bytes[window.at] === Byte.OpenBracket;
     const document = isArray ? 'array' : 'values';
-    const result = scanner.scan(window.end, window.ended);
-    const lines = scanner.line - window.line + 1;
+    const result = checker.check(window.end, window.ended);
+    const lines = checker.line - window.line + 1;
     const opensAlone = lines > 1 && lossyText(bytes, window.at + 1, findLineEnd(window, window.at)).trim() === '';
     if (lines > LINES_TO_TELL || (lines > 1 && result === 'done')) return this.#settle(document);
     if (opensAlone && (isArray || named !== 'lines')) return this.#settle(document);
@@ -94,7 +94,7 @@ export class FormatSniffer implements Framer {
   #decideByWhatFollows(isArray: boolean): boolean {
     const { window } = this;
     const following = /^[ \t]*([\r\n]\s*)?(.?)/.exec(
-      lossyText(window.cursor.bytes, this.#scanner.at, Math.min(window.end, this.#scanner.at + 1024)),
+      lossyText(window.bytes, this.#checker.at, Math.min(window.end, this.#checker.at + 1024)),
     );
     const [, lineEnd, next] = following as RegExpExecArray;
     if (this.#hints.named === 'lines' || (lineEnd && !isArray)) return this.#settle('lines');

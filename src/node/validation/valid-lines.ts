@@ -1,4 +1,4 @@
-import { Byte } from '../../compile/bytes/ascii.js';
+import { Byte } from '../../scan/byte.js';
 
 /** `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. */
 function stringify(value: unknown): string {

@@ -1,6 +1,8 @@
-import { Byte } from '../../compile/bytes/ascii.js';
-import { readString } from '../../compile/bytes/strings.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
+import { Byte } from '../../scan/byte.js';
+import { Separator } from '../../scan/layout.js';
+import { Expect } from '../../scan/syntax.js';
+import { itemText } from '../../scan/text.js';
+import { Window } from '../../scan/window.js';
 import type { Check, Sized } from '../../schema/checks/check.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
 import { defaultMessage } from '../../schema/messages.js';
@@ -10,9 +12,7 @@ import { explainBadByte, explainNonFinite, lossyText } from './explain.js';
 import { Frame, type Framer, type FramingSetup, Step } from './framer.js';
 import { afterDocument, failOrWait, unexpected, wrongOpening } from './opening.js';
 import { Route } from './route.js';
-import { Expect } from './scanner.js';
 import { truncated, ValueTaker } from './value-taker.js';
-import { Window } from './window.js';
 
 /** Hears of all of the document but the collection. */
 export interface Recorder {
@@ -49,6 +49,8 @@ export class DocumentFramer implements Framer {
   readonly #collection: Collection;
   readonly #route: Route;
   readonly #taker: ValueTaker;
+  /** The most entries that the collection may have, beyond which no batch may go. */
+  readonly #longest: number;
   readonly #outer: { isObject: boolean; length: number }[] = [];
   #level = { isObject: false, length: 0 };
   #state = Expect.Value;
@@ -57,20 +59,28 @@ export class DocumentFramer implements Framer {
   #keyFlaw: IssueData | undefined;
 
   constructor(setup: FramingSetup, collection: Collection) {
-    this.window = new Window(setup, true);
+    this.window = new Window(setup.maxItemBytes);
     this.#setup = setup;
     this.#collection = collection;
+    this.#longest = Math.floor(Math.min(...collection.checks.flatMap(({ lengths }) => lengths?.[1] ?? [])));
     this.#route = new Route(collection.path, collection.isRecord);
     this.#taker = new ValueTaker(this.window, this.frame, setup);
   }
 
   next(): Step {
+    const { batch } = this.#taker;
+    if (!(this.#level.isObject ? batch?.takeMember() : batch?.take())) return this.#nextUnscanned();
+    this.#level.length++;
+    return Step.Item;
+  }
+
+  #nextUnscanned(): Step {
     const { window } = this;
-    let step = this.#taker.isBusy ? this.#readValue() : this.#nextElement();
+    let step = this.#taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
       const isOutside = this.#outer.length === 0;
       if (!(isOutside ? window.skipSpaceAndMarks() : window.skipSpace())) return this.#outOfData();
-      const byte = window.cursor.bytes[window.at];
+      const byte = window.bytes[window.at];
       step = isOutside ? this.#outside(byte) : this.#inside(byte);
     }
     return step;
@@ -81,17 +91,6 @@ export class DocumentFramer implements Framer {
   }
 
   // From here on, a method gives nothing if `next` is to go on.
-
-  /** A short way through the most common case: a comma, and then an item that is an object. */
-  #nextElement(): Step | undefined {
-    const { window } = this;
-    const { bytes } = window.cursor;
-    if (this.#state !== Expect.CommaOrBracket || bytes[window.at] !== Byte.Comma) return undefined;
-    window.at++;
-    this.#state = Expect.NextElement;
-    if (bytes[window.at] <= Byte.Space) window.skipSpace();
-    return bytes[window.at] === Byte.OpenBrace ? this.#beginValue(Byte.OpenBrace) : undefined;
-  }
 
   #outside(byte: number): Step | undefined {
     if (this.#state === Expect.Nothing) return failOrWait(afterDocument(this.window));
@@ -163,22 +162,22 @@ export class DocumentFramer implements Framer {
     if (this.#purpose === Purpose.Other) return this.#passOver();
     if (taker.isDiscarding) return taker.discard() ? undefined : Step.NeedMore;
     if (this.#purpose === Purpose.Key) return this.#readKey();
-    const step = taker.take(this.#setup.read, this.#setup.maxItemBytes);
-    if (step === Step.Item && this.#level.isObject) {
+    const { isObject, length } = this.#level;
+    const step = taker.takeItem(isObject ? Separator.CommaAndKey : Separator.Comma, this.#longest - length + 1);
+    if (step === Step.Item && isObject) {
       const { frame } = this;
       frame.key = this.#key;
-      if (this.#keyFlaw) frame.set(frame.start, frame.end, frame.line, GIVE_BACK, this.#keyFlaw);
+      if (this.#keyFlaw) frame.set(frame.start, frame.end, frame.line, this.#keyFlaw);
     }
     return step;
   }
 
   #readKey(): Step | undefined {
     const taker = this.#taker;
-    if (taker.take(undefined, Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore)
-      return Step.NeedMore;
+    if (taker.takeKey(Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore) return Step.NeedMore;
     const { start, end, flaw } = this.frame;
-    const { cursor } = this.window;
-    this.#key = (flaw ? undefined : readString(cursor, start + 1)) ?? lossyText(cursor.bytes, start + 1, end - 1);
+    const { bytes, view } = this.window;
+    this.#key = flaw ? lossyText(bytes, start + 1, end - 1) : JSON.parse(itemText(bytes, view, start, end));
     this.#keyFlaw = flaw && { ...flaw, message: `In the member's key: ${flaw.message}` };
     if (flaw && !this.#inCollection) {
       this.#refuseFlaws();
@@ -189,17 +188,17 @@ export class DocumentFramer implements Framer {
 
   #passOver(): Step | undefined {
     const { recorder } = this.#collection;
-    const { scanner } = this.#taker;
+    const { checker } = this.#taker;
     const isOver = this.#taker.discard((start, end) => {
       this.#refuseFlaws();
-      recorder?.copy(this.window.cursor.bytes.subarray(start, end), scanner.deepest);
+      recorder?.copy(this.window.bytes.subarray(start, end), checker.deepest);
     });
     return isOver ? undefined : Step.NeedMore;
   }
 
   /** Outside the collection there is no item to take the blame. */
   #refuseFlaws(): void {
-    const { badByte, nonFinite } = this.#taker.scanner;
+    const { badByte, nonFinite } = this.#taker.checker;
     if (nonFinite && nonFinite.offset < (badByte?.offset ?? Number.POSITIVE_INFINITY)) {
       const { word, ...position } = nonFinite;
       throw new StreamFailure('syntax', `Invalid JSON: ${explainNonFinite(word)}`, position);

@@ -1,9 +1,10 @@
 // Puts into words why bytes are not JSON. The words depend only on the input, never on how it was chunked.
-import { Byte, isDigit } from '../../compile/bytes/ascii.js';
-import { codePointAt } from '../../compile/bytes/strings.js';
+import { isDigit } from '../../scan/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import { codePointAt } from '../../scan/characters.js';
+import { Expect } from '../../scan/syntax.js';
+import type { Window } from '../../scan/window.js';
 import { printable } from '../../schema/text.js';
-import { Expect } from './scanner.js';
-import type { Window } from './window.js';
 
 const LONGEST_WORD = 20;
 const lossy = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -23,7 +24,7 @@ function wordEnd(bytes: Uint8Array, at: number): number {
 }
 
 /** Whether the word or character at `at` has arrived whole, so that `explain` can name it. */
-export function canExplain({ cursor: { bytes }, end, ended }: Window, at: number): boolean {
+export function canExplain({ bytes, end, ended }: Window, at: number): boolean {
   if (ended) return true;
   if (bytes[at] >= Byte.FirstNonAscii) return at + 4 <= end || codePointAt(bytes, at) >= 0;
   return wordEnd(bytes, at) < end;

@@ -1,8 +1,9 @@
-import { Byte, isSpace } from '../../compile/bytes/ascii.js';
+import { isSpace } from '../../scan/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
+import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
-import { findLineEnd, trimmedEnd } from './line-end.js';
-import { Scanner } from './scanner.js';
-import type { Window } from './window.js';
 
 const LONGEST_LOOK_AHEAD = 64 * 1024;
 
@@ -12,7 +13,7 @@ const LONGEST_LOOK_AHEAD = 64 * 1024;
  */
 export class FirstLineCheck {
   readonly #window: Window;
-  readonly #scanner: Scanner;
+  readonly #checker: SyntaxChecker;
   readonly #lookAhead: number;
   #isOpen: boolean | undefined;
   /** How far past the first line's end the search for the second line's has come. */
@@ -21,14 +22,14 @@ export class FirstLineCheck {
 
   constructor(window: Window, maxItemBytes: number) {
     this.#window = window;
-    this.#scanner = new Scanner(window);
+    this.#checker = new SyntaxChecker(window);
     this.#lookAhead = Math.min(maxItemBytes, LONGEST_LOOK_AHEAD);
   }
 
   /** For the line from the window's position to `lineEnd`. Throws if it begins a document. */
   needsMore(lineEnd: number): boolean {
     const window = this.#window;
-    const { bytes } = window.cursor;
+    const { bytes } = window;
     this.#isOpen ??= this.#mayContinue(lineEnd);
     if (!this.#isOpen) return false;
 
@@ -44,40 +45,40 @@ export class FirstLineCheck {
     if (this.#secondStart === undefined) return false;
 
     const alone = this.#scan(lineEnd + this.#secondStart, at);
-    const isWhole = alone === 'done' || (alone === 'more' && this.#scanner.isBareNumber);
+    const isWhole = alone === 'done' || (alone === 'more' && this.#checker.isBareNumber);
     // An array's last element has no comma, and so is whole. But no line of NDJSON that holds objects begins `[{`.
     const isLastElement = this.#opensObjects && bytes[lineEnd + this.#secondStart] === Byte.OpenBrace;
-    const isItem = !isLastElement && isWhole && this.#scanner.at >= trimmedEnd(bytes, at);
+    const isItem = !isLastElement && isWhole && this.#checker.at >= trimmedEnd(bytes, at);
     if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
     return false;
   }
 
   get #opensObjects(): boolean {
-    const { cursor, at } = this.#window;
-    return cursor.bytes[at] === Byte.OpenBracket && cursor.bytes[at + 1] === Byte.OpenBrace;
+    const { bytes, at } = this.#window;
+    return bytes[at] === Byte.OpenBracket && bytes[at + 1] === Byte.OpenBrace;
   }
 
   /** Goes over the whole first line, so it must not run again for each chunk of the second. */
   #mayContinue(lineEnd: number): boolean {
     const window = this.#window;
-    const { bytes } = window.cursor;
+    const { bytes } = window;
     const end = trimmedEnd(bytes, lineEnd);
     const startsArray = bytes[window.at] === Byte.OpenBracket;
     if (startsArray && end === window.at + 1 && lineEnd < window.end) throw this.#failure();
     const last = bytes[end - 1];
     if (!startsArray && last !== Byte.OpenBrace && last !== Byte.OpenBracket && last !== Byte.Comma) return false;
-    return this.#scan(window.at, lineEnd) === 'more' && this.#scanner.depth > 0;
+    return this.#scan(window.at, lineEnd) === 'more' && this.#checker.depth > 0;
   }
 
-  #scan(start: number, limit: number): ReturnType<Scanner['scan']> {
-    this.#scanner.reset(start);
-    return this.#scanner.scan(limit, true);
+  #scan(start: number, limit: number): ReturnType<SyntaxChecker['check']> {
+    this.#checker.reset(start);
+    return this.#checker.check(limit, true);
   }
 
   #failure(): StreamFailure {
     const window = this.#window;
     const advice =
-      window.cursor.bytes[window.at] === Byte.OpenBracket
+      window.bytes[window.at] === Byte.OpenBracket
         ? 'Read an array with v.stream'
         : 'Read a collection in it with v.stream and its path option, or whole values with v.streamValues';
     return new StreamFailure(

@@ -1,10 +1,10 @@
-import type { Cursor } from '../../compile/bytes/cursor.js';
+import type { ItemBuilder } from '../../compile/compiler.js';
 import { formatSize } from '../../limits/units.js';
+import type { SyntaxChecker } from '../../scan/syntax.js';
+import type { Window } from '../../scan/window.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { IssueData } from '../../schema/issues.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
-import type { Scanner } from './scanner.js';
-import type { Window } from './window.js';
 
 export const enum Step {
   Item,
@@ -16,8 +16,8 @@ export interface FramingSetup {
   readonly maxItemBytes: number;
   readonly maxDepth: number;
   readonly isMidFile: boolean;
-  /** The generated reader, if there is one. */
-  readonly read: ((cursor: Cursor, at: number) => unknown) | undefined;
+  /** Absent where there is no scanner. */
+  readonly builder: ItemBuilder | undefined;
 }
 
 /** The item that was found last. Its positions in the window hold until the framer is called again. */
@@ -25,18 +25,24 @@ export class Frame {
   start = 0;
   end = 0;
   line = 0;
-  /** What the generated reader made of it, or GIVE_BACK. */
+  /** What the builder made of it: its value, GIVE_BACK or INVALID. */
   value: unknown = GIVE_BACK;
   /** Why the item is invalid whatever the schema says. */
   flaw: IssueData | undefined;
   /** For a member of a record. */
   key: string | undefined;
 
-  set(start: number, end: number, line: number, value: unknown, flaw?: IssueData): Step.Item {
+  setScanned(start: number, end: number, line: number, value: unknown): void {
     this.start = start;
     this.end = end;
     this.line = line;
     this.value = value;
+    this.flaw = undefined;
+  }
+
+  /** For an item that is left to the interpreter. */
+  set(start: number, end: number, line: number, flaw?: IssueData): Step.Item {
+    this.setScanned(start, end, line, GIVE_BACK);
     this.flaw = flaw;
     return Step.Item;
   }
@@ -44,8 +50,8 @@ export class Frame {
   /** Only the start of an item that is too large is kept, cut between characters. */
   setTooLarge(window: Window, maximum: number): Step.Item {
     let end = window.at + Math.min(maximum, START_OF_LARGE_ITEM);
-    for (let steps = 0; steps < 3 && end > window.at && (window.cursor.bytes[end] & 0xc0) === 0x80; steps++) end--;
-    return this.set(window.at, end, window.line, GIVE_BACK, tooLarge('item', maximum));
+    for (let steps = 0; steps < 3 && end > window.at && (window.bytes[end] & 0xc0) === 0x80; steps++) end--;
+    return this.set(window.at, end, window.line, tooLarge('item', maximum));
   }
 }
 
@@ -77,9 +83,9 @@ export function invalidJson(reason: string, byteInItem: number): IssueData {
   return { code: 'invalid_json', message: `Invalid JSON at byte ${byteInItem} of the item: ${reason}` };
 }
 
-/** The flaw of a value that the scanner has been over, if it has one. `start` is the value's offset. */
+/** The flaw of a value that the checker has been over, if it has one. `start` is the value's offset. */
 export function flawOf(
-  { badByte, nonFinite, deepest }: Scanner,
+  { badByte, nonFinite, deepest }: SyntaxChecker,
   start: number,
   maxDepth: number,
 ): IssueData | undefined {

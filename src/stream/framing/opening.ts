@@ -1,10 +1,11 @@
-import { Byte, isDigit } from '../../compile/bytes/ascii.js';
+import { isDigit } from '../../scan/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd } from '../../scan/line-end.js';
+import { Expect } from '../../scan/syntax.js';
+import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
 import { canExplain, explain, isProse, lossyText, PREVIEW_BYTES, preview } from './explain.js';
 import { Step } from './framer.js';
-import { findLineEnd } from './line-end.js';
-import { Expect } from './scanner.js';
-import type { Window } from './window.js';
 
 /** What a value is, by its first byte. */
 export function describeValue(byte: number): string | undefined {
@@ -18,7 +19,7 @@ export function describeValue(byte: number): string | undefined {
 /** The failure for the byte at the window's position, or nothing while too little has come to name it. */
 export function unexpected(window: Window, state: Expect): StreamFailure | undefined {
   if (!canExplain(window, window.at)) return undefined;
-  const reason = `Invalid JSON: ${explain(window.cursor.bytes, window.at, state)}`;
+  const reason = `Invalid JSON: ${explain(window.bytes, window.at, state)}`;
   return new StreamFailure('syntax', reason, window.position());
 }
 
@@ -31,15 +32,15 @@ export function failOrWait(failure: StreamFailure | undefined): Step.NeedMore {
 const MARKUP = /^<(!doctype|!--|\?xml|(html|head|body|title|h1|center|div|meta|script|error|pre|br|p)[\s>/])/i;
 
 function previewFailure(window: Window, end: number, what: string): StreamFailure {
-  return new StreamFailure('format', `${what}: ${preview(window.cursor.bytes, window.at, end)}`, window.position());
+  return new StreamFailure('format', `${what}: ${preview(window.bytes, window.at, end)}`, window.position());
 }
 
 // These two give false if the input does not begin so, and nothing while that is open.
 
 export function markupFailure(window: Window): StreamFailure | false | undefined {
-  const { at, end, cursor } = window;
-  if (cursor.bytes[at] !== '<'.charCodeAt(0)) return false;
-  const start = lossyText(cursor.bytes, at, Math.min(end, at + PREVIEW_BYTES));
+  const { at, end, bytes } = window;
+  if (bytes[at] !== '<'.charCodeAt(0)) return false;
+  const start = lossyText(bytes, at, Math.min(end, at + PREVIEW_BYTES));
   const isMarkup = MARKUP.test(start);
   if (end - at < PREVIEW_BYTES && !window.ended && (isMarkup || !/[\r\n]/.test(start))) return undefined;
   return isMarkup && previewFailure(window, end, 'The input is HTML or XML, not JSON');
@@ -49,10 +50,10 @@ export function markupFailure(window: Window): StreamFailure | false | undefined
 export function foreignOpening(window: Window): StreamFailure | false | undefined {
   const markup = markupFailure(window);
   if (markup !== false) return markup;
-  const { at, cursor } = window;
-  if (/^(true|false|null|NaN|Infinity)/.test(lossyText(cursor.bytes, at, Math.min(at + 8, window.end)))) return false;
+  const { at, bytes } = window;
+  if (/^(true|false|null|NaN|Infinity)/.test(lossyText(bytes, at, Math.min(at + 8, window.end)))) return false;
   if (!canExplain(window, at)) return undefined;
-  if (!isProse(cursor.bytes, at)) return false;
+  if (!isProse(bytes, at)) return false;
   const lineEnd = findLineEnd(window, at);
   if (lineEnd === window.end && !window.ended && lineEnd - at < PREVIEW_BYTES) return undefined;
   return previewFailure(
@@ -66,7 +67,7 @@ export function foreignOpening(window: Window): StreamFailure | false | undefine
 export function wrongOpening(window: Window, wanted: string): StreamFailure | undefined {
   const foreign = foreignOpening(window);
   if (foreign !== false) return foreign;
-  const byte = window.cursor.bytes[window.at];
+  const byte = window.bytes[window.at];
   const failure = (reason: string): StreamFailure => new StreamFailure('format', reason, window.position());
   if (byte === Byte.RecordSeparator) return failure('The input is an RFC 7464 sequence; read it with v.streamValues');
   const found = describeValue(byte);
@@ -80,7 +81,7 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
 
 /** The failure for what follows a complete document. */
 export function afterDocument(window: Window): StreamFailure | undefined {
-  const byte = window.cursor.bytes[window.at];
+  const byte = window.bytes[window.at];
   if (byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) return unexpected(window, Expect.Nothing);
   const reason =
     'A second document follows the first. Read NDJSON with v.streamLines, and other sequences with v.streamValues';

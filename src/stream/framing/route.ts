@@ -1,7 +1,8 @@
-import { Byte } from '../../compile/bytes/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import type { Position } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
 import { printable } from '../../schema/text.js';
-import { type Position, StreamFailure } from '../errors.js';
+import { StreamFailure } from '../errors.js';
 import { matches, type Segment, showPath, WILDCARD } from '../path.js';
 import { describeValue } from './opening.js';
 

@@ -1,21 +1,20 @@
-import { Byte } from '../../compile/bytes/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import { Separator } from '../../scan/layout.js';
+import { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
 import { Frame, type Framer, type FramingSetup, Step } from './framer.js';
 import { failOrWait, foreignOpening } from './opening.js';
 import { ValueTaker } from './value-taker.js';
-import { Window } from './window.js';
 
 /** Values one after another: glued, on lines of their own, pretty-printed, or each after an RFC 7464 separator. */
 export class SequenceFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
-  readonly #setup: FramingSetup;
   readonly #taker: ValueTaker;
   #isFirst = true;
 
   constructor(setup: FramingSetup) {
-    this.window = new Window(setup, true);
-    this.#setup = setup;
+    this.window = new Window(setup.maxItemBytes);
     this.#taker = new ValueTaker(this.window, this.frame, setup);
     this.#taker.numberMayEndInput = true;
   }
@@ -23,10 +22,11 @@ export class SequenceFramer implements Framer {
   next(): Step {
     const { window } = this;
     const taker = this.#taker;
+    if (taker.batch?.take()) return Step.Item;
     if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
     while (!taker.isBusy) {
       if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
-      const byte = window.cursor.bytes[window.at];
+      const byte = window.bytes[window.at];
       if (byte === Byte.Comma) {
         const reason =
           'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
@@ -42,6 +42,6 @@ export class SequenceFramer implements Framer {
       taker.numberMayEndInput = false;
       window.at++;
     }
-    return taker.take(this.#setup.read, this.#setup.maxItemBytes);
+    return taker.takeItem(taker.numberMayEndInput ? Separator.Space : Separator.RecordMark);
   }
 }

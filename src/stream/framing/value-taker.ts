@@ -1,14 +1,10 @@
-import { isDigit } from '../../compile/bytes/ascii.js';
-import { EVERY_KEY } from '../../compile/bytes/skip.js';
-import { skipMembers } from '../../compile/bytes/values.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
+import type { Separator } from '../../scan/layout.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
+import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
+import { type Batch, batchFor } from './batch.js';
 import { canExplain, explain } from './explain.js';
 import { type Frame, type FramingSetup, flawOf, Step } from './framer.js';
-import { endsNumber, Scanner } from './scanner.js';
-import type { Window } from './window.js';
-
-const SMALL_ITEM = 2048;
 
 export function truncated(window: Window, line: number): StreamFailure {
   const reason = 'The input ends in the middle of the document: it is truncated';
@@ -17,7 +13,8 @@ export function truncated(window: Window, line: number): StreamFailure {
 
 /** Takes the value at the window's position where only JSON's own syntax tells its end. */
 export class ValueTaker {
-  readonly scanner: Scanner;
+  readonly checker: SyntaxChecker;
+  readonly batch: Batch | undefined;
   /** Whether a number that the input ends with is whole. Inside a document it may be cut. */
   numberMayEndInput = false;
   /** Set from the first look at a value until its end. */
@@ -27,88 +24,83 @@ export class ValueTaker {
   readonly #window: Window;
   readonly #frame: Frame;
   readonly #setup: FramingSetup;
-  #lastLength = 0;
 
   constructor(window: Window, frame: Frame, setup: FramingSetup) {
     this.#window = window;
     this.#frame = frame;
     this.#setup = setup;
-    this.scanner = new Scanner(window);
+    this.checker = new SyntaxChecker(window, setup.builder?.scanner);
+    this.batch = batchFor(window, frame, setup);
   }
 
-  /** Frames the value as an item. If that is too large, `isDiscarding` is set, and `discard` must follow. */
-  take(read: FramingSetup['read'], maxItemBytes: number): Step.Item | Step.NeedMore {
+  /**
+   * Frames the value as an item, and leaves those after it in the batch, up to `mostItems` in all. If it is too large,
+   * `isDiscarding` is set, and `discard` must follow.
+   */
+  takeItem(separator: Separator, mostItems?: number): Step.Item | Step.NeedMore {
     const window = this.#window;
-    const { scanner } = this;
-    const { maxDepth } = this.#setup;
+    const { batch } = this;
     const waited = this.isBusy;
-    if (!waited) {
-      if (this.#takeFast(read, maxItemBytes)) return Step.Item;
-      scanner.reset(window.at);
-      this.isBusy = true;
-    }
-    const result = scanner.scan(window.end, window.ended);
+    if (!waited && batch?.begin(separator, false, mostItems)) return Step.Item;
+    const step = this.#find(this.#setup.maxItemBytes);
+    if (step === Step.NeedMore || this.isDiscarding) return step;
+    // The first attempt may have failed only because the item had not arrived whole.
+    const isFinal = window.ended && this.numberMayEndInput;
+    if (this.#frame.flaw || !batch?.begin(separator, isFinal, mostItems)) this.#moveOn();
+    return step;
+  }
+
+  /** The same for a key, which is only framed. */
+  takeKey(maxBytes: number): Step.Item | Step.NeedMore {
+    const step = this.#find(maxBytes);
+    if (step === Step.Item && !this.isDiscarding) this.#moveOn();
+    return step;
+  }
+
+  #find(maxBytes: number): Step.Item | Step.NeedMore {
+    const window = this.#window;
+    const { checker } = this;
     const { at: start, line } = window;
-    if (scanner.at - start > maxItemBytes) {
+    if (!this.isBusy) checker.reset(start);
+    this.isBusy = true;
+    const result = checker.check(window.end, window.ended);
+    if (checker.at - start > maxBytes) {
       this.isDiscarding = true;
-      return this.#frame.setTooLarge(window, maxItemBytes);
+      return this.#frame.setTooLarge(window, maxBytes);
     }
     if (!this.#conclude(result)) return Step.NeedMore;
-    const flaw = flawOf(scanner, window.base + start, maxDepth);
-    window.cursor.beginItem(start);
-    // The first attempt may have failed only because the item had not arrived whole.
-    const value = read && !flaw && (waited || window.ended) ? read(window.cursor, start) : GIVE_BACK;
-    this.#moveOn();
-    return this.#frame.set(start, window.at, line, value, flaw);
-  }
-
-  #takeFast(read: FramingSetup['read'], maxItemBytes: number): boolean {
-    const window = this.#window;
-    const { cursor, at: start } = window;
-    // An item that is cut off would send the reader down branches that it never takes, and V8 would compile it anew.
-    const mayBeCut = read !== undefined && window.end - start < 2 * Math.min(this.#lastLength, SMALL_ITEM);
-    if (mayBeCut && skipMembers(cursor, start, 0, EVERY_KEY) < 0) return false;
-    cursor.beginItem(start);
-    const value = read ? read(cursor, start) : GIVE_BACK;
-    const end = value === GIVE_BACK ? skipMembers(cursor, start, 0, EVERY_KEY) : cursor.end;
-    if (end < 0 || end - start > maxItemBytes) return false;
-    if (isDigit(cursor.bytes[end - 1]) && !endsNumber(cursor.bytes[end])) return false;
-    this.#frame.set(start, end, window.line, value);
-    this.#lastLength = end - start;
-    window.at = end;
-    window.line += cursor.lineEnds;
-    return true;
+    return this.#frame.set(start, checker.at, line, flawOf(checker, window.base + start, this.#setup.maxDepth));
   }
 
   /** Checks the value, or the rest of it, and keeps none of it. Gives true at its end. */
   discard(passed?: (start: number, end: number) => void): boolean {
     const window = this.#window;
-    const { scanner } = this;
-    if (!this.isBusy) scanner.reset(window.at);
+    const { checker } = this;
+    if (!this.isBusy) checker.reset(window.at);
     this.isBusy = true;
     this.isDiscarding = true;
-    const result = scanner.scan(window.end, window.ended);
-    passed?.(window.at, scanner.at);
+    const result = checker.check(window.end, window.ended);
+    passed?.(window.at, checker.at);
     this.#moveOn();
     return this.#conclude(result);
   }
 
   #moveOn(): void {
-    this.#window.at = this.scanner.at;
-    this.#window.line = this.scanner.line;
+    this.#window.at = this.checker.at;
+    this.#window.line = this.checker.line;
   }
 
-  #conclude(result: ReturnType<Scanner['scan']>): boolean {
+  #conclude(result: ReturnType<SyntaxChecker['check']>): boolean {
     const window = this.#window;
-    const { scanner } = this;
+    const { checker } = this;
     if (result === 'broken') {
-      if (!canExplain(window, scanner.at)) return false;
-      const reason = `Invalid JSON: ${explain(window.cursor.bytes, scanner.at, scanner.state)}`;
-      throw new StreamFailure('syntax', reason, window.position(scanner.at, scanner.line));
+      if (!canExplain(window, checker.at)) return false;
+      const reason = `Invalid JSON: ${explain(window.bytes, checker.at, checker.state)}`;
+      throw new StreamFailure('syntax', reason, window.position(checker.at, checker.line));
     }
     if (result === 'more') {
       if (!window.ended) return false;
-      if (!this.numberMayEndInput || !scanner.isBareNumber) throw truncated(window, scanner.line);
+      if (!this.numberMayEndInput || !checker.isBareNumber) throw truncated(window, checker.line);
     }
     this.isBusy = false;
     this.isDiscarding = false;

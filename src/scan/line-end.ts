@@ -1,8 +1,8 @@
-import { Byte } from '../../compile/bytes/ascii.js';
+import { Byte } from './byte.js';
 import type { Window } from './window.js';
 
 /** The position of the first CR or LF from `start` on, or the end of the window. */
-export function findLineEnd({ cursor: { bytes, view }, end }: Window, start: number): number {
+export function findLineEnd({ bytes, view, end }: Window, start: number): number {
   for (let at = start; ; at++) {
     // Flags a word that holds a byte under 0x0e: subtracting sets its top bit, and `~word` rules out non-ASCII bytes.
     for (let word = view.getInt32(at, true); ((word - 0x0e0e0e0e) & ~word & 0x80808080) === 0; ) {
@@ -18,11 +18,4 @@ export function trimmedEnd(bytes: Uint8Array, lineEnd: number): number {
   let end = lineEnd;
   while (bytes[end - 1] === Byte.Space || bytes[end - 1] === Byte.Tab) end--;
   return end;
-}
-
-/** The position after the window's last CR or LF, or that of its next byte if it has none. */
-export function findLastLineStart({ cursor: { bytes }, at: first, end }: Window): number {
-  let at = end;
-  while (at > first && bytes[at - 1] !== Byte.LineFeed && bytes[at - 1] !== Byte.CarriageReturn) at--;
-  return at;
 }

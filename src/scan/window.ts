@@ -1,13 +1,25 @@
-import { Byte } from '../../compile/bytes/ascii.js';
-import { Cursor, MAX_READER_DEPTH, PADDING } from '../../compile/bytes/cursor.js';
-import type { Position } from '../errors.js';
+import { Byte } from './byte.js';
 
+export interface Position {
+  /** From 1. */
+  line: number;
+  /** In bytes of UTF-8, from 0. */
+  offset: number;
+}
+
+/** Zero bytes that follow the data. No token holds a zero, so every routine stops there without a bounds check. */
+const PADDING = 8;
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const LARGEST_IDLE_BUFFER = 1024 * 1024;
 
+let lastVersion = 0;
+
 /** The part of the input that is in memory: from the start of the item being read to the last byte received. */
 export class Window {
-  readonly cursor: Cursor;
+  bytes = new Uint8Array(PADDING);
+  view = new DataView(this.bytes.buffer);
+  /** Differs from that of all other contents of any window, for those who keep a copy. */
+  version = -1;
   /** What lies before `at` is done with, and is dropped when more comes. */
   at = 0;
   end = 0;
@@ -20,41 +32,43 @@ export class Window {
   #afterReturn = -1;
   readonly #maxItemBytes: number;
 
-  constructor(limits: { maxDepth: number; maxItemBytes: number }, multiline: boolean) {
-    this.cursor = new Cursor(new Uint8Array(PADDING), Math.min(limits.maxDepth, MAX_READER_DEPTH), multiline);
-    this.#maxItemBytes = limits.maxItemBytes;
+  constructor(maxItemBytes: number) {
+    this.#maxItemBytes = maxItemBytes;
   }
 
   append(piece: Uint8Array): void {
-    const { cursor, at, end } = this;
+    const { at, end } = this;
     const kept = end - at;
     const needed = kept + piece.length + PADDING;
-    const room = cursor.bytes.length;
+    const room = this.bytes.length;
     if (needed > room || (room > LARGEST_IDLE_BUFFER && needed < room / 8)) {
       // Doubling keeps a long item linear, but there is no use for much more than the largest item allowed.
       const size = Math.min(2 * needed, Math.max(needed, this.#maxItemBytes) + LARGEST_IDLE_BUFFER);
       const bytes = new Uint8Array(size);
-      bytes.set(cursor.bytes.subarray(at, end));
-      cursor.use(bytes);
-    } else if (at > 0) cursor.bytes.copyWithin(0, at, end);
-    cursor.bytes.set(piece, kept);
+      bytes.set(this.bytes.subarray(at, end));
+      this.bytes = bytes;
+      this.view = new DataView(bytes.buffer);
+    } else if (at > 0) this.bytes.copyWithin(0, at, end);
+    this.bytes.set(piece, kept);
     this.base += at;
     this.at = 0;
     this.end = kept + piece.length;
-    cursor.bytes.fill(0, this.end, this.end + PADDING);
-    cursor.noteData(this.end);
+    this.bytes.fill(0, this.end, this.end + PADDING);
+    // Kept small, so that the engine keeps it an integer.
+    lastVersion = (lastVersion + 1) % 2 ** 30;
+    this.version = lastVersion;
   }
 
   /** Whether the CR or LF at `at` begins a line end, and is not the second half of one. */
   beginsLineEnd(at: number): boolean {
-    if (this.cursor.bytes[at] === Byte.LineFeed) return this.base + at !== this.#afterReturn;
+    if (this.bytes[at] === Byte.LineFeed) return this.base + at !== this.#afterReturn;
     this.#afterReturn = this.base + at + 1;
     return true;
   }
 
   /** Moves over white space. Gives false if the data ran out. */
   skipSpace(): boolean {
-    const { bytes } = this.cursor;
+    const { bytes } = this;
     let { at } = this;
     for (let byte = bytes[at]; byte <= Byte.Space; byte = bytes[++at]) {
       if (byte === Byte.LineFeed || byte === Byte.CarriageReturn) {
@@ -68,7 +82,7 @@ export class Window {
   /** The same where a file may begin, and so a byte-order mark may stand: files get joined. */
   skipSpaceAndMarks(): boolean {
     while (this.skipSpace()) {
-      const { bytes } = this.cursor;
+      const { bytes } = this;
       if (bytes[this.at] !== BYTE_ORDER_MARK[0]) return true;
       const differs = BYTE_ORDER_MARK.findIndex((byte, index) => bytes[this.at + index] !== byte);
       if (differs >= 0) return this.at + differs < this.end || this.ended;

@@ -1,5 +1,8 @@
-import { Byte, ESCAPES, HEX_VALUES, isDigit, isSpace } from '../../compile/bytes/ascii.js';
-import { codePointAt, plainEnd, utf8Length } from '../../compile/bytes/strings.js';
+import { ESCAPES, HEX_VALUES, isDigit, isSpace } from './ascii.js';
+import { Byte } from './byte.js';
+import { codePointAt, plainEnd, utf8Length } from './characters.js';
+import { Address, Limit, Report } from './layout.js';
+import type { Scanner } from './scanner.js';
 import type { Window } from './window.js';
 
 /** What may come next. Outside a token, these are also what an error message says was expected. */
@@ -25,13 +28,13 @@ export const enum Expect {
   Exponent,
 }
 
-export type ScanResult = 'done' | 'more' | 'broken';
+export type CheckResult = 'done' | 'more' | 'broken';
 
 const WORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
 const JSON_WORDS = 3;
 
 /** Whether a number may end before `byte`. Otherwise `12abc` and `007` would yield an item before they fail. */
-export function endsNumber(byte: number): boolean {
+function endsNumber(byte: number): boolean {
   if (isSpace(byte) || byte === Byte.Comma || byte === Byte.Quote || byte === Byte.RecordSeparator) return true;
   // Brackets differ from braces only in the case bit. 0xef begins a byte-order mark.
   return (byte | Byte.CaseBit) === Byte.OpenBrace || (byte | Byte.CaseBit) === Byte.CloseBrace || byte === 0xef;
@@ -59,7 +62,7 @@ const isWholeNumber = (state: Expect): boolean =>
  * Checks one JSON value as it arrives, and finds its end or the byte at which it breaks. It can stop anywhere, and needs
  * none of the bytes that it has passed, so a value of any size goes through it in flat memory.
  */
-export class Scanner {
+export class SyntaxChecker {
   state = Expect.Value;
   /** The input's offset of the next byte to look at. */
   offset = 0;
@@ -73,9 +76,14 @@ export class Scanner {
   #inKey = false;
   /** One bit for each open container, set for an object. */
   #containers = new Uint8Array(64);
+  readonly #scanner: Scanner | undefined;
+  /** The input's offset of the entry that the scanner last left to this class. */
+  #leftAt = -1;
 
-  constructor(window: Window) {
+  /** With a `scanner`, which does most of the work, the limit of every check must be the window's end. */
+  constructor(window: Window, scanner?: Scanner) {
     this.#window = window;
+    this.#scanner = scanner;
   }
 
   /** Begins with the value at `start`, which is on the window's line. */
@@ -87,6 +95,7 @@ export class Scanner {
     this.deepest = 0;
     this.nonFinite = undefined;
     this.badByte = undefined;
+    this.#leftAt = -1;
   }
 
   /** The position in the window of the next byte to look at. */
@@ -95,11 +104,11 @@ export class Scanner {
   }
 
   /** Goes on as far as `limit`, where a line end or the padding must stand. `last` says that nothing follows it. */
-  scan(limit: number, last: boolean): ScanResult {
+  check(limit: number, last: boolean): CheckResult {
     const window = this.#window;
-    const { bytes } = window.cursor;
+    const { bytes } = window;
     let { at } = this;
-    let result: ScanResult | undefined;
+    let result: CheckResult | undefined;
     while (result === undefined) {
       const { state } = this;
       const byte = bytes[at];
@@ -116,6 +125,8 @@ export class Scanner {
       } else if (state !== Expect.Character && isSpace(byte)) {
         if ((byte === Byte.LineFeed || byte === Byte.CarriageReturn) && window.beginsLineEnd(at)) this.line++;
         at++;
+      } else if (this.#scanner && this.#beginsEntry(byte) && window.base + at > this.#leftAt) {
+        at = this.#passEntries(this.#scanner, at);
       } else {
         const next = state === Expect.Character ? this.#inString(at, limit, last) : this.#token(at, limit);
         if (typeof next === 'number') at = next;
@@ -129,6 +140,40 @@ export class Scanner {
   /** Whether the value is a number that is complete if the input really ends here. */
   get isBareNumber(): boolean {
     return this.depth === 0 && isWholeNumber(this.state);
+  }
+
+  #beginsEntry(byte: number): boolean {
+    return (
+      this.state >= Expect.FirstElement && this.state <= Expect.NextKey && (byte | Byte.CaseBit) !== Byte.CloseBrace
+    );
+  }
+
+  /** Lets the scanner go as far as it can in the open container, and takes up the state in which it stopped. */
+  #passEntries(scanner: Scanner, start: number): number {
+    const window = this.#window;
+    const { bytes, words } = scanner.tape;
+    this.#leftAt = window.base + start;
+    if (window.end - start > scanner.room.input) return start;
+    const isObject = this.state >= Expect.FirstKey;
+    const shift = scanner.load(window, start);
+    const end = scanner.routines.passEntries(start + shift, isObject ? Byte.CloseBrace : Byte.CloseBracket);
+    this.line += words[Report.At + Report.LineEnds];
+    this.deepest = Math.max(this.deepest, this.depth + Limit.Depth - words[Report.At + Report.FewestLevelsLeft]);
+    if (end !== 0) {
+      this.depth--;
+      this.#afterValue();
+      return end - shift;
+    }
+    const levelsLeft = words[Report.At + Report.LevelsLeft];
+    for (let level = Limit.Depth - 1; level >= levelsLeft; level--) {
+      this.#open(bytes[Address.Closers + level] === Byte.CloseBrace);
+    }
+    const stop = words[Report.At + Report.StoppedAt] - shift;
+    if (stop > start && window.bytes[stop - 1] === Byte.Comma) {
+      this.state = bytes[Address.Closers + levelsLeft] === Byte.CloseBrace ? Expect.NextKey : Expect.NextElement;
+    }
+    this.#leftAt = window.base + stop;
+    return stop;
   }
 
   #afterValue(): void {
@@ -150,9 +195,9 @@ export class Scanner {
     this.state = isObject ? Expect.FirstKey : Expect.FirstElement;
   }
 
-  #token(at: number, limit: number): number | ScanResult {
+  #token(at: number, limit: number): number | CheckResult {
     const { state } = this;
-    const byte = this.#window.cursor.bytes[at];
+    const byte = this.#window.bytes[at];
     const closesArray =
       byte === Byte.CloseBracket && (state === Expect.FirstElement || state === Expect.CommaOrBracket);
     if (closesArray || (byte === Byte.CloseBrace && (state === Expect.FirstKey || state === Expect.CommaOrBrace))) {
@@ -171,8 +216,8 @@ export class Scanner {
     return at + 1;
   }
 
-  #scalar(at: number, limit: number): number | ScanResult {
-    const { bytes } = this.#window.cursor;
+  #scalar(at: number, limit: number): number | CheckResult {
+    const { bytes } = this.#window;
     for (let index = isDigit(bytes[at]) ? WORDS.length : 0; index < WORDS.length; index++) {
       const word = WORDS[index];
       let length = 0;
@@ -189,8 +234,8 @@ export class Scanner {
     return bytes[at] === Byte.Minus ? at + 1 : at;
   }
 
-  #inString(at: number, limit: number, last: boolean): number | ScanResult {
-    const { bytes, view } = this.#window.cursor;
+  #inString(at: number, limit: number, last: boolean): number | CheckResult {
+    const { bytes, view } = this.#window;
     const byte = bytes[at];
     if (byte === Byte.Quote) {
       if (this.#inKey) this.state = Expect.Colon;
@@ -209,8 +254,8 @@ export class Scanner {
     return at + 1;
   }
 
-  #escape(at: number, limit: number): number | ScanResult {
-    const { bytes } = this.#window.cursor;
+  #escape(at: number, limit: number): number | CheckResult {
+    const { bytes } = this.#window;
     if (ESCAPES[bytes[at + 1]] !== 0) return at + 2;
     let next = at + 1;
     if (bytes[next] === Byte.LowerU) for (next++; next < at + 6 && HEX_VALUES[bytes[next]] >= 0; ) next++;

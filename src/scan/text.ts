@@ -21,6 +21,7 @@ function nativeSlicer(name: string, sample: Uint8Array): Slicer | undefined {
 }
 
 const latin1Slice = nativeSlicer('latin1Slice', Uint8Array.of(0x61));
+const utf8Slice = nativeSlicer('utf8Slice', Uint8Array.of(0x61));
 const utf16Slice = nativeSlicer('ucs2Slice', new Uint8Array(Uint16Array.of(0x61).buffer));
 
 /** Up to this length one `String.fromCharCode` call beats a call into the runtime. */
@@ -44,9 +45,14 @@ export function generateShortMakers(): void {
   }
 }
 
-export function asciiText(bytes: Uint8Array, start: number, end: number): string {
-  if (end - start <= SHORT) return shortMakers.ofBytes(bytes, start, end - start);
-  return latin1Slice ? latin1Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
+export function asciiText(bytes: Uint8Array, start: number, length: number): string {
+  if (length <= SHORT) return shortMakers.ofBytes(bytes, start, length);
+  return latin1Slice ? latin1Slice.call(bytes, start, start + length) : decodeUtf8(bytes, start, start + length);
+}
+
+/** For bytes that are known to be UTF-8. */
+export function checkedText(bytes: Uint8Array, start: number, end: number): string {
+  return utf8Slice ? utf8Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
 }
 
 const HIGH_BITS = 0x80808080;
@@ -59,11 +65,15 @@ export function itemText(bytes: Uint8Array, view: DataView, start: number, end: 
   return at >= end ? latin1Slice.call(bytes, start, end) : decodeUtf8(bytes, start, end);
 }
 
-/** Room to decode one string into. */
-export const UNITS = new Uint16Array(4096);
-const unitBytes = new Uint8Array(UNITS.buffer);
+const MOST_ARGUMENTS = 4096;
 
-export function unitsText(length: number): string {
-  if (length <= SHORT) return shortMakers.ofUnits(UNITS, 0, length);
-  return utf16Slice ? utf16Slice.call(unitBytes, 0, length * 2) : spread(UNITS, 0, length);
+/** `units` and `bytes` cover the same memory, and `start` counts bytes. `TextDecoder` would replace half a pair. */
+export function unitsText(units: Uint16Array, bytes: Uint8Array, start: number, length: number): string {
+  if (length <= SHORT) return shortMakers.ofUnits(units, start >> 1, length);
+  if (utf16Slice) return utf16Slice.call(bytes, start, start + 2 * length);
+  let text = '';
+  for (let at = 0; at < length; at += MOST_ARGUMENTS) {
+    text += spread(units, (start >> 1) + at, Math.min(length - at, MOST_ARGUMENTS));
+  }
+  return text;
 }

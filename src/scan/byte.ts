@@ -1,7 +1,9 @@
 // A `const enum` compiles to plain numbers. V8 would load an imported constant from memory at every use.
 export const enum Byte {
+  Backspace = 0x08,
   Tab = 0x09,
   LineFeed = 0x0a,
+  FormFeed = 0x0c,
   CarriageReturn = 0x0d,
   RecordSeparator = 0x1e,
   Space = 0x20,
@@ -17,9 +19,12 @@ export const enum Byte {
   OpenBracket = 0x5b,
   Backslash = 0x5c,
   CloseBracket = 0x5d,
+  LowerA = 0x61,
+  LowerB = 0x62,
   LowerE = 0x65,
   LowerF = 0x66,
   LowerN = 0x6e,
+  LowerR = 0x72,
   LowerT = 0x74,
   LowerU = 0x75,
   OpenBrace = 0x7b,
@@ -34,20 +39,3 @@ export const enum Byte {
   TrueWord = 0x65757274,
   AlseWord = 0x65736c61,
 }
-
-export function isDigit(byte: number): boolean {
-  return byte >= Byte.Zero && byte <= Byte.Nine;
-}
-
-export function isSpace(byte: number): boolean {
-  return byte === Byte.Space || byte === Byte.LineFeed || byte === Byte.CarriageReturn || byte === Byte.Tab;
-}
-
-/** The value of each hexadecimal digit; -1 for other bytes. A table, because a branch on random digits is mispredicted. */
-export const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
-  '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
-);
-
-/** What each one-letter escape stands for; 0 where there is none. */
-export const ESCAPES = new Uint8Array(256);
-for (const letter of '"\\/bfnrt') ESCAPES[letter.charCodeAt(0)] = JSON.parse(`"\\${letter}"`).charCodeAt(0);

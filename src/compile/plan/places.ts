@@ -1,0 +1,115 @@
+// The schemas that may see one value share a place, and so one shape: a union's options read the same slots.
+import { Want } from '../../scan/layout.js';
+import { Shape } from '../../scan/shape.js';
+import { childrenOf, fieldOf, type Node } from '../../schema/node.js';
+import { descendantsOf, EndlessSchema } from './graph.js';
+
+type Container = Node<'object' | 'record' | 'array' | 'tuple' | 'tagged'>;
+
+const HOLDERS = ['object', 'record', 'array', 'tuple'];
+// Recursive options can meet in exponentially many combinations.
+const MAX_MERGED_PLACES = 5000;
+const MAX_WORDS = 1000;
+
+/** The nodes that are handed the slot of `node`'s own value. */
+function sameSlot(node: Node): readonly Node[] {
+  if (node.kind === 'pipe') return [node.from];
+  return HOLDERS.includes(node.kind) || node.kind === 'map' || node.kind === 'set' ? [] : childrenOf(node);
+}
+
+const isContainer = (node: Node): node is Container => HOLDERS.includes(node.kind) || node.kind === 'tagged';
+
+function extrasOf(node: Container): Node[] {
+  if (node.kind === 'record') return [node.value];
+  return node.kind === 'object' && typeof node.extras !== 'string' ? [node.extras] : [];
+}
+
+function keysOf(node: Container): string[] {
+  if (node.kind === 'tagged') return [node.key];
+  return node.kind === 'object' ? node.fields.map(([key]) => key) : [];
+}
+
+/** Its shape starts out wanting nothing, and gains what generated code asks of it. */
+export class Place {
+  readonly shape = new Shape();
+  /** The number of the slot for each key that any of the objects here has. */
+  readonly keys: ReadonlyMap<string, number>;
+  readonly #places: Places;
+  readonly #nodes: readonly Container[];
+  readonly #fields = new Map<string, Place>();
+  #element: Place | undefined;
+  #extras: { key: Place; value: Place } | undefined;
+
+  constructor(places: Places, nodes: readonly Container[]) {
+    this.#places = places;
+    this.#nodes = nodes;
+    this.keys = new Map([...new Set(nodes.flatMap(keysOf))].map((key, index) => [key, index]));
+    for (const key of this.keys.keys()) this.shape.fields.set(key, new Shape());
+  }
+
+  get isMerged(): boolean {
+    return this.#nodes.length > 1;
+  }
+
+  want(wants: Want): void {
+    this.shape.wants |= wants;
+  }
+
+  /** The number that the scanner gives this string, or 0 if it gives none. */
+  wordFor(text: string): number {
+    const { words } = this.shape;
+    if (!words.has(text) && words.size < MAX_WORDS) words.set(text, words.size + 1);
+    return words.get(text) ?? 0;
+  }
+
+  field(key: string): Place {
+    const schemasOf = (node: Container): Node[] => {
+      const field = node.kind === 'object' && fieldOf(node, key);
+      return field ? [field] : extrasOf(node);
+    };
+    const place = this.#fields.get(key) ?? this.#places.of(this.#nodes.flatMap(schemasOf));
+    this.#fields.set(key, place);
+    this.shape.fields.set(key, place.shape);
+    return place;
+  }
+
+  element(): Place {
+    this.#element ??= this.#places.of(
+      this.#nodes.flatMap((node) => (node.kind === 'array' || node.kind === 'tuple' ? childrenOf(node) : [])),
+    );
+    this.shape.element = this.#element.shape;
+    return this.#element;
+  }
+
+  /** Asking for these makes the scanner list the members in order. */
+  extras(): { key: Place; value: Place } {
+    this.#extras ??= { key: this.#places.of([]), value: this.#places.of(this.#nodes.flatMap(extrasOf)) };
+    const { key, value } = this.#extras;
+    key.want(Want.Text);
+    this.shape.extras = { key: key.shape, value: value.shape };
+    return this.#extras;
+  }
+}
+
+export class Places {
+  readonly #serials = new Map<Node, number>();
+  readonly #known = new Map<string, Place>();
+  #merged = 0;
+
+  /** The same containers get the same place, which is how a recursive schema gets a finite shape. */
+  of(schemas: readonly Node[]): Place {
+    const layers = schemas.flatMap((schema) => [schema, ...descendantsOf(schema, sameSlot)]);
+    const nodes = [...new Set(layers.filter(isContainer))];
+    // Scalars share nothing, since whether strings repeat differs from field to field.
+    if (nodes.length === 0) return new Place(this, nodes);
+    for (const node of nodes) if (!this.#serials.has(node)) this.#serials.set(node, this.#serials.size);
+    const name = String(nodes.map((node) => this.#serials.get(node)).sort());
+    let place = this.#known.get(name);
+    if (!place) {
+      place = new Place(this, nodes);
+      if (place.isMerged && ++this.#merged > MAX_MERGED_PLACES) throw new EndlessSchema();
+      this.#known.set(name, place);
+    }
+    return place;
+  }
+}

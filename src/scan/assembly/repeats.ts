@@ -1,0 +1,56 @@
+// Numbers the short strings that come again and again, so that JavaScript makes each of them once.
+import { Address, Kind, Limit, ShapeRecord, Slot, Tag } from '../layout';
+import { get, set } from './memory';
+
+// A find saves about twice what a miss costs. A place that has used up its credit rests, and then tries again.
+const FIRST_CREDIT = 512;
+const MOST_CREDIT = 2048;
+const REST = 32_768;
+
+let batch: u32 = 0;
+
+// @inline
+export function beginBatch(): void {
+  batch++;
+}
+
+/** Sixteen bytes from `offset` on, with zeros in place of those beyond `length`. */
+// @inline
+function padded(text: u32, offset: i8, length: u32): v128 {
+  const indexes = i8x16.add(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(offset));
+  return v128.and(v128.load(text + offset), i8x16.lt_s(indexes, i8x16.splat(<i8>length)));
+}
+
+/** Gives whether the text has come before. */
+// @inline
+function markIfKnown(text: u32, length: u32, slot: u32): bool {
+  const low = padded(text, 0, length);
+  const high = padded(text, 16, length);
+  const both = i64x2.add(low, high);
+  const mixed = <u64>i64x2.extract_lane(both, 0) * 0x9e3779b97f4a7c15 + <u64>i64x2.extract_lane(both, 1);
+  const number = <u32>((mixed * 0xc2b2ae3d27d4eb4f) >> (64 - ctz(Limit.Repeats)));
+  const known = Address.RepeatTexts + number * Limit.ShortText;
+  const isKnown = !v128.any_true(v128.or(v128.xor(low, v128.load(known)), v128.xor(high, v128.load(known, 16))));
+  if (isKnown) {
+    set(slot, Slot.Kind, get(slot, Slot.Kind) | Kind.Repeated | (number << Tag.NumberShift));
+    set(Address.RepeatBatches, number, batch);
+  } else if (get(Address.RepeatBatches, number) !== batch) {
+    // No slot of this batch has the number, so it can be given to another text.
+    v128.store(known, low);
+    v128.store(known, high, 16);
+    store<u8>(Address.RepeatIsMade + number, 0);
+  }
+  return isKnown;
+}
+
+/** For the string in `slot`, which is written as the `length` bytes at `text`. */
+// @inline
+export function noteRepeat(text: u32, length: u32, shape: u32, slot: u32): void {
+  const credit = <i32>get(shape, ShapeRecord.Credit);
+  let next = credit - 1;
+  if (credit <= 0) {
+    if (credit === 0) next = -REST;
+    else next = credit === -1 ? FIRST_CREDIT : credit + 1;
+  } else if (length - 1 < <u32>Limit.ShortText && markIfKnown(text, length, slot)) next = min(credit + 2, MOST_CREDIT);
+  set(shape, ShapeRecord.Credit, next);
+}

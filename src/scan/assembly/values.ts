@@ -1,0 +1,134 @@
+// Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
+import { Byte } from '../byte';
+import { Body, Entry, Kind, ShapeRecord, Slot, Want } from '../layout';
+import { gather } from './gather';
+import { byteAt, DOUBT, fill, get, reserve, SLOT_BYTES, set, tape } from './memory';
+import { noteScalar, wants } from './scalars';
+import { opensAt, skipContainer, skipScalar } from './skip';
+import { skipColon, skipSpace } from './space';
+import { decodeString, plainEnd } from './strings';
+import { isSpelledAt, lookUp, lookUpUnits } from './tables';
+
+const BODY_BYTES: u32 = Body.Size * 4;
+
+// The loops below choose among these three themselves, because a function cannot be inlined into its own callee.
+export function noteValue(at: u32, shape: u32, slot: u32, levels: u32): u32 {
+  if (!opensAt(at)) return noteScalar(at, shape, slot);
+  return byteAt(at) === Byte.OpenBrace ? noteObject(at, shape, slot, levels) : noteArray(at, shape, slot, levels);
+}
+
+// @inline
+function finishBody(body: u32, start: u32, end: u32, shape: u32): u32 {
+  set(body, Body.Start, start);
+  set(body, Body.End, end);
+  set(body, Body.Gathered, wants(shape, Want.Gathering) && end !== DOUBT ? gather(start, end - start) : -1);
+  return end;
+}
+
+function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
+  const body = tape;
+  if (levels === 0 || !reserve(BODY_BYTES)) return DOUBT;
+  fill(array, Kind.Array, body, 0);
+  const element = get(shape, ShapeRecord.Element);
+  if (element === 0) return finishBody(body, start, skipContainer(start, levels), shape);
+  let count: u32 = 0;
+  let at = skipSpace(start + 1);
+  while (count > 0 || byteAt(at) !== Byte.CloseBracket) {
+    const slot = tape;
+    if (!reserve(SLOT_BYTES)) return DOUBT;
+    if (!opensAt(at)) at = noteScalar(at, element, slot);
+    else if (byteAt(at) === Byte.OpenBrace) at = noteObject(at, element, slot, levels - 1);
+    else at = noteArray(at, element, slot, levels - 1);
+    set(slot, Slot.Next, tape);
+    count++;
+    if (byteAt(at) !== Byte.Comma) {
+      at = skipSpace(at);
+      if (byteAt(at) === Byte.CloseBracket) break;
+      if (byteAt(at) !== Byte.Comma) return DOUBT;
+    }
+    at = skipSpace(at + 1);
+  }
+  set(array, Slot.Length, count);
+  return finishBody(body, start, at + 1, shape);
+}
+
+/** Where the key that `findField` was given ends. */
+let keyEnd: u32 = 0;
+const KEY_SLOT = <u32>memory.data(SLOT_BYTES, 16);
+
+/** The entry of the key at `start`, or 0 if it is no field. */
+// @inline
+function findField(start: u32, shape: u32): u32 {
+  const table = get(shape, ShapeRecord.Fields);
+  const end = plainEnd(start);
+  if (byteAt(end) === Byte.Quote) {
+    keyEnd = end + 1;
+    return lookUp(table, start, end - start, false);
+  }
+  keyEnd = decodeString(start, KEY_SLOT);
+  return keyEnd === DOUBT ? 0 : lookUpUnits(table, get(KEY_SLOT, Slot.Start), get(KEY_SLOT, Slot.Length));
+}
+
+/** Lists a member that is no field, in the two slots at `member`. */
+function noteExtra(key: u32, value: u32, shape: u32, member: u32, levels: u32): u32 {
+  if (noteValue(key, get(shape, ShapeRecord.ExtraKey), member, levels) === DOUBT) return DOUBT;
+  return noteValue(value, get(shape, ShapeRecord.Extra), member + SLOT_BYTES, levels);
+}
+
+/** A repeated key overwrites its field's slot, as in `JSON.parse`. */
+function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
+  const body = tape;
+  const fields = body + BODY_BYTES;
+  if (levels === 0 || !reserve(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
+  fill(object, Kind.Object, body, 0);
+  if (!wants(shape, Want.Fields)) return finishBody(body, start, skipContainer(start, levels), shape);
+  for (let slot = fields; slot < tape; slot += SLOT_BYTES) set(slot, Slot.Kind, Kind.Missing);
+  // Where the pointer to the next listed member goes, if they are listed.
+  let link: u32 = get(shape, ShapeRecord.Extra) === 0 ? 0 : body + Body.Members * 4;
+  // Where the guess for the next key is kept.
+  let guess = shape + ShapeRecord.Guess * 4;
+  let at = skipSpace(start + 1);
+  if (byteAt(at) !== Byte.CloseBrace) {
+    while (true) {
+      const key = at;
+      let field = load<u32>(guess);
+      if (isSpelledAt(at, field)) at += get(field, Entry.SpellingLength);
+      else {
+        if (byteAt(at) !== Byte.Quote) return DOUBT;
+        field = findField(at + 1, shape);
+        if (field !== 0) store<u32>(guess, field);
+        at = skipColon(keyEnd);
+      }
+      at = skipSpace(at);
+
+      const member = tape;
+      if (link !== 0) {
+        if (!reserve(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
+        store<u32>(link, member);
+        link = member + Slot.Next * 4;
+        if (field !== 0) fill(member, Kind.Field, get(field, Entry.Number), 0);
+      }
+      if (field !== 0) {
+        guess = field + Entry.Guess * 4;
+        const child = get(field, Entry.Shape);
+        const slot = fields + get(field, Entry.Number) * SLOT_BYTES;
+        if (!opensAt(at)) at = noteScalar(at, child, slot);
+        else if (byteAt(at) === Byte.OpenBrace) at = noteObject(at, child, slot, levels - 1);
+        else at = noteArray(at, child, slot, levels - 1);
+      } else {
+        set(object, Slot.Length, get(object, Slot.Length) + 1);
+        if (link !== 0) at = noteExtra(key, at, shape, member, levels - 1);
+        else at = opensAt(at) ? skipContainer(at, levels - 1) : skipScalar(at);
+      }
+
+      if (byteAt(at) !== Byte.Comma) {
+        at = skipSpace(at);
+        if (byteAt(at) === Byte.CloseBrace) break;
+        if (byteAt(at) !== Byte.Comma) return DOUBT;
+      }
+      at = skipSpace(at + 1);
+    }
+  }
+  if (link !== 0) store<u32>(link, 0);
+  return finishBody(body, start, at + 1, shape);
+}

@@ -1,0 +1,131 @@
+// An instance of the WebAssembly scanner with its memory, whose size is fixed: growing would detach the arrays that
+// generated code holds as constants.
+import { BINARY } from './binary.js';
+import { Address, Limit, type Separator } from './layout.js';
+import type { PackedShape } from './shape.js';
+import { Tape } from './tape.js';
+import type { Window } from './window.js';
+
+/** See assembly/index.ts. */
+interface Routines {
+  placeTape(start: number, end: number): void;
+  passEntries(start: number, closer: number): number;
+  scanItems(
+    first: number,
+    finalEnd: number,
+    separator: Separator,
+    shape: number,
+    keyShape: number,
+    mostItems: number,
+    maxItemBytes: number,
+    levels: number,
+    budget: number,
+  ): number;
+}
+
+/** In bytes, each a multiple of 16. */
+export interface Room {
+  readonly input: number;
+  readonly tape: number;
+  readonly shapes: number;
+}
+
+const MB = 1024 * 1024;
+const PAGE = 64 * 1024;
+/** Pages that are never touched cost nothing, and small items touch few. */
+export const SHARED_ROOM: Room = { input: MB, tape: 2 * MB, shapes: MB };
+
+export class Scanner {
+  readonly routines: Routines;
+  readonly tape: Tape;
+  readonly tapeStart: number;
+  /** Changes whenever the input or the tape is written over. */
+  serial = 0;
+  readonly #module: WebAssembly.Module;
+  #version = -1;
+  #loadedFrom = 0;
+  #shapes = new WeakMap<PackedShape, number>();
+  #shapeBytes = 0;
+
+  constructor(
+    module: WebAssembly.Module,
+    readonly room: Room,
+  ) {
+    this.#module = module;
+    this.tapeStart = Address.Input + room.input + Limit.Padding;
+    const pages = Math.ceil((this.tapeStart + room.tape + room.shapes + Limit.Padding) / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
+    this.routines.placeTape(this.tapeStart, this.tapeStart + room.tape);
+    this.tape = new Tape(memory.buffer);
+  }
+
+  /** Another one, for items that this has no room for. It gives its memory back once it is dropped. */
+  withRoom(room: Room): Scanner | undefined {
+    try {
+      return new Scanner(this.#module, room);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Announces that the tape is to be written over. */
+  claim(): number {
+    this.tape.forgetBatch();
+    // Kept small, so that the engine keeps it an integer.
+    this.serial = (this.serial + 1) % 2 ** 30;
+    return this.serial;
+  }
+
+  /** Copies the window from `from` on, unless that is here already. Gives what to add to a position for its address. */
+  load({ bytes, end, version }: Window, from: number): number {
+    if (version !== this.#version || from < this.#loadedFrom) {
+      this.claim();
+      this.#version = version;
+      this.#loadedFrom = from;
+      const padding = Address.Input + end - from;
+      this.tape.bytes.set(bytes.subarray(from, end), Address.Input);
+      this.tape.bytes.fill(0, padding, padding + Limit.Padding);
+    }
+    return Address.Input - this.#loadedFrom;
+  }
+
+  /** When the room is full all shapes are dropped, and those that are still in use come back. */
+  addressOf(shape: PackedShape): number {
+    const known = this.#shapes.get(shape);
+    if (known !== undefined) return known;
+    if (this.#shapeBytes + shape.words.byteLength > this.room.shapes) {
+      this.#shapes = new WeakMap();
+      this.#shapeBytes = 0;
+    }
+    const address = this.tapeStart + this.room.tape + this.#shapeBytes;
+    const words = this.tape.words.subarray(address >> 2);
+    words.set(shape.words);
+    for (const word of shape.pointers) words[word] += address;
+    this.#shapeBytes += shape.words.byteLength;
+    this.#shapes.set(shape, address);
+    return address;
+  }
+}
+
+let shared: Scanner | undefined;
+let tried = false;
+
+/**
+ * The scanner that all streams use in turn: a process has address space for only some thousands of memories. It is made
+ * at the first call that `mayCompile`, and is absent where WebAssembly, SIMD or the memory is not to be had.
+ */
+export function sharedScanner(mayCompile: boolean): Scanner | undefined {
+  if (mayCompile && !tried) {
+    tried = true;
+    try {
+      const text = atob(BINARY);
+      const binary = new Uint8Array(text.length);
+      for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+      shared = new Scanner(new WebAssembly.Module(binary), SHARED_ROOM);
+    } catch {
+      // `JSON.parse` gives the same results.
+    }
+  }
+  return shared;
+}

@@ -1,0 +1,133 @@
+// A shape tells the scanner what is wanted at one place of an item, and at the places below it.
+import { Entry, Limit, ShapeRecord, Table, Want } from './layout.js';
+
+export class Shape {
+  /** `Want` flags. */
+  wants = 0;
+  /** The members that get a slot each, in the order of the slots. */
+  readonly fields = new Map<string, Shape>();
+  element: Shape | undefined;
+  /** For the other members. Without it they are only counted. */
+  extras: { readonly key: Shape; readonly value: Shape } | undefined;
+  /** The strings that get a number, from 1. */
+  readonly words = new Map<string, number>();
+}
+
+/** Shapes as they will stand in a scanner's memory, with addresses that count from their start. */
+export interface PackedShape {
+  readonly words: Int32Array;
+  /** Which of the words are addresses. */
+  readonly pointers: Int32Array;
+}
+
+const encoder = new TextEncoder();
+
+/** `hashOf` in assembly/tables.ts computes the same. */
+function hashOf(text: string): number {
+  const { length } = text;
+  if (length === 0) return 0;
+  const ends = text.charCodeAt(0) + (text.charCodeAt(length - 1) << 7);
+  const inner = text.charCodeAt(length >> 1) + (text.charCodeAt(Math.max(0, length - 2)) << 7);
+  return Math.imul(ends + (inner << 14) + (length << 27), 0x9e3779b1) >>> 16;
+}
+
+function effectiveWants({ wants, element, words }: Shape): number {
+  let refused = wants & Want.Spelling ? Want.Number : 0;
+  // A container that is gone into is mostly built from its slots, and nested copies would multiply.
+  if (wants & Want.Fields || element) refused |= Want.Gathering;
+  // A slot has room for one number.
+  if (words.size > 0) refused |= Want.Repeats;
+  return wants & ~refused;
+}
+
+class Packer {
+  readonly words: number[] = [];
+  readonly pointers: number[] = [];
+  readonly places = new Map<Shape, number>();
+
+  placeOf(shape: Shape): number {
+    const place = this.places.get(shape) ?? this.#allocate(ShapeRecord.Size);
+    this.places.set(shape, place);
+    return place;
+  }
+
+  write(shape: Shape, place: number): void {
+    const { fields, element, extras, words } = shape;
+    this.words[place + ShapeRecord.Wants] = effectiveWants(shape);
+    this.words[place + ShapeRecord.Credit] = -1;
+    if (element) this.#point(place + ShapeRecord.Element, this.placeOf(element));
+    if (extras) {
+      this.#point(place + ShapeRecord.ExtraKey, this.placeOf(extras.key));
+      this.#point(place + ShapeRecord.Extra, this.placeOf(extras.value));
+    }
+    if (words.size > 0) this.#table(place + ShapeRecord.Words, [...words.keys()], 1);
+    if (shape.wants & Want.Fields) this.#fields(place, fields);
+  }
+
+  #allocate(size: number): number {
+    const place = this.words.length;
+    for (let left = size; left > 0; left--) this.words.push(0);
+    return place;
+  }
+
+  #point(word: number, place: number): void {
+    this.words[word] = 4 * place;
+    this.pointers.push(word);
+  }
+
+  #fields(place: number, fields: Shape['fields']): void {
+    const entries = this.#table(place + ShapeRecord.Fields, [...fields.keys()], 0);
+    // With no field to guess, the guess is an entry that never matches.
+    const first = entries[0] ?? this.#entry('');
+    this.words[place + ShapeRecord.FieldCount] = fields.size;
+    this.#point(place + ShapeRecord.Guess, first);
+    [...fields].forEach(([key, shape], index) => {
+      const entry = entries[index];
+      this.#point(entry + Entry.Shape, this.placeOf(shape));
+      this.#point(entry + Entry.Guess, entries[index + 1] ?? first);
+      const spelling = encoder.encode(`${JSON.stringify(key)}:`);
+      if (spelling.length > Limit.ShortText) return;
+      this.words[entry + Entry.SpellingLength] = spelling.length;
+      spelling.forEach((byte, at) => {
+        this.words[entry + Entry.Spelling + (at >> 2)] |= byte << (8 * (at & 3));
+      });
+    });
+  }
+
+  #entry(text: string): number {
+    const entry = this.#allocate(Entry.Units + Math.ceil(text.length / 2));
+    this.words[entry + Entry.SpellingLength] = Limit.ShortText + 1;
+    this.words[entry + Entry.Length] = text.length;
+    for (let at = 0; at < text.length; at++) {
+      this.words[entry + Entry.Units + (at >> 1)] |= text.charCodeAt(at) << (16 * (at & 1));
+    }
+    return entry;
+  }
+
+  /** Gives the places of the entries. Most buckets stay empty, so that a key which is not wanted is seldom compared. */
+  #table(word: number, texts: readonly string[], firstNumber: number): number[] {
+    const buckets = 2 ** Math.ceil(Math.log2(8 * texts.length + 1));
+    const table = this.#allocate(Table.Buckets + buckets);
+    this.#point(word, table);
+    this.words[table + Table.Mask] = buckets - 1;
+    return texts.map((text, index) => {
+      const entry = this.#entry(text);
+      this.words[entry + Entry.Number] = firstNumber + index;
+      let link = table + Table.Buckets + (hashOf(text) & (buckets - 1));
+      while (this.words[link] !== 0) link = this.words[link] / 4 + Entry.NextInBucket;
+      this.#point(link, entry);
+      return entry;
+    });
+  }
+}
+
+/** The root stands first, and after it the shape for the keys of a streamed record. */
+export function pack(root: Shape): PackedShape {
+  const packer = new Packer();
+  const key = new Shape();
+  key.wants = Want.Text;
+  packer.placeOf(root);
+  packer.placeOf(key);
+  for (const [shape, place] of packer.places) packer.write(shape, place);
+  return { words: Int32Array.from(packer.words), pointers: Int32Array.from(packer.pointers) };
+}

@@ -1,0 +1,154 @@
+import type { Build, ItemBuilder } from '../../compile/compiler.js';
+import { Item, Limit, Report, type Separator, ShapeRecord, Slot } from '../../scan/layout.js';
+import { type Room, type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
+import type { Window } from '../../scan/window.js';
+import type { Frame, FramingSetup } from './framer.js';
+
+/** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
+const FULL_BUDGET = 8 * 1024;
+const LARGEST_COUNT = 2 ** 30;
+/** An array of one-digit numbers takes eight times its size on the tape. */
+const MOST_TAPE_PER_BYTE = 16;
+const LARGEST_ROOM = 2 ** 29;
+/** How many times its input room may go by before a scanner that was made for large items is dropped. */
+const IDLE_ROOMS = 16;
+
+interface Reader {
+  readonly scanner: Scanner;
+  readonly build: Build;
+}
+
+const roundedUp = (bytes: number): number => Math.ceil(bytes / 16) * 16;
+
+/**
+ * Items that the scanner has been over, waiting on its tape. Another stream may take the tape between any two of them,
+ * so the window moves only as each is taken, and those that are lost are scanned again.
+ */
+export class Batch {
+  readonly #window: Window;
+  readonly #frame: Frame;
+  readonly #builder: ItemBuilder;
+  readonly #maxItemBytes: number;
+  readonly #levels: number;
+  #reader: Reader;
+  /** For items that the shared scanner has no room for, and the input's offset at which it was last needed. */
+  #own: Reader | undefined;
+  #ownNeededAt = 0;
+  #budget = FULL_BUDGET;
+  #serial = -1;
+  #left = 0;
+  #item = 0;
+  /** What to add to a position in the window for its address. */
+  #shift = 0;
+  #firstLine = 0;
+
+  constructor(window: Window, frame: Frame, builder: ItemBuilder, limits: FramingSetup) {
+    this.#window = window;
+    this.#frame = frame;
+    this.#builder = builder;
+    this.#reader = builder;
+    this.#maxItemBytes = Math.min(limits.maxItemBytes, LARGEST_COUNT);
+    this.#levels = Math.min(limits.maxDepth, Limit.Depth);
+  }
+
+  /** Frames the next item, if there is one, and moves the window to its end. */
+  take(): boolean {
+    if (this.#left === 0) return false;
+    const { scanner, build } = this.#reader;
+    if (scanner.serial !== this.#serial) {
+      // Streams that take turns item by item would otherwise scan a whole batch for each.
+      this.#left = this.#budget = 0;
+      return false;
+    }
+    const { words } = scanner.tape;
+    const item = this.#item;
+    const window = this.#window;
+    const end = words[item + Item.End] - this.#shift;
+    window.at = end;
+    window.line = this.#firstLine + words[item + Item.EndLine];
+    const line = this.#firstLine + words[item + Item.StartLine];
+    this.#frame.setScanned(words[item + Item.Start] - this.#shift, end, line, build(item));
+    this.#item = words[item + Slot.Next] >> 2;
+    if (--this.#left === 0) scanner.tape.forgetBatch();
+    return true;
+  }
+
+  /** The same for a member of a record, with its key. */
+  takeMember(): boolean {
+    const item = this.#item;
+    if (!this.take()) return false;
+    this.#frame.key = this.#reader.scanner.tape.string(item + Item.Key);
+    return true;
+  }
+
+  /**
+   * Scans from the window's position, and takes the first item if the scanner vouches for it. `isFinal` says that the
+   * window's end is also that of a value.
+   */
+  begin(separator: Separator, isFinal: boolean, mostItems = LARGEST_COUNT): boolean {
+    const window = this.#window;
+    const length = window.end - window.at;
+    const own = this.#own;
+    if (own && window.base - this.#ownNeededAt > IDLE_ROOMS * own.scanner.room.input) this.#own = undefined;
+    // A window is much longer than a chunk only while it holds a large item.
+    const isLarge = length > SHARED_ROOM.input / 4;
+    let reader = this.#readerWith(length, 0, isLarge);
+    while (reader) {
+      if (this.#scan(reader, separator, isFinal, Math.min(mostItems, LARGEST_COUNT))) return this.take();
+      const { tape, room } = reader.scanner;
+      const mayFit = tape.words[Report.At + Report.TapeIsFull] === 1 && room.tape < MOST_TAPE_PER_BYTE * length;
+      reader = mayFit ? this.#readerWith(length, 4 * room.tape, true) : undefined;
+    }
+    return false;
+  }
+
+  #scan(reader: Reader, separator: Separator, isFinal: boolean, mostItems: number): boolean {
+    const window = this.#window;
+    const { scanner } = reader;
+    const shift = scanner.load(window, window.at);
+    const shape = scanner.addressOf(this.#builder.shape);
+    this.#reader = reader;
+    this.#serial = scanner.claim();
+    this.#shift = shift;
+    this.#firstLine = window.line;
+    this.#item = scanner.tapeStart >> 2;
+    this.#left = scanner.routines.scanItems(
+      window.at + shift,
+      isFinal ? window.end + shift : -1,
+      separator,
+      shape,
+      shape + 4 * ShapeRecord.Size,
+      mostItems,
+      this.#maxItemBytes,
+      this.#levels,
+      this.#budget,
+    );
+    this.#budget = Math.min(2 * this.#budget + 64, FULL_BUDGET);
+    return this.#left > 0;
+  }
+
+  /** Gives nothing if the room cannot be had, and the item is then left to `JSON.parse`. */
+  #readerWith(input: number, tape: number, prefersOwn: boolean): Reader | undefined {
+    const builder = this.#builder;
+    const shapes = builder.shape.words.byteLength;
+    const fits = (room: Room): boolean => input <= room.input && tape <= room.tape && shapes <= room.shapes;
+    const own = this.#own && fits(this.#own.scanner.room) ? this.#own : undefined;
+    if (fits(SHARED_ROOM) && !(own && prefersOwn)) return builder;
+    this.#ownNeededAt = this.#window.base;
+    if (own) return own;
+    const room = {
+      // Some to spare, so that slowly growing items do not each need a new one.
+      input: roundedUp(Math.max(1.25 * input, SHARED_ROOM.input)),
+      tape: roundedUp(Math.max(tape, input, this.#own?.scanner.room.tape ?? SHARED_ROOM.tape)),
+      shapes,
+    };
+    const scanner = Math.max(room.input, room.tape) <= LARGEST_ROOM ? builder.scanner.withRoom(room) : undefined;
+    const build = scanner && builder.buildOn(scanner.tape);
+    this.#own = scanner && build && { scanner, build };
+    return this.#own;
+  }
+}
+
+export function batchFor(window: Window, frame: Frame, setup: FramingSetup): Batch | undefined {
+  return setup.builder && new Batch(window, frame, setup.builder, setup);
+}
