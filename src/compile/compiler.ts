@@ -1,9 +1,7 @@
-import { Want } from '../scan/layout.js';
 import { type Scanner, sharedScanner } from '../scan/scanner.js';
-import { type PackedShape, pack, Shape } from '../scan/shape.js';
+import { ANY_VALUE, type PackedShape, pack } from '../scan/shape.js';
 import type { Tape } from '../scan/tape.js';
-import { generateShortMakers } from '../scan/text.js';
-import { acceleration, type ValueShortcut } from '../schema/acceleration.js';
+import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
 import type { Parser } from '../schema/interpret/run.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
@@ -40,7 +38,6 @@ let refused = false;
 function mayGenerate(): boolean {
   if (refused) return false;
   try {
-    generateShortMakers();
     new Function('');
     return true;
   } catch {
@@ -97,30 +94,27 @@ function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean):
 const generatedBuilder = generator((pure, rest) => generateBuilder(pure, rest, true));
 const generatedChecker = generator((pure, rest) => generateBuilder(pure, rest, rest !== undefined));
 
-const wholeValue = once((): PackedShape => {
-  const shape = new Shape();
-  shape.wants = Want.Text | Want.Number | Want.Gathering;
-  return pack(shape);
-});
+const anyValue = once(() => pack(ANY_VALUE));
+
+function valueBuilder(tape: Tape): Build {
+  return (slot) => {
+    try {
+      return tape.value(slot);
+    } catch {
+      // The stack is full, or an inherited name is frozen.
+      return GIVE_BACK;
+    }
+  };
+}
 
 /** Unless it `builds`, it makes only what the user's functions need to see. Gives nothing where there is no scanner. */
 export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
   const generated = (builds ? generatedBuilder : generatedChecker)(node);
   const scanner = acceleration.enabled && !generated ? sharedScanner(mayGenerate()) : undefined;
   if (!scanner) return generated;
-  // Finding the items, and parsing many at a time, pays even for a schema that is interpreted.
-  const buildOn =
-    (tape: Tape): Build =>
-    (slot) =>
-      tape.value(slot);
-  return {
-    scanner,
-    shape: wholeValue(),
-    build: buildOn(scanner.tape),
-    buildOn,
-    rest: parserOf(node),
-    isCompiled: false,
-  };
+  // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
+  const build = valueBuilder(scanner.tape);
+  return { scanner, shape: anyValue(), build, buildOn: valueBuilder, rest: parserOf(node), isCompiled: false };
 }
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */

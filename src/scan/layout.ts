@@ -9,9 +9,7 @@ export const enum Address {
   RepeatIsMade = 0x2000,
   RepeatBatches = 0x3000,
   RepeatTexts = 0x7000,
-  /** The containers that are kept as they are, copied into one JSON array. */
-  Gathered = 0x27000,
-  Input = 0x47000,
+  Input = 0x27000,
 }
 
 export const enum Limit {
@@ -68,8 +66,8 @@ export const enum Tag {
 export const enum Body {
   Start = 0,
   End = 1,
-  /** Its index in the gathered array, or -1. */
-  Gathered = 2,
+  /** Not 0 if everything in it is on the tape. */
+  IsWhole = 2,
   /** The first of an object's listed members: a `Field`, or the slot of a key with that of its value after it. */
   Members = 3,
   Size = 4,
@@ -107,8 +105,8 @@ export const enum Want {
   Spelling = 8,
   /** Go into objects. */
   Fields = 16,
-  /** Copy containers to the gathered array. */
-  Gathering = 32,
+  /** Note all that is in containers. A scanner for large items ignores this, to spare its tape. */
+  Whole = 32,
 }
 
 export const enum ShapeRecord {
@@ -153,10 +151,9 @@ export const enum Report {
   /** Where this record is, in words. */
   At = 0x380,
   TapeIsFull = 0,
-  GatheredEnd = 1,
   /** Where passing over stopped, and how many levels were left there and at the deepest place. */
-  StoppedAt = 2,
-  LevelsLeft = 3,
-  FewestLevelsLeft = 4,
-  LineEnds = 5,
+  StoppedAt = 1,
+  LevelsLeft = 2,
+  FewestLevelsLeft = 3,
+  LineEnds = 4,
 }

@@ -4,11 +4,12 @@ import { BINARY } from './binary.js';
 import { Address, Limit, type Separator } from './layout.js';
 import type { PackedShape } from './shape.js';
 import { Tape } from './tape.js';
+import { generateTextMakers, type TextMakers } from './text.js';
 import type { Window } from './window.js';
 
 /** See assembly/index.ts. */
 interface Routines {
-  placeTape(start: number, end: number): void;
+  placeTape(start: number, end: number, notesWhole: boolean): void;
   passEntries(start: number, closer: number): number;
   scanItems(
     first: number,
@@ -30,6 +31,13 @@ export interface Room {
   readonly shapes: number;
 }
 
+/** All that has to be compiled, which a Worker may do only during start-up. */
+interface Code {
+  readonly module: WebAssembly.Module;
+  readonly sharedMakers: TextMakers;
+  readonly otherMakers: TextMakers;
+}
+
 const MB = 1024 * 1024;
 const PAGE = 64 * 1024;
 /** Pages that are never touched cost nothing, and small items touch few. */
@@ -41,29 +49,29 @@ export class Scanner {
   readonly tapeStart: number;
   /** Changes whenever the input or the tape is written over. */
   serial = 0;
-  readonly #module: WebAssembly.Module;
+  readonly #code: Code;
   #version = -1;
   #loadedFrom = 0;
   #shapes = new WeakMap<PackedShape, number>();
   #shapeBytes = 0;
 
   constructor(
-    module: WebAssembly.Module,
+    code: Code,
     readonly room: Room,
   ) {
-    this.#module = module;
+    this.#code = code;
     this.tapeStart = Address.Input + room.input + Limit.Padding;
     const pages = Math.ceil((this.tapeStart + room.tape + room.shapes + Limit.Padding) / PAGE);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
-    this.routines.placeTape(this.tapeStart, this.tapeStart + room.tape);
-    this.tape = new Tape(memory.buffer);
+    this.routines = new WebAssembly.Instance(code.module, { env: { memory } }).exports as unknown as Routines;
+    this.routines.placeTape(this.tapeStart, this.tapeStart + room.tape, room === SHARED_ROOM);
+    this.tape = new Tape(memory.buffer, room === SHARED_ROOM ? code.sharedMakers : code.otherMakers);
   }
 
   /** Another one, for items that this has no room for. It gives its memory back once it is dropped. */
   withRoom(room: Room): Scanner | undefined {
     try {
-      return new Scanner(this.#module, room);
+      return new Scanner(this.#code, room);
     } catch {
       return undefined;
     }
@@ -71,7 +79,6 @@ export class Scanner {
 
   /** Announces that the tape is to be written over. */
   claim(): number {
-    this.tape.forgetBatch();
     // Kept small, so that the engine keeps it an integer.
     this.serial = (this.serial + 1) % 2 ** 30;
     return this.serial;
@@ -122,7 +129,11 @@ export function sharedScanner(mayCompile: boolean): Scanner | undefined {
       const text = atob(BINARY);
       const binary = new Uint8Array(text.length);
       for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
-      shared = new Scanner(new WebAssembly.Module(binary), SHARED_ROOM);
+      const module = new WebAssembly.Module(binary);
+      shared = new Scanner(
+        { module, sharedMakers: generateTextMakers(0), otherMakers: generateTextMakers(1) },
+        SHARED_ROOM,
+      );
     } catch {
       // `JSON.parse` gives the same results.
     }

@@ -31,13 +31,25 @@ function hashOf(text: string): number {
   return Math.imul(ends + (inner << 14) + (length << 27), 0x9e3779b1) >>> 16;
 }
 
-function effectiveWants({ wants, element, words }: Shape): number {
-  let refused = wants & Want.Spelling ? Want.Number : 0;
-  // A container that is gone into is mostly built from its slots, and nested copies would multiply.
-  if (wants & Want.Fields || element) refused |= Want.Gathering;
+const ANY_KEY = new Shape();
+ANY_KEY.wants = Want.Text | Want.Repeats;
+
+/** For values that are kept as they are. */
+export const ANY_VALUE = new Shape();
+ANY_VALUE.wants = Want.Text | Want.Number | Want.Whole;
+
+/** Settles wants that contradict each other. */
+function settled(shape: Shape): Shape {
+  let refused = shape.wants & Want.Spelling ? Want.Number : 0;
   // A slot has room for one number.
-  if (words.size > 0) refused |= Want.Repeats;
-  return wants & ~refused;
+  if (shape.words.size > 0) refused |= Want.Repeats;
+  // Listing is faster with no fields to look for.
+  if (shape.extras && shape.fields.size === 0) refused |= Want.Fields;
+  // What is noted for a schema is not all, so the whole value then comes from `JSON.parse`.
+  if (shape.wants & Want.Fields || shape.element) refused |= Want.Whole;
+  const wants = shape.wants & ~refused;
+  if (!(wants & Want.Whole)) return { ...shape, wants };
+  return { ...shape, wants, element: ANY_VALUE, extras: { key: ANY_KEY, value: ANY_VALUE } };
 }
 
 class Packer {
@@ -52,8 +64,8 @@ class Packer {
   }
 
   write(shape: Shape, place: number): void {
-    const { fields, element, extras, words } = shape;
-    this.words[place + ShapeRecord.Wants] = effectiveWants(shape);
+    const { wants, fields, element, extras, words } = settled(shape);
+    this.words[place + ShapeRecord.Wants] = wants;
     this.words[place + ShapeRecord.Credit] = -1;
     if (element) this.#point(place + ShapeRecord.Element, this.placeOf(element));
     if (extras) {
@@ -61,7 +73,7 @@ class Packer {
       this.#point(place + ShapeRecord.Extra, this.placeOf(extras.value));
     }
     if (words.size > 0) this.#table(place + ShapeRecord.Words, [...words.keys()], 1);
-    if (shape.wants & Want.Fields) this.#fields(place, fields);
+    if (wants & Want.Fields) this.#fields(place, fields);
   }
 
   #allocate(size: number): number {

@@ -1,69 +1,62 @@
 // Makes values of what the scanner has noted. A slot is named by the index of its first word.
-import { Byte } from './byte.js';
-import { Address, Body, Kind, Limit, Report, Slot, Tag } from './layout.js';
-import { asciiText, checkedText, unitsText } from './text.js';
+import { Address, Body, Kind, Limit, Slot, Tag } from './layout.js';
+import { checkedText, type TextMaker, type TextMakers } from './text.js';
+
+const ORDINARY = { writable: true, enumerable: true, configurable: true };
+const MOST_ASSIGNED_KEYS = 16;
+const MOST_KEYS_IN_LAYOUT = 128;
 
 export class Tape {
   readonly bytes: Uint8Array;
-  readonly units: Uint16Array;
   readonly words: Int32Array;
   readonly doubles: Float64Array;
+  readonly ascii: TextMaker;
+  readonly #wide: TextMaker;
   readonly #repeats: string[] = new Array(Limit.Repeats).fill('');
-  #gathered: unknown[] | undefined;
+  /** Objects that keep the layouts of wide ones alive, by the number of their last key. */
+  readonly #layouts: (object | undefined)[] = new Array(64).fill(undefined);
 
-  constructor(memory: ArrayBuffer) {
+  constructor(memory: ArrayBuffer, makers: TextMakers) {
     this.bytes = new Uint8Array(memory);
-    this.units = new Uint16Array(memory);
     this.words = new Int32Array(memory);
     this.doubles = new Float64Array(memory);
-  }
-
-  /** Lets go of the values of a batch that is over. */
-  forgetBatch(): void {
-    this.#gathered = undefined;
+    const { ascii, wide } = makers(this.bytes, new Uint16Array(memory));
+    this.ascii = ascii;
+    this.#wide = wide;
   }
 
   string(slot: number): string {
-    const { words } = this;
-    const kind = words[slot];
-    if (kind === Kind.Ascii) return asciiText(this.bytes, words[slot + Slot.Start], words[slot + Slot.Length]);
+    const kind = this.words[slot];
     const repeat = kind >> Tag.NumberShift;
     return kind & Kind.Repeated && this.bytes[Address.RepeatIsMade + repeat] === 1
       ? this.#repeats[repeat]
-      : this.#otherString(slot);
+      : this.#newString(slot);
   }
 
-  #otherString(slot: number): string {
-    const { bytes, words } = this;
+  #newString(slot: number): string {
+    const { words } = this;
     const kind = words[slot];
     const start = words[slot + Slot.Start];
     const length = words[slot + Slot.Length];
-    const text =
-      (kind & Kind.Units) === Kind.Units
-        ? unitsText(this.units, bytes, start, length)
-        : asciiText(bytes, start, length);
+    const text = (kind & Kind.Units) === Kind.Units ? this.#wide(start >> 1, length) : this.ascii(start, length);
     if (kind & Kind.Repeated) {
       this.#repeats[kind >> Tag.NumberShift] = text;
-      bytes[Address.RepeatIsMade + (kind >> Tag.NumberShift)] = 1;
+      this.bytes[Address.RepeatIsMade + (kind >> Tag.NumberShift)] = 1;
     }
     return text;
   }
 
   /** The text of a `Spelled` number. */
   spelling(slot: number): string {
-    return asciiText(this.bytes, this.words[slot + Slot.Start], this.words[slot + Slot.Length]);
+    return this.ascii(this.words[slot + Slot.Start], this.words[slot + Slot.Length]);
   }
 
   /** What `JSON.parse` would give, or `undefined` for a missing key. */
   value(slot: number): unknown {
     const { words } = this;
     const kind = words[slot];
+    if (kind === Kind.Ascii) return this.ascii(words[slot + Slot.Start], words[slot + Slot.Length]);
     switch (kind) {
-      case Kind.Object:
-      case Kind.Array: {
-        const index = words[(words[slot + Slot.Start] >> 2) + Body.Gathered];
-        return index < 0 ? JSON.parse(this.source(slot)) : (this.#gathered ?? this.#parseGathered())[index];
-      }
       case Kind.Missing:
         return undefined;
       case Kind.Null:
@@ -71,6 +64,13 @@ export class Tape {
       case Kind.False:
       case Kind.True:
         return kind === Kind.True;
+      case Kind.Object:
+      case Kind.Array: {
+        const body = words[slot + Slot.Start] >> 2;
+        if (words[body + Body.IsWhole] === 0) return JSON.parse(this.source(slot));
+        const length = words[slot + Slot.Length];
+        return kind === Kind.Array ? this.#array(body, length) : this.#object(body, length);
+      }
       case Kind.Integer:
         return words[slot + Slot.Start];
       case Kind.Double:
@@ -82,12 +82,37 @@ export class Tape {
     }
   }
 
-  #parseGathered(): unknown[] {
-    const end = this.words[Report.At + Report.GatheredEnd];
-    this.bytes[end - 1] = Byte.CloseBracket;
-    const values: unknown[] = JSON.parse(checkedText(this.bytes, Address.Gathered, end));
-    this.#gathered = values;
-    return values;
+  #array(body: number, length: number): unknown[] {
+    const array = new Array(length);
+    for (let index = 0, slot = body + Body.Size; index < length; index++, slot = this.words[slot + Slot.Next] >> 2) {
+      array[index] = this.value(slot);
+    }
+    return array;
+  }
+
+  #object(body: number, length: number): object {
+    const { words } = this;
+    const object: Record<string, unknown> = {};
+    let last = 0;
+    for (let member = words[body + Body.Members] >> 2; member !== 0; member = words[member + Slot.Next] >> 2) {
+      const key = this.string(member);
+      const value = this.value(member + Slot.Size);
+      // Plain assignment would change the prototype.
+      if (key.length === 9 && key === '__proto__') Object.defineProperty(object, key, { ...ORDINARY, value });
+      else object[key] = value;
+      last = member;
+    }
+    if (length > MOST_ASSIGNED_KEYS && length < MOST_KEYS_IN_LAYOUT) this.#teachLayout(object, body, last);
+    return object;
+  }
+
+  /** V8 makes a wide object a hash table if its keys are assigned one by one, unless it already knows that layout. */
+  #teachLayout(object: object, body: number, lastKey: number): void {
+    const { words } = this;
+    const isWorthIt = words[lastKey] & Kind.Repeated && words[body + Body.End] - words[body + Body.Start] < 16_384;
+    const number = (words[lastKey] >> Tag.NumberShift) % this.#layouts.length;
+    if (!isWorthIt || Object.hasOwn(this.#layouts[number] ?? {}, this.string(lastKey))) return;
+    this.#layouts[number] = Object.fromEntries(Object.keys(object).map((key) => [key, null]));
   }
 
   /** A JSON text of the value. Containers and `Spelled` numbers are as they were written. */

@@ -1,7 +1,6 @@
 // Makes strings that own their characters. A slice of a larger text would be cheaper, but would keep that text alive.
 
 type Slicer = (this: Uint8Array, start: number, end: number) => string;
-type ShortMaker = (codes: Uint8Array | Uint16Array, start: number, length: number) => string;
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -24,29 +23,7 @@ const latin1Slice = nativeSlicer('latin1Slice', Uint8Array.of(0x61));
 const utf8Slice = nativeSlicer('utf8Slice', Uint8Array.of(0x61));
 const utf16Slice = nativeSlicer('ucs2Slice', new Uint8Array(Uint16Array.of(0x61).buffer));
 
-/** Up to this length one `String.fromCharCode` call beats a call into the runtime. */
-const SHORT = 26;
-
-const spread: ShortMaker = (codes, start, length) =>
-  String.fromCharCode.apply(null, codes.subarray(start, start + length) as unknown as number[]);
-const shortMakers = { ofBytes: spread, ofUnits: spread };
-
-/** `String.fromCharCode` is fast only with a fixed number of arguments, so one call for each length is generated. */
-export function generateShortMakers(): void {
-  if (shortMakers.ofBytes !== spread) return;
-  const cases = Array.from({ length: SHORT + 1 }, (_, length) => {
-    const codes = Array.from({ length }, (_, index) => `codes[start + ${index}]`);
-    return `case ${length}: return String.fromCharCode(${codes.join(', ')});`;
-  });
-  // Two functions with distinct texts, so that each is optimised for one type of array.
-  for (const name of ['ofBytes', 'ofUnits'] as const) {
-    const source = `return function ${name}(codes, start, length) { switch (length) {\n${cases.join('\n')}\n} };`;
-    shortMakers[name] = new Function(source)();
-  }
-}
-
-export function asciiText(bytes: Uint8Array, start: number, length: number): string {
-  if (length <= SHORT) return shortMakers.ofBytes(bytes, start, length);
+function longAscii(bytes: Uint8Array, start: number, length: number): string {
   return latin1Slice ? latin1Slice.call(bytes, start, start + length) : decodeUtf8(bytes, start, start + length);
 }
 
@@ -67,13 +44,37 @@ export function itemText(bytes: Uint8Array, view: DataView, start: number, end: 
 
 const MOST_ARGUMENTS = 4096;
 
-/** `units` and `bytes` cover the same memory, and `start` counts bytes. `TextDecoder` would replace half a pair. */
-export function unitsText(units: Uint16Array, bytes: Uint8Array, start: number, length: number): string {
-  if (length <= SHORT) return shortMakers.ofUnits(units, start >> 1, length);
-  if (utf16Slice) return utf16Slice.call(bytes, start, start + 2 * length);
+/** Not by `TextDecoder`, which would replace half a surrogate pair. */
+function longUnits(units: Uint16Array, start: number, length: number, bytes: Uint8Array): string {
+  if (utf16Slice) return utf16Slice.call(bytes, 2 * start, 2 * (start + length));
   let text = '';
   for (let at = 0; at < length; at += MOST_ARGUMENTS) {
-    text += spread(units, (start >> 1) + at, Math.min(length - at, MOST_ARGUMENTS));
+    const part = units.subarray(start + at, start + Math.min(length, at + MOST_ARGUMENTS));
+    text += String.fromCharCode.apply(null, part as unknown as number[]);
   }
   return text;
+}
+
+/** `start` is an index into the array that the maker was made for. */
+export type TextMaker = (start: number, length: number) => string;
+export type TextMakers = (bytes: Uint8Array, units: Uint16Array) => { ascii: TextMaker; wide: TextMaker };
+
+/** Up to this length one `String.fromCharCode` call beats a call into the runtime. */
+const SHORT = 26;
+
+/**
+ * `String.fromCharCode` is fast only with a fixed number of arguments, so one call for each length is generated. V8 takes
+ * the arrays for constants only in code that has been run once, and tells code apart by its text, hence the `copy`.
+ */
+export function generateTextMakers(copy: number): TextMakers {
+  const maker = (name: string, codes: string, long: string): string => {
+    let source = `${name}(start, length) { switch (length) {\n`;
+    for (let length = 0, list = ''; length <= SHORT; list += `${codes}[start + ${length++}], `) {
+      source += `case ${length}: return String.fromCharCode(${list});\n`;
+    }
+    return `${source}} return ${long}(${codes}, start, length, bytes); }`;
+  };
+  const source = `return { ${maker('ascii', 'bytes', 'longAscii')}, ${maker('wide', 'units', 'longUnits')} }; // ${copy}`;
+  const make = new Function('bytes', 'units', 'longAscii', 'longUnits', source);
+  return (bytes, units) => make(bytes, units, longAscii, longUnits);
 }

@@ -6,7 +6,7 @@ import type { PathKey } from '../schema/issues.js';
 import { fieldOf, type Node, UNKNOWN } from '../schema/node.js';
 import { StreamFailure } from './errors.js';
 import type { Recorder } from './framing/document.js';
-import { tooDeep, tooLarge } from './framing/framer.js';
+import { tooDeep, tooLarge } from './framing/flaws.js';
 import { settingsFor } from './judge.js';
 
 const encoder = new TextEncoder();

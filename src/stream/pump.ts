@@ -7,7 +7,9 @@ import { isThenable } from '../schema/values.js';
 import type { Envelope } from './envelope.js';
 import { expired } from './errors.js';
 import { Feeder } from './feeder.js';
-import { type Framer, Step } from './framing/framer.js';
+import type { Batch } from './framing/batch.js';
+import { Step } from './framing/frame.js';
+import type { Framer } from './framing/framer.js';
 import { Judge } from './judge.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
@@ -59,6 +61,8 @@ export class Pump {
   readonly #ahead = new LookAhead();
   /** Whether what the builder gives is the finished item. */
   readonly #builderIsAll: boolean;
+  /** Set after a valid item, if the next ones need nothing but taking from this batch. */
+  #directBatch: Batch | undefined;
   #started = false;
   #lastQueued: Written | undefined;
   /** What `wait` has to do, if it is not to read. */
@@ -92,7 +96,34 @@ export class Pump {
 
   /** Gives the next valid item; WAIT, after which `wait` must be called; or END, after which `finish` must. */
   poll(): unknown {
+    const batch = this.#directBatch;
+    const stats = this.#stats;
+    if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems) return this.#pollFully(false);
+    const value = batch.take();
+    if (value !== GIVE_BACK && value !== INVALID) return this.#accept(value, true);
+    this.framer.frame.value = value;
+    return this.#pollFully(true);
+  }
+
+  /** Like `poll` for a consumer that wants no items. It gives only WAIT or END. */
+  pass(): typeof WAIT | typeof END {
+    const stats = this.#stats;
+    for (;;) {
+      const batch = this.#directBatch;
+      const count = batch?.isReady ? batch.passValid(this.#settings.maxItems - stats.items) : 0;
+      stats.items += count;
+      stats.valid += count;
+      stats.compiled += count;
+      const outcome = this.poll();
+      if (outcome === WAIT || outcome === END) return outcome;
+    }
+  }
+
+  #pollFully(isFramed: boolean): unknown {
+    this.#directBatch = undefined;
     try {
+      const first = isFramed ? this.#judgeFramed() : GIVE_BACK;
+      if (first !== GIVE_BACK) return first;
       while (this.#closed === undefined) {
         if (!this.#started) this.#start();
         this.#watch.checkDeadline();
@@ -129,6 +160,7 @@ export class Pump {
   stop(stoppedBy: NonNullable<StreamStats['stoppedBy']>): Promise<void> {
     if (this.#closed === undefined) {
       this.#stats.stoppedBy = stoppedBy;
+      this.#directBatch = undefined;
       // Set first, since cancelling runs the user's code, which may come back here.
       this.#closed = Promise.resolve();
       this.#watch.stop(END);
@@ -162,13 +194,21 @@ export class Pump {
     this.stop('error');
   }
 
-  // These two give a valid item, WAIT, or GIVE_BACK to go round again.
+  #frameNext(): Step {
+    const { framer } = this;
+    if (!framer.batch?.isReady) return framer.next();
+    framer.frame.value = framer.batch.take();
+    framer.frame.flaw = undefined;
+    return Step.Item;
+  }
+
+  // These three give a valid item, WAIT, or GIVE_BACK to go round again.
 
   #nextFramed(): unknown {
     const stats = this.#stats;
     this.#lastQueued = undefined;
     const limited = stats.items >= this.#settings.maxItems;
-    const step = limited ? Step.Done : this.framer.next();
+    const step = limited ? Step.Done : this.#frameNext();
     if (step === Step.NeedMore) return WAIT;
     if (step === Step.Done) {
       const envelope = limited ? undefined : this.#envelope;
@@ -176,9 +216,18 @@ export class Pump {
       else this.stop(limited ? 'maxItems' : 'end');
       return GIVE_BACK;
     }
+    return this.#judgeFramed();
+  }
+
+  #judgeFramed(): unknown {
+    const stats = this.#stats;
     const { value } = this.framer.frame;
     if (this.#builderIsAll && value !== GIVE_BACK) {
-      if (value !== INVALID) return this.#accept(value, true);
+      if (value !== INVALID) {
+        // A deadline is looked at before every item.
+        if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.framer.batch;
+        return this.#accept(value, true);
+      }
       if (this.#rejects.ignores?.(stats.invalid + 1)) {
         stats.items++;
         stats.invalid++;
@@ -210,7 +259,7 @@ export class Pump {
     const ahead = this.#ahead;
     const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
     try {
-      while (ahead.length < room && !ahead.isSealed && this.framer.next() === Step.Item) {
+      while (ahead.length < room && !ahead.isSealed && this.#frameNext() === Step.Item) {
         ahead.add(this.#verdict(this.#judge.judge()));
       }
     } catch (error) {

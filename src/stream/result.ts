@@ -143,7 +143,7 @@ export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
   /** Validates everything and yields nothing, so it need not build the items. */
   async drain(): Promise<StreamStats> {
     const pump = this.#claim(false);
-    while (useReady(pump, ignore) === WAIT) await pump.wait();
+    while (pump.pass() === WAIT) await pump.wait();
     await pump.finish();
     return this.stats;
   }

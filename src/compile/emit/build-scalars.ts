@@ -27,7 +27,7 @@ const HAS_TYPE = {
 
 export function stringAt({ slot, place }: Source): Code {
   place.want(Want.Text | Want.Repeats);
-  return js`tape.string(${slot})`;
+  return js`${kindAt(slot)} === ${Kind.Ascii} ? ascii(${startAt(slot)}, ${lengthAt(slot)}) : tape.string(${slot})`;
 }
 
 function buildString(building: Building, node: Node<'string'>, source: Source, target: Target): Code {

@@ -56,7 +56,7 @@ export function fieldAt(place: Place, key: string): Source {
 
 /** An expression for what `JSON.parse` would give. */
 export function valueAt({ slot, place }: Source): Code {
-  place.want(Want.Text | Want.Number | Want.Gathering);
+  place.want(Want.Text | Want.Number | Want.Whole);
   return js`tape.value(${slot})`;
 }
 

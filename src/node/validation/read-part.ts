@@ -76,10 +76,11 @@ class Findings implements RejectPolicy {
 
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
 function gather({ pump, format }: Items, keeps: Part['keepsValid'], valid: ValidLines): boolean {
+  if (!keeps) return pump.pass() === END;
   for (let outcome = pump.poll(); outcome !== WAIT; outcome = pump.poll()) {
     if (outcome === END) return true;
     if (keeps === 'parsed') valid.addParsed(outcome);
-    else if (keeps) {
+    else {
       const { bytes, key } = pump.lastWritten;
       valid.addWritten(bytes, key, format !== 'lines');
     }

@@ -3,7 +3,8 @@ import { findLineEnd } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import { Window } from '../../scan/window.js';
 import { lossyText } from '../../stream/framing/explain.js';
-import { Frame, type Framer, Step } from '../../stream/framing/framer.js';
+import { Frame, Step } from '../../stream/framing/frame.js';
+import type { Framer } from '../../stream/framing/framer.js';
 import type { Format } from './types.js';
 
 const LOOK_AHEAD = 1024 * 1024;

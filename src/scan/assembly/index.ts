@@ -1,15 +1,14 @@
 // The scanner. It checks JSON and UTF-8, and notes on a tape what a shape asks for. It knows no types and no rules, and
 // never says why it stops: whatever it does not vouch for is looked at again in JavaScript.
 import { Byte } from '../byte';
-import { Item, Limit, Report, Separator, Slot } from '../layout';
-import { beginGathering, gatheredEnd } from './gather';
+import { Item, Limit, Report, Separator, Slot, Want } from '../layout';
 import { byteAt, DOUBT, report, reserve, set, tape, useTape } from './memory';
 import { fillNumberTables } from './numbers';
 import { beginBatch } from './repeats';
 import { skipEntries } from './skip';
 import { countLinesFrom, lineEnds, skipAnySpace, skipColon, skipSpace } from './space';
 import { fillStringTables } from './strings';
-import { noteValue } from './values';
+import { ignoreWants, noteValue } from './values';
 
 fillNumberTables();
 fillStringTables();
@@ -17,7 +16,8 @@ fillStringTables();
 let tapeStart: u32 = 0;
 let tapeLimit: u32 = 0;
 
-export function placeTape(start: u32, end: u32): void {
+export function placeTape(start: u32, end: u32, notesWhole: bool): void {
+  ignoreWants(notesWhole ? 0 : Want.Whole);
   tapeStart = start;
   tapeLimit = end;
 }
@@ -54,7 +54,7 @@ function skipSeparator(end: u32, separator: Separator): u32 {
 }
 
 /**
- * Scans items from `first` on, until `budget` bytes of tape and gathered text are used, and gives how many. `finalEnd`
+ * Scans items from `first` on, until `budget` bytes of tape are used, and gives how many. `finalEnd`
  * is the end of the data if nothing can follow it, and otherwise -1.
  */
 export function scanItems(
@@ -71,9 +71,7 @@ export function scanItems(
   useTape(tapeStart, tapeLimit);
   countLinesFrom(0, separator !== Separator.LineEnd);
   beginBatch();
-  beginGathering();
   report(Report.TapeIsFull, 0);
-  const usedAtFirst = tape + gatheredEnd;
   let count: u32 = 0;
   let start = first;
   while (count < mostItems) {
@@ -93,9 +91,8 @@ export function scanItems(
     set(item, Item.End, end);
     set(item, Item.EndLine, lineEnds);
     set(item, Slot.Next, tape);
-    report(Report.GatheredEnd, gatheredEnd);
     count++;
-    if (tape + gatheredEnd - usedAtFirst >= budget) break;
+    if (tape - tapeStart >= budget) break;
     start = skipSeparator(end, separator);
   }
   return count;

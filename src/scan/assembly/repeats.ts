@@ -2,10 +2,12 @@
 import { Address, Kind, Limit, ShapeRecord, Slot, Tag } from '../layout';
 import { get, set } from './memory';
 
-// A find saves about twice what a miss costs. A place that has used up its credit rests, and then tries again.
-const FIRST_CREDIT = 512;
-const MOST_CREDIT = 2048;
-const REST = 32_768;
+// Looking pays only if nearly all are found, since each miss is also a mispredicted branch. A place that has used up its
+// credit rests, and then tries again.
+const COST_OF_MISS = 4;
+const FIRST_CREDIT = 2048;
+const MOST_CREDIT = 4096;
+const REST = 65_536;
 
 let batch: u32 = 0;
 
@@ -47,10 +49,9 @@ function markIfKnown(text: u32, length: u32, slot: u32): bool {
 // @inline
 export function noteRepeat(text: u32, length: u32, shape: u32, slot: u32): void {
   const credit = <i32>get(shape, ShapeRecord.Credit);
-  let next = credit - 1;
-  if (credit <= 0) {
-    if (credit === 0) next = -REST;
-    else next = credit === -1 ? FIRST_CREDIT : credit + 1;
-  } else if (length - 1 < <u32>Limit.ShortText && markIfKnown(text, length, slot)) next = min(credit + 2, MOST_CREDIT);
+  let next: i32;
+  if (credit < 0) next = credit === -1 ? FIRST_CREDIT : credit + 1;
+  else if (length - 1 < <u32>Limit.ShortText && markIfKnown(text, length, slot)) next = min(credit + 1, MOST_CREDIT);
+  else next = credit < COST_OF_MISS ? -REST : credit - COST_OF_MISS;
   set(shape, ShapeRecord.Credit, next);
 }

@@ -25,7 +25,7 @@ function noteRichString(start: u32, firstRich: u32, shape: u32, slot: u32): u32 
 
 /** `start` is the address after the opening quote. */
 // @inline
-function noteString(start: u32, shape: u32, slot: u32): u32 {
+export function noteString(start: u32, shape: u32, slot: u32): u32 {
   const end = plainEnd(start);
   if (byteAt(end) !== Byte.Quote) return noteRichString(start, end, shape, slot);
   fill(slot, Kind.Ascii, start, end - start);

@@ -1,15 +1,20 @@
 // Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
 import { Byte } from '../byte';
 import { Body, Entry, Kind, ShapeRecord, Slot, Want } from '../layout';
-import { gather } from './gather';
 import { byteAt, DOUBT, fill, get, reserve, SLOT_BYTES, set, tape } from './memory';
-import { noteScalar, wants } from './scalars';
+import { noteScalar, noteString, wants } from './scalars';
 import { opensAt, skipContainer, skipScalar } from './skip';
 import { skipColon, skipSpace } from './space';
 import { decodeString, plainEnd } from './strings';
 import { isSpelledAt, lookUp, lookUpUnits } from './tables';
 
 const BODY_BYTES: u32 = Body.Size * 4;
+
+let ignored: u32 = 0;
+
+export function ignoreWants(wants: u32): void {
+  ignored = wants;
+}
 
 // The loops below choose among these three themselves, because a function cannot be inlined into its own callee.
 export function noteValue(at: u32, shape: u32, slot: u32, levels: u32): u32 {
@@ -21,7 +26,7 @@ export function noteValue(at: u32, shape: u32, slot: u32, levels: u32): u32 {
 function finishBody(body: u32, start: u32, end: u32, shape: u32): u32 {
   set(body, Body.Start, start);
   set(body, Body.End, end);
-  set(body, Body.Gathered, wants(shape, Want.Gathering) && end !== DOUBT ? gather(start, end - start) : -1);
+  set(body, Body.IsWhole, get(shape, ShapeRecord.Wants) & ~ignored & Want.Whole);
   return end;
 }
 
@@ -30,7 +35,7 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   if (levels === 0 || !reserve(BODY_BYTES)) return DOUBT;
   fill(array, Kind.Array, body, 0);
   const element = get(shape, ShapeRecord.Element);
-  if (element === 0) return finishBody(body, start, skipContainer(start, levels), shape);
+  if (element === 0 || wants(shape, ignored)) return finishBody(body, start, skipContainer(start, levels), shape);
   let count: u32 = 0;
   let at = skipSpace(start + 1);
   while (count > 0 || byteAt(at) !== Byte.CloseBracket) {
@@ -75,13 +80,46 @@ function noteExtra(key: u32, value: u32, shape: u32, member: u32, levels: u32): 
   return noteValue(value, get(shape, ShapeRecord.Extra), member + SLOT_BYTES, levels);
 }
 
+/** For an object of which no field is wanted. */
+function listMembers(start: u32, shape: u32, object: u32, levels: u32): u32 {
+  let link = get(object, Slot.Start) + Body.Members * 4;
+  let count: u32 = 0;
+  let at = skipSpace(start + 1);
+  while (count > 0 || byteAt(at) !== Byte.CloseBrace) {
+    const member = tape;
+    if (byteAt(at) !== Byte.Quote || !reserve(2 * SLOT_BYTES)) return DOUBT;
+    store<u32>(link, member);
+    link = member + Slot.Next * 4;
+    count++;
+    at = skipSpace(skipColon(noteString(at + 1, get(shape, ShapeRecord.ExtraKey), member)));
+    at = noteValue(at, get(shape, ShapeRecord.Extra), member + SLOT_BYTES, levels - 1);
+    if (byteAt(at) !== Byte.Comma) {
+      at = skipSpace(at);
+      if (byteAt(at) === Byte.CloseBrace) break;
+      if (byteAt(at) !== Byte.Comma) return DOUBT;
+    }
+    at = skipSpace(at + 1);
+  }
+  store<u32>(link, 0);
+  set(object, Slot.Length, count);
+  return at + 1;
+}
+
 /** A repeated key overwrites its field's slot, as in `JSON.parse`. */
 function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
   const body = tape;
   const fields = body + BODY_BYTES;
   if (levels === 0 || !reserve(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
   fill(object, Kind.Object, body, 0);
-  if (!wants(shape, Want.Fields)) return finishBody(body, start, skipContainer(start, levels), shape);
+  if (!wants(shape, Want.Fields)) {
+    const isListed = get(shape, ShapeRecord.Extra) !== 0 && !wants(shape, ignored);
+    return finishBody(
+      body,
+      start,
+      isListed ? listMembers(start, shape, object, levels) : skipContainer(start, levels),
+      shape,
+    );
+  }
   for (let slot = fields; slot < tape; slot += SLOT_BYTES) set(slot, Slot.Kind, Kind.Missing);
   // Where the pointer to the next listed member goes, if they are listed.
   let link: u32 = get(shape, ShapeRecord.Extra) === 0 ? 0 : body + Body.Members * 4;

@@ -1,8 +1,9 @@
 import type { Build, ItemBuilder } from '../../compile/compiler.js';
-import { Item, Limit, Report, type Separator, ShapeRecord, Slot } from '../../scan/layout.js';
+import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/layout.js';
 import { type Room, type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
 import type { Window } from '../../scan/window.js';
-import type { Frame, FramingSetup } from './framer.js';
+import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
+import type { Frame } from './frame.js';
 
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
 const FULL_BUDGET = 8 * 1024;
@@ -36,13 +37,15 @@ export class Batch {
   #ownNeededAt = 0;
   #budget = FULL_BUDGET;
   #serial = -1;
+  #scanned = 0;
   #left = 0;
+  #hasKeys = false;
   #item = 0;
   /** What to add to a position in the window for its address. */
   #shift = 0;
   #firstLine = 0;
 
-  constructor(window: Window, frame: Frame, builder: ItemBuilder, limits: FramingSetup) {
+  constructor(window: Window, frame: Frame, builder: ItemBuilder, limits: { maxItemBytes: number; maxDepth: number }) {
     this.#window = window;
     this.#frame = frame;
     this.#builder = builder;
@@ -51,38 +54,63 @@ export class Batch {
     this.#levels = Math.min(limits.maxDepth, Limit.Depth);
   }
 
-  /** Frames the next item, if there is one, and moves the window to its end. */
-  take(): boolean {
+  /** Whether `take` may be called. */
+  get isReady(): boolean {
     if (this.#left === 0) return false;
-    const { scanner, build } = this.#reader;
-    if (scanner.serial !== this.#serial) {
-      // Streams that take turns item by item would otherwise scan a whole batch for each.
-      this.#left = this.#budget = 0;
-      return false;
-    }
-    const { words } = scanner.tape;
-    const item = this.#item;
-    const window = this.#window;
-    const end = words[item + Item.End] - this.#shift;
-    window.at = end;
-    window.line = this.#firstLine + words[item + Item.EndLine];
-    const line = this.#firstLine + words[item + Item.StartLine];
-    this.#frame.setScanned(words[item + Item.Start] - this.#shift, end, line, build(item));
-    this.#item = words[item + Slot.Next] >> 2;
-    if (--this.#left === 0) scanner.tape.forgetBatch();
-    return true;
+    if (this.#reader.scanner.serial === this.#serial) return true;
+    // Streams that take turns item by item would otherwise scan a whole batch for each.
+    this.#scanned -= this.#left;
+    this.#left = this.#budget = 0;
+    return false;
   }
 
-  /** The same for a member of a record, with its key. */
-  takeMember(): boolean {
+  /** Frames the next item, moves the window to its end, and gives what the builder makes of it. */
+  take(): unknown {
     const item = this.#item;
-    if (!this.take()) return false;
-    this.#frame.key = this.#reader.scanner.tape.string(item + Item.Key);
-    return true;
+    const value = this.#reader.build(item);
+    if (this.#hasKeys) this.#frame.key = this.#reader.scanner.tape.string(item + Item.Key);
+    this.#moveOver(item, 1);
+    return value;
+  }
+
+  /** Moves over up to `most` items for as long as the builder passes them, and gives how many it did. */
+  passValid(most: number): number {
+    const { scanner, build } = this.#reader;
+    const { words } = scanner.tape;
+    const limit = Math.min(this.#left, most);
+    let last = 0;
+    let count = 0;
+    for (let item = this.#item; count < limit; item = words[item + Slot.Next] >> 2) {
+      const value = build(item);
+      if (value === GIVE_BACK || value === INVALID) break;
+      last = item;
+      count++;
+    }
+    if (count > 0) this.#moveOver(last, count);
+    return count;
+  }
+
+  /** How many items have been taken after those that `begin` framed, since this was last asked. */
+  countTaken(): number {
+    const taken = this.#scanned - this.#left;
+    this.#scanned = this.#left;
+    return taken;
+  }
+
+  #moveOver(last: number, count: number): void {
+    const { words } = this.#reader.scanner.tape;
+    const window = this.#window;
+    const frame = this.#frame;
+    frame.start = words[last + Item.Start] - this.#shift;
+    frame.end = window.at = words[last + Item.End] - this.#shift;
+    frame.line = this.#firstLine + words[last + Item.StartLine];
+    window.line = this.#firstLine + words[last + Item.EndLine];
+    this.#item = words[last + Slot.Next] >> 2;
+    this.#left -= count;
   }
 
   /**
-   * Scans from the window's position, and takes the first item if the scanner vouches for it. `isFinal` says that the
+   * Scans from the window's position, and frames the first item if the scanner vouches for it. `isFinal` says that the
    * window's end is also that of a value.
    */
   begin(separator: Separator, isFinal: boolean, mostItems = LARGEST_COUNT): boolean {
@@ -94,7 +122,15 @@ export class Batch {
     const isLarge = length > SHARED_ROOM.input / 4;
     let reader = this.#readerWith(length, 0, isLarge);
     while (reader) {
-      if (this.#scan(reader, separator, isFinal, Math.min(mostItems, LARGEST_COUNT))) return this.take();
+      if (this.#scan(reader, separator, isFinal, Math.min(mostItems, LARGEST_COUNT))) {
+        // The first item's key has been read before it.
+        this.#hasKeys = false;
+        this.#frame.value = this.take();
+        this.#frame.flaw = undefined;
+        this.#hasKeys = separator === Separator.CommaAndKey;
+        this.#scanned = this.#left;
+        return true;
+      }
       const { tape, room } = reader.scanner;
       const mayFit = tape.words[Report.At + Report.TapeIsFull] === 1 && room.tape < MOST_TAPE_PER_BYTE * length;
       reader = mayFit ? this.#readerWith(length, 4 * room.tape, true) : undefined;
@@ -147,8 +183,4 @@ export class Batch {
     this.#own = scanner && build && { scanner, build };
     return this.#own;
   }
-}
-
-export function batchFor(window: Window, frame: Frame, setup: FramingSetup): Batch | undefined {
-  return setup.builder && new Batch(window, frame, setup.builder, setup);
 }

@@ -8,8 +8,10 @@ import type { IssueData, PathKey } from '../../schema/issues.js';
 import { defaultMessage } from '../../schema/messages.js';
 import { StreamFailure } from '../errors.js';
 import type { Segment } from '../path.js';
+import type { Batch } from './batch.js';
 import { explainBadByte, explainNonFinite, lossyText } from './explain.js';
-import { Frame, type Framer, type FramingSetup, Step } from './framer.js';
+import { Frame, Step } from './frame.js';
+import type { Framer, FramingSetup } from './framer.js';
 import { afterDocument, failOrWait, unexpected, wrongOpening } from './opening.js';
 import { Route } from './route.js';
 import { truncated, ValueTaker } from './value-taker.js';
@@ -45,6 +47,7 @@ const KEY_ALLOWANCE = 64 * 1024;
 export class DocumentFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
+  readonly batch: Batch | undefined;
   readonly #setup: FramingSetup;
   readonly #collection: Collection;
   readonly #route: Route;
@@ -65,17 +68,12 @@ export class DocumentFramer implements Framer {
     this.#longest = Math.floor(Math.min(...collection.checks.flatMap(({ lengths }) => lengths?.[1] ?? [])));
     this.#route = new Route(collection.path, collection.isRecord);
     this.#taker = new ValueTaker(this.window, this.frame, setup);
+    this.batch = this.#taker.batch;
   }
 
   next(): Step {
-    const { batch } = this.#taker;
-    if (!(this.#level.isObject ? batch?.takeMember() : batch?.take())) return this.#nextUnscanned();
-    this.#level.length++;
-    return Step.Item;
-  }
-
-  #nextUnscanned(): Step {
     const { window } = this;
+    this.#level.length += this.batch?.countTaken() ?? 0;
     let step = this.#taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
       const isOutside = this.#outer.length === 0;

@@ -5,19 +5,21 @@ import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
 import { Expect, SyntaxChecker } from '../../scan/syntax.js';
 import { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
-import { type Batch, batchFor } from './batch.js';
+import type { Batch } from './batch.js';
 import { explain, isProse, preview } from './explain.js';
 import { FirstLineCheck } from './first-line.js';
-import { Frame, type Framer, type FramingSetup, flawOf, invalidJson, Step } from './framer.js';
+import { flawOf, invalidJson } from './flaws.js';
+import { Frame, Step } from './frame.js';
+import { batchFor, type Framer, type FramingSetup } from './framer.js';
 import { failOrWait, markupFailure } from './opening.js';
 
 /** NDJSON: a line is an item, whatever it holds, so a broken one never harms the next. */
 export class LineFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
+  readonly batch: Batch | undefined;
   readonly #setup: FramingSetup;
   readonly #checker: SyntaxChecker;
-  readonly #batch: Batch | undefined;
   #firstLine: FirstLineCheck | undefined;
   /** How much of an unfinished line is known to hold no line end, so that a long one is searched once. */
   #searched = 0;
@@ -28,15 +30,11 @@ export class LineFramer implements Framer {
     this.window = new Window(setup.maxItemBytes);
     this.#setup = setup;
     this.#checker = new SyntaxChecker(this.window);
-    this.#batch = batchFor(this.window, this.frame, setup);
+    this.batch = batchFor(this.window, this.frame, setup);
     if (!setup.isMidFile) this.#firstLine = new FirstLineCheck(this.window, setup.maxItemBytes);
   }
 
   next(): Step {
-    return this.#batch?.take() ? Step.Item : this.#nextUnscanned();
-  }
-
-  #nextUnscanned(): Step {
     const { window } = this;
     if (this.#discarding) {
       window.at = findLineEnd(window, window.at);
@@ -48,7 +46,7 @@ export class LineFramer implements Framer {
 
   /** The scanner finds the lines' ends itself, so a valid line is gone over once. */
   #scan(): boolean {
-    if (!this.#batch?.begin(Separator.LineEnd, this.window.ended)) return false;
+    if (!this.batch?.begin(Separator.LineEnd, this.window.ended)) return false;
     this.#firstLine = undefined;
     return true;
   }

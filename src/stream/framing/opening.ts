@@ -5,7 +5,7 @@ import { Expect } from '../../scan/syntax.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
 import { canExplain, explain, isProse, lossyText, PREVIEW_BYTES, preview } from './explain.js';
-import { Step } from './framer.js';
+import { Step } from './frame.js';
 
 /** What a value is, by its first byte. */
 export function describeValue(byte: number): string | undefined {

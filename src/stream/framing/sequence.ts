@@ -2,7 +2,9 @@ import { Byte } from '../../scan/byte.js';
 import { Separator } from '../../scan/layout.js';
 import { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
-import { Frame, type Framer, type FramingSetup, Step } from './framer.js';
+import type { Batch } from './batch.js';
+import { Frame, Step } from './frame.js';
+import type { Framer, FramingSetup } from './framer.js';
 import { failOrWait, foreignOpening } from './opening.js';
 import { ValueTaker } from './value-taker.js';
 
@@ -10,19 +12,20 @@ import { ValueTaker } from './value-taker.js';
 export class SequenceFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
+  readonly batch: Batch | undefined;
   readonly #taker: ValueTaker;
   #isFirst = true;
 
   constructor(setup: FramingSetup) {
     this.window = new Window(setup.maxItemBytes);
     this.#taker = new ValueTaker(this.window, this.frame, setup);
+    this.batch = this.#taker.batch;
     this.#taker.numberMayEndInput = true;
   }
 
   next(): Step {
     const { window } = this;
     const taker = this.#taker;
-    if (taker.batch?.take()) return Step.Item;
     if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
     while (!taker.isBusy) {
       if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;

@@ -2,9 +2,11 @@ import type { Separator } from '../../scan/layout.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
-import { type Batch, batchFor } from './batch.js';
+import type { Batch } from './batch.js';
 import { canExplain, explain } from './explain.js';
-import { type Frame, type FramingSetup, flawOf, Step } from './framer.js';
+import { flawOf } from './flaws.js';
+import { type Frame, Step } from './frame.js';
+import { batchFor, type FramingSetup } from './framer.js';
 
 export function truncated(window: Window, line: number): StreamFailure {
   const reason = 'The input ends in the middle of the document: it is truncated';
