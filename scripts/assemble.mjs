@@ -3,7 +3,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 
-const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort=';
+const FLAGS =
+  '--optimizeLevel 3 --shrinkLevel 1 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort=';
 
 // A decorator on a function is not TypeScript, so Biome could not read the source with it. Node 20 inlines nothing itself.
 const withDecorators = (source) => source.replace(/^\/\/ @inline$/gm, '@inline');

@@ -32,7 +32,7 @@ function lowerString({ minLength, maxLength, pattern, format }: SchemaObject): N
   const checks: Check<string>[] = [];
   if (typeof minLength === 'number') checks.push(codePointCheck('min', minLength));
   if (typeof maxLength === 'number') checks.push(codePointCheck('max', maxLength));
-  if (pattern instanceof RegExp) checks.push(rule('regex', patternRule(pattern).passes));
+  if (pattern instanceof RegExp) checks.push({ ...rule('regex', patternRule(pattern).passes), pattern });
   const isFormatted = typeof format === 'string' && formatNamed(format);
   if (isFormatted) checks.push(rule('format', isFormatted));
   return { kind: 'string', coerce: false, checks };

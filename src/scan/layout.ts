@@ -43,7 +43,7 @@ export const enum Kind {
   Ascii = 16,
   /** `Start` points to UTF-16 on the tape. */
   Units = 17,
-  /** It has escapes or is not ASCII, and its text was not wanted. */
+  /** It has escapes or is not ASCII, and its text was not wanted. `Length` says only that it is not empty. */
   Undecoded = 18,
   /** Added to `Ascii` or `Units` for a string that has come before. */
   Repeated = 32,

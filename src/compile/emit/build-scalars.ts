@@ -3,6 +3,7 @@ import type { Check } from '../../schema/checks/check.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
+import { Automaton } from '../patterns/automaton.js';
 import {
   type Building,
   DOUBT,
@@ -30,29 +31,31 @@ export function stringAt({ slot, place }: Source): Code {
   return js`${kindAt(slot)} === ${Kind.Ascii} ? ascii(${startAt(slot)}, ${lengthAt(slot)}) : tape.string(${slot})`;
 }
 
-function buildString(building: Building, node: Node<'string'>, source: Source, target: Target): Code {
-  const { slot, place } = source;
-  const whole = (): Code =>
-    withVariable(building, target, (value) => {
-      return js`${value} = ${stringAt(source)};\n${applyChecks(building.program, node, value)}`;
-    });
-  if (target) return whole();
-  if (node.checks.length === 0) return js``;
-  const lengthChecks = node.checks.filter((step): step is Check<string> => 'lengths' in step);
-  if (lengthChecks.length < node.checks.length) return whole();
+/** Goes by the slot where it can, so that a string which is not kept is seldom made. `text` is an expression for it. */
+function checkString({ program }: Building, check: Check<string>, { slot, place }: Source, text: () => Code): Code {
+  const isPlain = js`(${kindAt(slot)} & ${Kind.Undecoded | Kind.Units}) === ${Kind.Ascii}`;
+  const passes = (): Code => giveBackIf(js`!${program.constant(check.passes)}(${text()})`);
+  if (check.pattern) {
+    const vouches = js`${program.constant(new Automaton(check.pattern))}.vouchesFor(bytes, ${startAt(slot)}, ${lengthAt(slot)})`;
+    return js`if (!(${isPlain} && ${vouches})) {\n${passes()}\n}`;
+  }
+  if (!check.lengths) return passes();
+  const byLength = checkLength([check], lengthAt(slot));
+  const [min, max] = check.lengths;
+  if (min <= 1 && max === Number.POSITIVE_INFINITY) return byLength;
   place.want(Want.Text);
-  const byLength = checkLength(lengthChecks, lengthAt(slot));
-  if (!lengthChecks.some(({ inCodePoints }) => inCodePoints)) return byLength;
-  return withVariable(
-    building,
-    undefined,
-    (value) => js`if ((${kindAt(slot)} & ${Kind.Units}) === ${Kind.Ascii}) {
-      ${byLength}
-    } else {
-      ${value} = tape.string(${slot});
-      ${applyChecks(building.program, node, value)}
-    }`,
-  );
+  return check.inCodePoints ? js`if (${isPlain}) {\n${byLength}\n} else {\n${passes()}\n}` : byLength;
+}
+
+function buildString(building: Building, node: Node<'string'>, source: Source, target: Target): Code {
+  const checks = node.checks.filter((step) => 'passes' in step);
+  if (checks.length < node.checks.length) {
+    const rewrite = (value: Code): Code =>
+      js`${value} = ${stringAt(source)};\n${applyChecks(building.program, node, value)}`;
+    return withVariable(building, target, rewrite);
+  }
+  const text = (): Code => target ?? stringAt(source);
+  return js`${target && js`${target} = ${stringAt(source)};`}\n${checks.map((check) => checkString(building, check, source, text))}`;
 }
 
 function buildNumber({ program }: Building, node: Node<'number'>, { slot, place }: Source, target: Target): Code {

@@ -102,7 +102,7 @@ class Builder implements Building {
  */
 export function builderEntry(program: Program, node: Node, place: Place, builds: boolean): Code {
   // What is caught is a full stack, or a value too deep for the validator.
-  return js`const { words, doubles, ascii } = tape;
+  return js`const { bytes, words, doubles, ascii } = tape;
   let isInDoubt = false;
   let allowance = 0;
   function doubt() {

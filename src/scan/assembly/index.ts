@@ -2,7 +2,7 @@
 // never says why it stops: whatever it does not vouch for is looked at again in JavaScript.
 import { Byte } from '../byte';
 import { Item, Limit, Report, Separator, Slot, Want } from '../layout';
-import { byteAt, DOUBT, report, reserve, set, tape, useTape } from './memory';
+import { byteAt, DOUBT, overflows, report, set, tape, useTape } from './memory';
 import { fillNumberTables } from './numbers';
 import { beginBatch } from './repeats';
 import { skipEntries } from './skip';
@@ -71,12 +71,11 @@ export function scanItems(
   useTape(tapeStart, tapeLimit);
   countLinesFrom(0, separator !== Separator.LineEnd);
   beginBatch();
-  report(Report.TapeIsFull, 0);
   let count: u32 = 0;
   let start = first;
   while (count < mostItems) {
     const item = tape;
-    if (!reserve(Item.Size * 4)) break;
+    if (overflows(Item.Size * 4)) break;
     if (count > 0 && separator === Separator.CommaAndKey) {
       const keyEnd = byteAt(start) === Byte.Quote ? noteValue(start, keyShape, item + Item.Key * 4, 0) : DOUBT;
       if (keyEnd - start > maxItemBytes) break;
@@ -95,6 +94,7 @@ export function scanItems(
     if (tape - tapeStart >= budget) break;
     start = skipSeparator(end, separator);
   }
+  report(Report.TapeIsFull, u32(tape > tapeLimit));
   return count;
 }
 

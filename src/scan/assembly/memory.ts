@@ -47,16 +47,9 @@ export function useTape(start: u32, end: u32): void {
   tapeEnd = end;
 }
 
+/** Takes `bytes` of the tape. Gives true if there is no room for them, which then stays so. */
 // @inline
-export function isOffTape(end: u32): bool {
-  if (end <= tapeEnd) return false;
-  report(Report.TapeIsFull, 1);
-  return true;
-}
-
-/** Takes `bytes` of the tape. Gives false if there is no room for them. */
-// @inline
-export function reserve(bytes: u32): bool {
+export function overflows(bytes: u32): bool {
   tape += bytes;
-  return !isOffTape(tape);
+  return tape > tapeEnd;
 }

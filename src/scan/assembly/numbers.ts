@@ -15,16 +15,19 @@ export function fillNumberTables(): void {
   for (let places: u32 = 0; places <= MOST_PLACES; places++, power *= 10) store<f64>(POWERS + (places << 3), power);
 }
 
-/** With a vector, because a loop over the digits is mispredicted at the end of every number. */
+/** One bit for each of sixteen bytes that is no digit. A loop over the digits is mispredicted at every number's end. */
 // @inline
-function digitsEnd(start: u32): u32 {
+function nonDigitsAt(at: u32): u32 {
+  // Adding 0x46 moves the digits 0x30 to 0x39 to the top of the signed bytes, 0x76 to 0x7f.
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(0x46)), i8x16.splat(0x76)));
+}
+
+/** Gives DOUBT if there is no digit. */
+function skipDigits(start: u32): u32 {
   let at = start;
-  while (true) {
-    // Adding 0x46 moves the digits 0x30 to 0x39 to the top of the signed bytes, 0x76 to 0x7f.
-    const others = i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(0x46)), i8x16.splat(0x76)));
-    if (others !== 0) return at + ctz(others);
-    at += 16;
-  }
+  while (nonDigitsAt(at) === 0) at += 16;
+  at += ctz(nonDigitsAt(at));
+  return at === start ? DOUBT : at;
 }
 
 /** Eight digits, the first in the lowest byte. Each step joins neighbours: 1 2 3 4 5 6 7 8, 12 34 56 78, 1234 5678. */
@@ -46,33 +49,8 @@ function withDigits(value: u64, start: u32, end: u32): u64 {
 }
 
 // @inline
-function integerEnd(first: u32): u32 {
-  const end = digitsEnd(first);
-  return end === first || (byteAt(first) === Byte.Zero && end - first > 1) ? DOUBT : end;
-}
-
-// @inline
-function someDigitsEnd(first: u32): u32 {
-  const end = digitsEnd(first);
-  return end === first ? DOUBT : end;
-}
-
-// @inline
 function isExponentMark(at: u32): bool {
   return (byteAt(at) | Byte.CaseBit) === Byte.LowerE;
-}
-
-function exponentEnd(mark: u32): u32 {
-  const sign = byteAt(mark + 1);
-  return someDigitsEnd(sign === Byte.Plus || sign === Byte.Minus ? mark + 2 : mark + 1);
-}
-
-/** The caller judges the byte that follows. */
-// @inline
-export function skipNumber(start: u32): u32 {
-  let at = integerEnd(start + u32(byteAt(start) === Byte.Minus));
-  if (byteAt(at) === Byte.Point) at = someDigitsEnd(at + 1);
-  return isExponentMark(at) ? exponentEnd(at) : at;
 }
 
 /** The upper half of a double's bits, so that products of halves are exact (Veltkamp). */
@@ -106,13 +84,18 @@ function fillDouble(slot: u32, size: f64, isNegative: bool): void {
   store<u64>(slot + Slot.Start * 4, reinterpret<u64>(size) | (u64(isNegative) << 63));
 }
 
-/** A number with an exponent or over 15 digits. Its integer part ends at `point`, and its fraction at `digitsEnd`. */
-function scanLongNumber(start: u32, point: u32, digitsEnd: u32, slot: u32): u32 {
-  const end = isExponentMark(digitsEnd) ? exponentEnd(digitsEnd) : digitsEnd;
-  fill(slot, Kind.Spelled, start, end - start);
-  if (end === DOUBT || end - digitsEnd > 5) return end;
+/** Any number. It is converted if there is a `slot`, and if that can be done exactly. */
+function scanAnyNumber(start: u32, slot: u32): u32 {
   const isNegative = byteAt(start) === Byte.Minus;
   const first = start + u32(isNegative);
+  const point = byteAt(first) === Byte.Zero ? first + 1 : skipDigits(first);
+  const digitsEnd = byteAt(point) === Byte.Point ? skipDigits(point + 1) : point;
+  const sign = byteAt(digitsEnd + 1);
+  const exponent = digitsEnd + (sign === Byte.Plus || sign === Byte.Minus ? 2 : 1);
+  const end = isExponentMark(digitsEnd) ? skipDigits(exponent) : digitsEnd;
+  if (slot === 0) return end;
+  fill(slot, Kind.Spelled, start, end - start);
+  if (end === DOUBT || end - digitsEnd > 5) return end;
   let significant = first;
   while (significant < digitsEnd && byteAt(significant) <= <u32>Byte.Zero) significant++;
   if (digitsEnd - significant - u32(significant < point && point < digitsEnd) > MOST_DIGITS) return end;
@@ -124,9 +107,8 @@ function scanLongNumber(start: u32, point: u32, digitsEnd: u32, slot: u32): u32 
     places = digitsEnd - point - 1;
   }
   if (digitsEnd < end) {
-    const sign = byteAt(digitsEnd + 1);
-    const exponent = <u32>withDigits(0, digitsEnd + (sign < <u32>Byte.Zero ? 2 : 1), end);
-    places += sign === Byte.Minus ? exponent : -exponent;
+    const shift = <u32>withDigits(0, exponent, end);
+    places += sign === Byte.Minus ? shift : -shift;
   }
   // Fewer than none wrap around, and are too many as well.
   if (places > MOST_PLACES) return end;
@@ -136,14 +118,24 @@ function scanLongNumber(start: u32, point: u32, digitsEnd: u32, slot: u32): u32 
   return end;
 }
 
+/**
+ * Checks a number, and if it `converts` puts it in `slot`. The caller judges the byte that follows. One vector tells both
+ * ends of a short number: for `-12.5,` the bits 0, 3 and 5 are set, and the sign's is then cleared.
+ */
 // @inline
-export function scanNumber(start: u32, slot: u32): u32 {
+export function scanNumber(start: u32, slot: u32, converts: bool): u32 {
   const isNegative = byteAt(start) === Byte.Minus;
   const first = start + u32(isNegative);
-  const point = integerEnd(first);
-  const end = byteAt(point) === Byte.Point ? someDigitsEnd(point + 1) : point;
-  if (end === DOUBT) return DOUBT;
-  if (end - first > 15 || isExponentMark(end)) return scanLongNumber(start, point, end, slot);
+  const others = (nonDigitsAt(start) | 0x30000) & ~u32(isNegative);
+  const point = start + ctz(others);
+  let end = point;
+  if (byteAt(point) === Byte.Point) end = start + ctz(others & (others - 1));
+  const hasLeadingZero = u32(byteAt(first) === Byte.Zero) & u32(point - first > 1);
+  const lacksDigits = u32(point === first) | u32(end === point + 1);
+  if (hasLeadingZero | lacksDigits | u32(end - start > 15) | u32(isExponentMark(end))) {
+    return scanAnyNumber(start, converts ? slot : 0);
+  }
+  if (!converts) return end;
   const whole = withDigits(0, first, point);
   if (point < end) {
     const digits = withDigits(whole, point + 1, end);

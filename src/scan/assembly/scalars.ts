@@ -2,7 +2,7 @@
 import { Byte } from '../byte';
 import { Entry, Kind, ShapeRecord, Slot, Tag, Want } from '../layout';
 import { byteAt, DOUBT, fill, get, set } from './memory';
-import { scanNumber, skipNumber } from './numbers';
+import { scanNumber } from './numbers';
 import { noteRepeat } from './repeats';
 import { kindOfLiteral, literalEnd } from './skip';
 import { decodeString, plainEnd, skipRichString } from './strings';
@@ -15,7 +15,7 @@ export function wants(shape: u32, want: Want): bool {
 
 function noteRichString(start: u32, firstRich: u32, shape: u32, slot: u32): u32 {
   if (!wants(shape, Want.Text)) {
-    set(slot, Slot.Kind, Kind.Undecoded);
+    fill(slot, Kind.Undecoded, 0, 1);
     return skipRichString(firstRich);
   }
   const end = decodeString(start, slot);
@@ -39,8 +39,8 @@ export function noteString(start: u32, shape: u32, slot: u32): u32 {
 
 // @inline
 function noteNumber(start: u32, shape: u32, slot: u32): u32 {
-  if (wants(shape, Want.Number)) return scanNumber(start, slot);
-  const end = skipNumber(start);
+  if (wants(shape, Want.Number)) return scanNumber(start, slot, true);
+  const end = scanNumber(start, 0, false);
   fill(slot, Kind.Spelled, start, end - start);
   return end;
 }

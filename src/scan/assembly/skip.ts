@@ -2,7 +2,7 @@
 import { Byte } from '../byte';
 import { Address, Kind, Report } from '../layout';
 import { byteAt, DOUBT, report, reported } from './memory';
-import { skipNumber } from './numbers';
+import { scanNumber } from './numbers';
 import { lineEnds, skipColon, skipSpace } from './space';
 import { skipString } from './strings';
 
@@ -29,7 +29,7 @@ export function opensAt(at: u32): bool {
 export function skipScalar(at: u32): u32 {
   const first = byteAt(at);
   if (first === Byte.Quote) return skipString(at + 1);
-  return first <= <u32>Byte.Nine ? skipNumber(at) : literalEnd(at, kindOfLiteral(at));
+  return first <= <u32>Byte.Nine ? scanNumber(at, 0, false) : literalEnd(at, kindOfLiteral(at));
 }
 
 export function skipContainer(start: u32, levels: u32): u32 {

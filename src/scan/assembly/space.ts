@@ -27,10 +27,14 @@ export function skipAnySpace(start: u32, crossesLines: bool): u32 {
   }
 }
 
+/** The conditions are nested because V8 makes a value of `&&` and then tests that. */
 // @inline
 export function skipSpace(at: u32): u32 {
   if (byteAt(at) > <u32>Byte.Space) return at;
-  return byteAt(at) === Byte.Space && byteAt(at + 1) > <u32>Byte.Space ? at + 1 : skipAnySpace(at, multiline);
+  if (byteAt(at) === Byte.Space) {
+    if (byteAt(at + 1) > <u32>Byte.Space) return at + 1;
+  }
+  return skipAnySpace(at, multiline);
 }
 
 // @inline

@@ -1,7 +1,7 @@
 // In this file `start` is the address after a string's opening quote.
 import { Byte } from '../byte';
 import { Kind } from '../layout';
-import { byteAt, DOUBT, fill, isOffTape, reserve, tape } from './memory';
+import { byteAt, DOUBT, fill, overflows, tape, tapeEnd } from './memory';
 
 /** One bit for each byte that is not plain. As signed bytes, controls and all that is not ASCII are less than a space. */
 // @inline
@@ -119,7 +119,11 @@ export function decodeString(start: u32, slot: u32): u32 {
   let at = start;
   let out = tape;
   while (true) {
-    if (isOffTape(out + 48)) return DOUBT;
+    // What one round may write. Taking it fails below.
+    if (out + 48 > tapeEnd) {
+      out += 48;
+      break;
+    }
     const word = load<u32>(at);
     const lead = word & 0xff;
     if (lead < <u32>Byte.FirstNonAscii) {
@@ -161,5 +165,5 @@ export function decodeString(start: u32, slot: u32): u32 {
     }
   }
   fill(slot, Kind.Units, tape, (out - tape) >> 1);
-  return reserve((out - tape + 15) & ~15) ? at + 1 : DOUBT;
+  return overflows((out - tape + 15) & ~15) ? DOUBT : at + 1;
 }

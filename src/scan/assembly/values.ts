@@ -1,7 +1,7 @@
 // Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
 import { Byte } from '../byte';
 import { Body, Entry, Kind, ShapeRecord, Slot, Want } from '../layout';
-import { byteAt, DOUBT, fill, get, reserve, SLOT_BYTES, set, tape } from './memory';
+import { byteAt, DOUBT, fill, get, overflows, SLOT_BYTES, set, tape } from './memory';
 import { noteScalar, noteString, wants } from './scalars';
 import { opensAt, skipContainer, skipScalar } from './skip';
 import { skipColon, skipSpace } from './space';
@@ -32,7 +32,7 @@ function finishBody(body: u32, start: u32, end: u32, shape: u32): u32 {
 
 function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   const body = tape;
-  if (levels === 0 || !reserve(BODY_BYTES)) return DOUBT;
+  if (levels === 0 || overflows(BODY_BYTES)) return DOUBT;
   fill(array, Kind.Array, body, 0);
   const element = get(shape, ShapeRecord.Element);
   if (element === 0 || wants(shape, ignored)) return finishBody(body, start, skipContainer(start, levels), shape);
@@ -40,7 +40,7 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   let at = skipSpace(start + 1);
   while (count > 0 || byteAt(at) !== Byte.CloseBracket) {
     const slot = tape;
-    if (!reserve(SLOT_BYTES)) return DOUBT;
+    if (overflows(SLOT_BYTES)) return DOUBT;
     if (!opensAt(at)) at = noteScalar(at, element, slot);
     else if (byteAt(at) === Byte.OpenBrace) at = noteObject(at, element, slot, levels - 1);
     else at = noteArray(at, element, slot, levels - 1);
@@ -87,7 +87,7 @@ function listMembers(start: u32, shape: u32, object: u32, levels: u32): u32 {
   let at = skipSpace(start + 1);
   while (count > 0 || byteAt(at) !== Byte.CloseBrace) {
     const member = tape;
-    if (byteAt(at) !== Byte.Quote || !reserve(2 * SLOT_BYTES)) return DOUBT;
+    if (byteAt(at) !== Byte.Quote || overflows(2 * SLOT_BYTES)) return DOUBT;
     store<u32>(link, member);
     link = member + Slot.Next * 4;
     count++;
@@ -109,7 +109,7 @@ function listMembers(start: u32, shape: u32, object: u32, levels: u32): u32 {
 function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
   const body = tape;
   const fields = body + BODY_BYTES;
-  if (levels === 0 || !reserve(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
+  if (levels === 0 || overflows(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
   fill(object, Kind.Object, body, 0);
   if (!wants(shape, Want.Fields)) {
     const isListed = get(shape, ShapeRecord.Extra) !== 0 && !wants(shape, ignored);
@@ -141,7 +141,7 @@ function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
 
       const member = tape;
       if (link !== 0) {
-        if (!reserve(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
+        if (overflows(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
         store<u32>(link, member);
         link = member + Slot.Next * 4;
         if (field !== 0) fill(member, Kind.Field, get(field, Entry.Number), 0);

@@ -18,6 +18,8 @@ export interface Check<T> {
   readonly lengths?: readonly [min: number, max: number];
   /** Set when `lengths` count code points and not UTF-16 units. */
   readonly inCodePoints?: boolean;
+  /** Set when whatever this matches passes, so that a string can be passed by its bytes. */
+  readonly pattern?: RegExp | undefined;
   /** The limit of a `min` or `max` check. */
   readonly limit?: number | bigint;
 }

@@ -4,6 +4,7 @@ import { type Check, type Keywords, type Message, type Rewrite, textOf } from '.
 export interface StringRule {
   passes: (value: string) => boolean;
   keywords?: Keywords | undefined;
+  pattern?: RegExp;
 }
 
 export function stringCheck(validation: StringValidation, rule: StringRule, message?: Message): Check<string> {
@@ -18,6 +19,7 @@ export function patternRule(pattern: RegExp, keywords?: Keywords): StringRule {
   // A private copy, since a global or sticky expression remembers where it stopped.
   const own = new RegExp(pattern);
   return {
+    pattern: own,
     passes: (value) => {
       own.lastIndex = 0;
       try {

@@ -1,0 +1,88 @@
+import { termOf } from './parse.js';
+import { ALWAYS, NEVER, type Term, Terms } from './terms.js';
+
+/** A state is the index of its row, which has the next state for each ASCII code. */
+const enum State {
+  NotYetKnown = 0,
+  Refused = 128,
+  Matched = 256,
+  Start = 384,
+}
+
+const enum Table {
+  Row = 128,
+  MostRows = 512,
+  /** In this column, which no plain string reads, 1 says that the string may end here. */
+  MayEnd = 0,
+}
+
+/** Beyond this, the engine's own loops are faster. */
+const LONGEST_STRING = 64;
+// Learning a pattern's steps takes about as long as testing some thousand strings.
+const USES_BEFORE_LEARNING = 2000;
+const MOST_TERMS = 5000;
+
+/**
+ * Passes plain strings by a pattern with one table look-up for each byte. The engine needs the string made, and on ids and
+ * dates mispredicts a branch for every few characters. The table is filled in as the data needs it.
+ */
+export class Automaton {
+  readonly #pattern: RegExp;
+  readonly #terms = new Terms();
+  /** By row. */
+  readonly #states: Term[] = [NEVER, NEVER, ALWAYS];
+  #table = new Uint16Array(0);
+  #waitsFor: number;
+
+  constructor(pattern: RegExp, waitsFor = USES_BEFORE_LEARNING) {
+    this.#pattern = pattern;
+    this.#waitsFor = waitsFor;
+  }
+
+  /** True if the pattern matches. False if it does not, or if that is not known. */
+  vouchesFor(bytes: Uint8Array, start: number, length: number): boolean {
+    if (length > LONGEST_STRING || (this.#waitsFor >= 0 && !this.#begin())) return false;
+    let table = this.#table;
+    let state: number = State.Start;
+    for (let at = start; at < start + length; at++) {
+      let next = table[state + bytes[at]];
+      if (next < State.Start) {
+        if (next === State.NotYetKnown) next = this.#learn(state, bytes[at]);
+        if (next < State.Start) return next === State.Matched;
+        table = this.#table;
+      }
+      state = next;
+    }
+    return table[state + Table.MayEnd] === 1;
+  }
+
+  #begin(): boolean {
+    if (this.#waitsFor-- > 0) return false;
+    this.#add(termOf(this.#pattern, this.#terms) ?? NEVER);
+    return true;
+  }
+
+  #add(term: Term): number {
+    const state = (this.#states.push(term) - 1) * Table.Row;
+    if (state >= this.#table.length) {
+      const larger = new Uint16Array(2 * state);
+      larger.set(this.#table);
+      this.#table = larger;
+    }
+    this.#table[state + Table.MayEnd] = Number(this.#terms.after(term, undefined, state === State.Start) === ALWAYS);
+    return state;
+  }
+
+  #learn(state: number, code: number): number {
+    const states = this.#states;
+    let next: number = State.Refused;
+    if (states.length < Table.MostRows && this.#terms.count < MOST_TERMS) {
+      const term = this.#terms.after(states[state / Table.Row], code, state === State.Start);
+      // The start is a state of its own even if its term comes again, since only there does `^` match.
+      const row = states.findIndex((known, row) => known === term && row > 0 && row * Table.Row !== State.Start);
+      next = row < 0 ? this.#add(term) : row * Table.Row;
+    }
+    this.#table[state + code] = next;
+    return next;
+  }
+}
