@@ -9,7 +9,11 @@ export const MAX_PIECE = 64 * 1024;
 /** Bytes in pieces that are never empty. A piece is valid until the next read; `undefined` is the end. */
 export interface ByteStream {
   read(): Promise<Uint8Array | undefined>;
+  /** Whether `read` would give a piece without waiting. If not it reads ahead, which ends the last piece's validity. */
+  prepare?(): boolean;
 }
+
+type Step = Awaited<ReturnType<Source['read']>>;
 
 function bytesOf(chunk: unknown): Uint8Array {
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
@@ -27,6 +31,8 @@ export class Chunks implements ByteStream {
   #chunk: Uint8Array | string = '';
   #at = 0;
   #state: 'idle' | 'reading' | 'over' = 'idle';
+  /** A read that nobody waits for yet, and so is under no time limit. */
+  #early: { step: Promise<Step>; hasChunk: boolean } | undefined;
 
   constructor(source: Source, watch: Watch) {
     this.#source = source;
@@ -47,12 +53,27 @@ export class Chunks implements ByteStream {
         if (typeof chunk !== 'string') return chunk.subarray(start, this.#at);
         const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
         if (bytes.length > 0) return bytes;
-      } else if (this.#state === 'over') return undefined;
+      } else if (this.#state === 'over' && !this.#early) return undefined;
       else this.#accept(await this.#watch.wait(this.#pull, true));
     }
   }
 
-  readonly #pull = (): Promise<Awaited<ReturnType<Source['read']>>> => {
+  prepare(): boolean {
+    if (this.#at < this.#chunk.length) return true;
+    if (!this.#early && this.#state === 'idle') {
+      const early = { step: (async () => this.#pull())(), hasChunk: false };
+      early.step.then(({ value }) => {
+        early.hasChunk = ArrayBuffer.isView(value) && value.byteLength > 0;
+      }, ignore);
+      this.#early = early;
+    }
+    return this.#early?.hasChunk === true;
+  }
+
+  readonly #pull = (): Promise<Step> => {
+    const early = this.#early;
+    this.#early = undefined;
+    if (early) return early.step;
     try {
       const step = Promise.resolve(this.#source.read());
       if (this.#state === 'idle') this.#state = 'reading';
@@ -68,7 +89,7 @@ export class Chunks implements ByteStream {
     this.#state = 'over';
   };
 
-  #accept({ done, value }: Awaited<ReturnType<Source['read']>>): void {
+  #accept({ done, value }: Step): void {
     if (this.#state !== 'over') this.#state = done ? 'over' : 'idle';
     this.isText ||= !done && typeof value === 'string';
     this.#chunk = done ? '' : typeof value === 'string' ? value : bytesOf(value);
@@ -80,6 +101,7 @@ export class Chunks implements ByteStream {
     const state = this.#state;
     this.#state = 'over';
     this.#chunk = '';
+    this.#early = undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       const cancelled = state === 'over' ? undefined : this.#source.cancel(state === 'reading');

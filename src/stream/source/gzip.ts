@@ -20,8 +20,17 @@ class Compressed implements Deflated {
     this.#stream = stream;
   }
 
+  /** A copy, so that reading ahead leaves it valid. */
+  #read(): Promise<Uint8Array | undefined> {
+    return this.#stream.read().then((piece) => piece && new Uint8Array(piece));
+  }
+
+  prepare(): boolean {
+    return this.#held.length > 0 || this.#stream.prepare?.() === true;
+  }
+
   async next(most: number): Promise<Uint8Array> {
-    const piece = this.#held.pop() ?? (await this.#stream.read());
+    const piece = this.#held.pop() ?? (await this.#read());
     if (!piece)
       throw new DecodingFailure('truncated', 'The input ends in the middle of a gzip member: it is truncated');
     this.giveBack(piece.subarray(most));
@@ -41,7 +50,7 @@ class Compressed implements Deflated {
   /** Moves to the first byte that passes `test`. Gives false if the input ends first. */
   async seek(test: (byte: number) => boolean): Promise<boolean> {
     for (;;) {
-      const piece = this.#held.pop() ?? (await this.#stream.read());
+      const piece = this.#held.pop() ?? (await this.#read());
       if (!piece) return false;
       const at = piece.findIndex(test);
       if (at < 0) continue;

@@ -7,6 +7,8 @@ import { crc32 } from './crc32.js';
 export interface Deflated {
   /** The next bytes, at most `most` of them. Throws at the end of the input. */
   next(most: number): Promise<Uint8Array>;
+  /** Whether `next` would give bytes without waiting for the source. If not, it asks the source for them. */
+  prepare(): boolean;
   /** Takes back the end of what `next` gave last. */
   giveBack(rest: Uint8Array): void;
 }
@@ -27,9 +29,14 @@ interface InflateInternals {
   p: Uint8Array;
 }
 
-// Deflate expands at most about a thousandfold, so these bound what one step can put out.
+// Deflate expands at most about a thousandfold, so this bounds what one step can put out.
 const PORTABLE_STEP = 2 * 1024;
-const NATIVE_STEP = 16 * 1024;
+/** zlib pauses after so much until it has been read. Each step is a trip to another thread. */
+const NATIVE_OUTPUT = 1024 * 1024;
+
+function* inPieces(output: Uint8Array): Generator<Uint8Array, void> {
+  for (let at = 0; at < output.length; at += MAX_PIECE) yield output.subarray(at, at + MAX_PIECE);
+}
 
 export const portableInflater: Inflater = {
   crc32,
@@ -46,7 +53,7 @@ export const portableInflater: Inflater = {
       } catch (error) {
         throw damagedGzip((error as Error).message);
       }
-      for (let at = 0; at < output.length; at += MAX_PIECE) yield output.subarray(at, at + MAX_PIECE);
+      yield* inPieces(output);
     } while (!internals.s.f || internals.s.l);
     input.giveBack(internals.p.subarray(internals.s.p ? 1 : 0));
   },
@@ -58,7 +65,7 @@ function nativeInflater(zlib: Zlib): Inflater {
   return {
     crc32: zlib.crc32,
     async *inflate(input) {
-      const stream = zlib.createInflateRaw({ chunkSize: MAX_PIECE });
+      const stream = zlib.createInflateRaw({ chunkSize: NATIVE_OUTPUT });
       let wake = (): void => {};
       let failure: Error | undefined;
       stream.on('readable', () => wake());
@@ -66,22 +73,37 @@ function nativeInflater(zlib: Zlib): Inflater {
         failure = error;
         wake();
       });
+      let piece: Uint8Array = new Uint8Array();
+      let written = 0;
+      let isBusy = false;
+      const write = async (): Promise<void> => {
+        piece = await input.next(MAX_PIECE);
+        written += piece.length;
+        isBusy = true;
+        stream.write(piece, () => {
+          isBusy = false;
+          wake();
+        });
+        input.prepare();
+      };
+      const nextOutput = async (): Promise<Uint8Array | null> => {
+        for (;;) {
+          const output = stream.read();
+          if (output || !isBusy || failure) return output;
+          await new Promise<void>((resolve) => (wake = resolve));
+        }
+      };
       try {
         for (;;) {
-          const piece = await input.next(NATIVE_STEP);
-          const usedBefore = stream.bytesWritten;
-          let busy = true;
-          stream.write(piece, () => {
-            busy = false;
-            wake();
-          });
-          for (let output = stream.read(); output || busy || failure; output = stream.read()) {
-            if (output) yield output;
-            else if (failure) throw damagedGzip(failure.message);
-            else await new Promise<void>((resolve) => (wake = resolve));
-          }
-          const used = stream.bytesWritten - usedBefore;
-          if (used < piece.length) return input.giveBack(piece.subarray(used));
+          // A step comes in two halves where it crosses the end of zlib's buffer, and only this thread can start the second.
+          const outputs = [await nextOutput(), await nextOutput()].filter((output) => output !== null);
+          const isHungry = !isBusy && !failure && stream.bytesWritten === written;
+          // The next step runs on zlib's thread while this one is validated, but no output waits for the source.
+          if (isHungry && (outputs.length === 0 || input.prepare())) await write();
+          for (const output of outputs) yield* inPieces(output);
+          if (outputs.length > 0 || isHungry) continue;
+          if (failure) throw damagedGzip(failure.message);
+          return input.giveBack(piece.subarray(stream.bytesWritten - written));
         }
       } finally {
         stream.destroy();

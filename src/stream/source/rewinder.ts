@@ -17,6 +17,10 @@ export class Rewinder implements ByteStream {
     return held || this.#ended ? Promise.resolve(held) : this.#stream.read();
   }
 
+  prepare(): boolean {
+    return this.#held !== undefined || (!this.#ended && this.#stream.prepare?.() === true);
+  }
+
   /** Takes back the end of the piece that was read last. */
   unread(rest: Uint8Array): void {
     this.#held = rest.length > 0 ? rest : undefined;
