@@ -16,6 +16,8 @@ import {
 import { plainResult, readAll, withCodegen } from '../support/outcomes.js';
 import { chunkings, corrupt, corruptions, inChunks, styles, writeJson } from '../support/writing.js';
 
+const SKIP = { onError: 'skip' };
+
 const documents = (schema) =>
   fc.record({
     items: fc.array(fc.tuple(mixedValues(schema), styles), { minLength: 1, maxLength: 6 }),
@@ -35,7 +37,7 @@ async function stream(schema, { isArray }, input, codegen, how = {}) {
   return { calls, ...(await withCodegen(codegen, () => readAll(open, how))) };
 }
 
-/** Holds the reader, the checker and the interpreter to `JSON.parse` followed by Zod. Gives how much was compiled. */
+/** Holds the builder, the checker and the interpreter to `JSON.parse` followed by Zod. Gives how much was compiled. */
 async function compare(cases, count, repeatKeys) {
   const totals = { valid: 0, compiled: 0 };
   const property = fc.asyncProperty(withData(cases, documents), async ({ schema, data }) => {
@@ -56,6 +58,11 @@ async function compare(cases, count, repeatKeys) {
     const drained = await stream(schema, data, bytes, true, { drain: true });
     expect(drained.result).toEqual({ ...interpreted.result, outcomes: expected.filter(({ issues }) => issues) });
     expect(drained.calls).toEqual(calls);
+
+    // With nobody to hear of an invalid item, the builder's refusal is final.
+    const item = schema.make(v, []);
+    const unheard = data.isArray ? v.stream(v.array(item), bytes, SKIP) : v.streamLines(item, bytes, SKIP);
+    expect(await unheard.drain()).toMatchObject(interpreted.result.stats);
 
     totals.valid += generated.result.stats.valid;
     totals.compiled += Math.min(generated.compiled, generated.result.stats.valid, drained.compiled);

@@ -115,3 +115,25 @@ test('v.configure refuses what it does not know', () => {
   for (const options of [undefined, { codegen: 'no' }, { codeGen: false }])
     expect(() => v.configure(options)).toThrow(TypeError);
 });
+
+test('a union is compiled even if only the values tell its options apart', async () => {
+  const Size = v.union([
+    v.object({ n: v.number().max(9), unit: v.string().default('small') }),
+    v.object({ n: v.number() }),
+  ]);
+  const { items, compiled } = await read(Size, '{"n":1}\n{"n":10,"unit":"x"}\n{"n":10,"n":2}');
+  expect([items, compiled]).toEqual([[{ n: 1, unit: 'small' }, { n: 10 }, { n: 2, unit: 'small' }], 3]);
+});
+
+test('a recursive union is compiled, but not where trying its options would take exponential time', async () => {
+  const option = (type) => v.object({ next: v.lazy(() => Tree).optional(), is: type });
+  const Tree = v.union([option(v.number()), option(v.string())]);
+  const nested = (levels) => `${'{"is":"a","next":'.repeat(levels)}{"is":"a"}${'}'.repeat(levels)}`;
+  expect(await read(Tree, nested(3))).toMatchObject({ valid: 1, compiled: 1 });
+  expect(await read(Tree, nested(200))).toMatchObject({ valid: 1, compiled: 0 });
+});
+
+test('a refused member that a later one replaces does not spoil its record, even if nobody asks why', async () => {
+  const stream = v.streamLines(v.record(v.number()), '{"a":"x","b":1,"a":2}\n{"a":2,"a":"x"}', { onError: 'skip' });
+  expect(exactly(await stream.toArray())).toEqual(exactly([{ a: 2, b: 1 }]));
+});

@@ -18,6 +18,7 @@ function sink(overrides) {
 const USES = {
   'for await': async (result) => result[Symbol.asyncIterator]().next(),
   toArray: (result) => result.toArray(),
+  forEach: (result) => result.forEach(() => {}),
   drain: (result) => result.drain(),
   batches: async (result) => consume(result.batches(2)),
   pipeTo: (result) => result.pipeTo(sink().writable),
@@ -230,5 +231,55 @@ inBothModes((codegen) => {
       await result.drain();
       expect(result.errors[0].rawValue).toEqual([1, 2]);
     });
+  });
+});
+
+describe('forEach', () => {
+  test('calls back for the items in memory without a pause, and resolves to the stats', async () => {
+    const log = [];
+    const result = numbers('1\n"x"\n2\n3\n', { onError: 'skip' });
+    const stats = await result.forEach((item) => {
+      queueMicrotask(() => log.push('pause'));
+      return log.push(item);
+    });
+    expect(log).toEqual([1, 2, 3, 'pause', 'pause', 'pause']);
+    expect(stats).toBe(result.stats);
+    expect(stats).toMatchObject({ valid: 3, invalid: 1, stoppedBy: 'end' });
+  });
+
+  test('waits for a promise before it validates the next item', async () => {
+    const log = [];
+    const Logged = v.number().refine((item) => log.push(`check ${item}`));
+    await v.streamLines(Logged, '1\n2\n').forEach((item) => sleep(2).then(() => log.push(`used ${item}`)));
+    expect(log).toEqual(['check 1', 'used 1', 'check 2', 'used 2']);
+  });
+
+  const error = new Error('full');
+  const fail = () => {
+    throw error;
+  };
+  test.each([
+    ['throws', fail],
+    ['rejects', async () => fail()],
+  ])('cancels the source if the callback %s', async (_, use) => {
+    const source = spy(repeat('1\n2\n'));
+    const result = numbers(source);
+    await expect(result.forEach(use)).rejects.toBe(error);
+    expect([source.cancels, result.stats.items, result.stats.stoppedBy]).toEqual([1, 1, 'consumer']);
+  });
+
+  test('delivers the items before a failure, and none after an abort', async () => {
+    const items = [];
+    await expect(numbers('1\n2\n"x"\n').forEach((item) => items.push(item))).rejects.toBeInstanceOf(ItemError);
+    const controller = new AbortController();
+    const aborted = numbers('3\n4\n5\n', { signal: controller.signal });
+    await expect(aborted.forEach((item) => items.push(item) > 3 && controller.abort(error))).rejects.toBe(error);
+    expect(items).toEqual([1, 2, 3, 4]);
+  });
+
+  test('without a function it leaves the stream unread', async () => {
+    const result = numbers('1\n');
+    await expect(result.forEach()).rejects.toThrow(TypeError);
+    expect(await result.toArray()).toEqual([1]);
   });
 });
