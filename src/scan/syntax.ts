@@ -120,6 +120,7 @@ export class SyntaxChecker {
         if (next !== undefined) {
           this.state = next;
           at++;
+          if (next === Expect.Integer || next === Expect.Fraction) while (isDigit(bytes[at])) at++;
         } else if (isWholeNumber(state) && endsNumber(byte)) this.#afterValue();
         else result = 'broken';
       } else if (state !== Expect.Character && isSpace(byte)) {
@@ -206,6 +207,8 @@ export class SyntaxChecker {
     } else if (byte === Byte.Quote && state <= Expect.NextKey) {
       this.#inKey = state >= Expect.FirstKey;
       this.state = Expect.Character;
+      const end = plainEnd(this.#window.view, at + 1);
+      return this.#window.bytes[end] === Byte.Quote ? this.#closeString(end) : end;
     } else if (state <= Expect.NextElement) {
       if (byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) return this.#scalar(at, limit);
       this.#open(byte === Byte.OpenBrace);
@@ -234,14 +237,16 @@ export class SyntaxChecker {
     return bytes[at] === Byte.Minus ? at + 1 : at;
   }
 
+  #closeString(quote: number): number {
+    if (this.#inKey) this.state = Expect.Colon;
+    else this.#afterValue();
+    return quote + 1;
+  }
+
   #inString(at: number, limit: number, last: boolean): number | CheckResult {
     const { bytes, view } = this.#window;
     const byte = bytes[at];
-    if (byte === Byte.Quote) {
-      if (this.#inKey) this.state = Expect.Colon;
-      else this.#afterValue();
-      return at + 1;
-    }
+    if (byte === Byte.Quote) return this.#closeString(at);
     if (byte === Byte.Backslash) return this.#escape(at, limit);
     if (byte < Byte.FirstNonAscii) return byte < Byte.Space ? 'broken' : plainEnd(view, at);
     const point = codePointAt(bytes, at);

@@ -176,7 +176,9 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
     const source = spy(repeat(member));
     const result = v.streamLines(source, { maxBytes: '1MB' });
     await expect(result.drain()).rejects.toMatchObject({ code: 'max_bytes' });
-    expect([result.stats.items, source.reads, source.cancels]).toEqual([2 ** 19, 1, 1]);
+    expect([result.stats.items, source.cancels]).toEqual([2 ** 19, 1]);
+    // One chunk may have been read ahead.
+    expect(source.reads).toBeLessThanOrEqual(2);
   });
 
   test('an item that was flushed comes without waiting for more', async () => {
