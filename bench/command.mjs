@@ -99,7 +99,7 @@ for (const node of options.node) {
   const targets = [
     atLeast('Two threads over one', 1.6, one.seconds / two.seconds),
     atMost('Peak RSS of two threads, MB', 250, two.peakBytes / MB),
-    atLeast('Over DuckDB, 1 thread', 1.25, duckOne.seconds / one.seconds),
+    atLeast('Over DuckDB, 1 thread', 3, duckOne.seconds / one.seconds),
     atLeast('Over DuckDB, 2 threads', 1.25, duckTwo.seconds / two.seconds),
     atMost('A 1 KB file beyond node -e 0, ms', 150, 1000 * (small.seconds - bare.seconds)),
   ];

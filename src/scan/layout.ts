@@ -151,8 +151,9 @@ export const enum Report {
   /** Where this record is, in words. */
   At = 0x380,
   TapeIsFull = 0,
-  /** Where passing over stopped, and how many levels were left there and at the deepest place. */
+  /** The start of the last item that was tried, or where passing over stopped. */
   StoppedAt = 1,
+  /** How many levels were left there, and at the deepest place. */
   LevelsLeft = 2,
   FewestLevelsLeft = 3,
   LineEnds = 4,

@@ -26,7 +26,14 @@ export class Feeder {
       const reason = `The input is larger than maxBytes (${formatSize(this.#maxBytes)})`;
       throw new StreamFailure('max_bytes', reason, { offset: this.#maxBytes });
     }
-    const piece = await this.#stream.read().catch(this.#locate);
+    let piece: Uint8Array | undefined;
+    try {
+      piece = await this.#stream.read();
+    } catch (error) {
+      // The stages that decode do not know how far the text has come.
+      if (error instanceof DecodingFailure) throw new StreamFailure(error.code, error.reason, { offset: this.bytes });
+      throw error;
+    }
     if (!piece) {
       window.ended = true;
       return;
@@ -36,12 +43,6 @@ export class Feeder {
     window.append(this.#exceeded ? piece.subarray(0, allowed) : piece);
     this.bytes += Math.min(piece.length, allowed);
   }
-
-  /** The stages that decode do not know how far the text has come. */
-  readonly #locate = (error: unknown): never => {
-    if (error instanceof DecodingFailure) throw new StreamFailure(error.code, error.reason, { offset: this.bytes });
-    throw error;
-  };
 
   close(): Promise<void> {
     return this.#stream.close();

@@ -28,9 +28,14 @@ const ELEMENT = js`element`;
 const isMissing = ({ slot }: Source): Code => js`${kindAt(slot)} === ${Kind.Missing}`;
 const isPresent = ({ slot }: Source): Code => js`${kindAt(slot)} !== ${Kind.Missing}`;
 
+/** Whether the node's own test of the slot's kind does that. */
+function refusesMissing(node: Node): boolean {
+  return 'coerce' in node ? !node.coerce : node.kind === 'object' || node.kind === 'array';
+}
+
 interface BuiltField extends Member {
   /** Refuses an object that lacks the field. */
-  readonly require?: Code;
+  readonly require?: Code | false;
   readonly steps: Code;
 }
 
@@ -42,7 +47,12 @@ function buildField(building: Building, key: string, node: Node, place: Place, b
   const present = building.build(node, source, builds ? value : undefined);
   const substitute = whenMissing(node);
   if (substitute === GIVE_BACK) {
-    return { key, value, require: giveBackIf(isMissing(source)), steps: js`${[declare, present]}` };
+    return {
+      key,
+      value,
+      require: (place.isMerged || !refusesMissing(node)) && giveBackIf(isMissing(source)),
+      steps: js`${[declare, present]}`,
+    };
   }
   const steps = js`${declare}\nif (${isPresent(source)}) {\n${present}\n}`;
   if (substitute === undefined || !builds) return { key, value, condition: isPresent(source), steps };

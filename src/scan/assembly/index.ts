@@ -8,7 +8,7 @@ import { beginBatch } from './repeats';
 import { skipEntries } from './skip';
 import { countLinesFrom, lineEnds, skipAnySpace, skipColon, skipSpace } from './space';
 import { fillStringTables } from './strings';
-import { ignoreWants, noteValue } from './values';
+import { ignoreWants, noteObject, noteValue } from './values';
 
 fillNumberTables();
 fillStringTables();
@@ -81,12 +81,16 @@ export function scanItems(
       if (keyEnd - start > maxItemBytes) break;
       start = skipSpace(skipColon(keyEnd));
     }
+    report(Report.StoppedAt, start);
     set(item, Item.Start, start);
     set(item, Item.StartLine, lineEnds);
-    const end = noteValue(start, shape, item, levels);
+    const isObject = byteAt(start) === Byte.OpenBrace;
+    const end = isObject ? noteObject(start, shape, item, levels) : noteValue(start, shape, item, levels);
     if (end === DOUBT) break;
     const framedEnd = separator === Separator.LineEnd ? lineEndAfter(end, finalEnd) : end;
-    if (framedEnd === DOUBT || framedEnd - start > maxItemBytes || !isOver(start, end, finalEnd)) break;
+    // DOUBT wraps around, and is too long as well.
+    if (framedEnd - start > maxItemBytes) break;
+    if (!isObject && !isOver(start, end, finalEnd)) break;
     set(item, Item.End, end);
     set(item, Item.EndLine, lineEnds);
     set(item, Slot.Next, tape);

@@ -106,7 +106,7 @@ function listMembers(start: u32, shape: u32, object: u32, levels: u32): u32 {
 }
 
 /** A repeated key overwrites its field's slot, as in `JSON.parse`. */
-function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
+export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u32 {
   const body = tape;
   const fields = body + BODY_BYTES;
   if (levels === 0 || overflows(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;

@@ -44,6 +44,9 @@ export class Batch {
   /** What to add to a position in the window for its address. */
   #shift = 0;
   #firstLine = 0;
+  /** The item at which the last batch ended. If the window has come to it, it was not taken. */
+  #lastTried = -1;
+  #triedVersion = -1;
 
   constructor(window: Window, frame: Frame, builder: ItemBuilder, limits: { maxItemBytes: number; maxDepth: number }) {
     this.#window = window;
@@ -61,6 +64,7 @@ export class Batch {
     // Streams that take turns item by item would otherwise scan a whole batch for each.
     this.#scanned -= this.#left;
     this.#left = this.#budget = 0;
+    this.#lastTried = -1;
     return false;
   }
 
@@ -115,6 +119,8 @@ export class Batch {
    */
   begin(separator: Separator, isFinal: boolean, mostItems = LARGEST_COUNT): boolean {
     const window = this.#window;
+    // Mostly the item that the chunk's end cuts off.
+    if (window.at === this.#lastTried && window.version === this.#triedVersion && !isFinal) return false;
     const length = window.end - window.at;
     const own = this.#own;
     if (own && window.base - this.#ownNeededAt > IDLE_ROOMS * own.scanner.room.input) this.#own = undefined;
@@ -159,6 +165,9 @@ export class Batch {
       this.#levels,
       this.#budget,
     );
+    const { words } = scanner.tape;
+    this.#lastTried = words[Report.At + Report.TapeIsFull] === 1 ? -1 : words[Report.At + Report.StoppedAt] - shift;
+    this.#triedVersion = window.version;
     this.#budget = Math.min(2 * this.#budget + 64, FULL_BUDGET);
     return this.#left > 0;
   }

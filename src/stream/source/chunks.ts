@@ -50,7 +50,7 @@ export class Chunks implements ByteStream {
       if (this.#at < chunk.length) {
         const start = this.#at;
         this.#at += MAX_PIECE;
-        if (typeof chunk !== 'string') return chunk.subarray(start, this.#at);
+        if (typeof chunk !== 'string') return chunk.length > MAX_PIECE ? chunk.subarray(start, this.#at) : chunk;
         const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
         if (bytes.length > 0) return bytes;
       } else if (this.#state === 'over' && !this.#early) return undefined;
