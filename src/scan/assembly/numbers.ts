@@ -128,8 +128,8 @@ export function scanNumber(start: u32, slot: u32, converts: bool): u32 {
   const first = start + u32(isNegative);
   const others = (nonDigitsAt(start) | 0x30000) & ~u32(isNegative);
   const point = start + ctz(others);
-  let end = point;
-  if (byteAt(point) === Byte.Point) end = start + ctz(others & (others - 1));
+  const points = i8x16.bitmask(i8x16.eq(v128.load(start), i8x16.splat(<i8>Byte.Point)));
+  const end = start + ctz(others ^ (others & -others & points));
   const hasLeadingZero = u32(byteAt(first) === Byte.Zero) & u32(point - first > 1);
   const lacksDigits = u32(point === first) | u32(end === point + 1);
   if (hasLeadingZero | lacksDigits | u32(end - start > 15) | u32(isExponentMark(end))) {

@@ -46,8 +46,7 @@ function noteNumber(start: u32, shape: u32, slot: u32): u32 {
 }
 
 // @inline
-export function noteScalar(at: u32, shape: u32, slot: u32): u32 {
-  const first = byteAt(at);
+export function noteScalar(at: u32, first: u32, shape: u32, slot: u32): u32 {
   if (first === Byte.Quote) return noteString(at + 1, shape, slot);
   if (first <= <u32>Byte.Nine) return noteNumber(at, shape, slot);
   const kind = kindOfLiteral(at);

@@ -21,13 +21,12 @@ export function literalEnd(at: u32, kind: u32): u32 {
 
 /** Brackets differ from braces only in the case bit. */
 // @inline
-export function opensAt(at: u32): bool {
-  return (byteAt(at) | Byte.CaseBit) === Byte.OpenBrace;
+export function isOpener(byte: u32): bool {
+  return (byte | Byte.CaseBit) === Byte.OpenBrace;
 }
 
 // @inline
-export function skipScalar(at: u32): u32 {
-  const first = byteAt(at);
+export function skipScalar(at: u32, first: u32): u32 {
   if (first === Byte.Quote) return skipString(at + 1);
   return first <= <u32>Byte.Nine ? scanNumber(at, 0, false) : literalEnd(at, kindOfLiteral(at));
 }
@@ -53,7 +52,8 @@ export function skipEntries(start: u32, closer: u32, levels: u32, mayBeEmpty: bo
       if (byteAt(at) !== Byte.Quote) break;
       at = skipSpace(skipColon(skipString(at + 1)));
     }
-    at = opensAt(at) ? skipContainer(at, levels) : skipScalar(at);
+    const first = byteAt(at);
+    at = isOpener(first) ? skipContainer(at, levels) : skipScalar(at, first);
     if (byteAt(at) !== Byte.Comma) {
       at = skipSpace(at);
       if (byteAt(at) === closer) return at + 1;

@@ -15,10 +15,12 @@ function specialsIn(bytes: v128): u32 {
 export function plainEnd(start: u32): u32 {
   let at = start;
   let specials = specialsIn(v128.load(at));
-  while (specials === 0) {
+  // Most strings end in the first vector, and so are spared the check of the stack that heads every loop.
+  if (specials !== 0) return at + ctz(specials);
+  do {
     at += 16;
     specials = specialsIn(v128.load(at));
-  }
+  } while (specials === 0);
   return at + ctz(specials);
 }
 

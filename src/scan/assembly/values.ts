@@ -3,7 +3,7 @@ import { Byte } from '../byte';
 import { Body, Entry, Kind, ShapeRecord, Slot, Want } from '../layout';
 import { byteAt, DOUBT, fill, get, overflows, SLOT_BYTES, set, tape } from './memory';
 import { noteScalar, noteString, wants } from './scalars';
-import { opensAt, skipContainer, skipScalar } from './skip';
+import { isOpener, skipContainer, skipScalar } from './skip';
 import { skipColon, skipSpace } from './space';
 import { decodeString, plainEnd } from './strings';
 import { isSpelledAt, lookUp, lookUpUnits } from './tables';
@@ -18,8 +18,9 @@ export function ignoreWants(wants: u32): void {
 
 // The loops below choose among these three themselves, because a function cannot be inlined into its own callee.
 export function noteValue(at: u32, shape: u32, slot: u32, levels: u32): u32 {
-  if (!opensAt(at)) return noteScalar(at, shape, slot);
-  return byteAt(at) === Byte.OpenBrace ? noteObject(at, shape, slot, levels) : noteArray(at, shape, slot, levels);
+  const first = byteAt(at);
+  if (!isOpener(first)) return noteScalar(at, first, shape, slot);
+  return first === Byte.OpenBrace ? noteObject(at, shape, slot, levels) : noteArray(at, shape, slot, levels);
 }
 
 // @inline
@@ -41,8 +42,9 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   while (count > 0 || byteAt(at) !== Byte.CloseBracket) {
     const slot = tape;
     if (overflows(SLOT_BYTES)) return DOUBT;
-    if (!opensAt(at)) at = noteScalar(at, element, slot);
-    else if (byteAt(at) === Byte.OpenBrace) at = noteObject(at, element, slot, levels - 1);
+    const first = byteAt(at);
+    if (!isOpener(first)) at = noteScalar(at, first, element, slot);
+    else if (first === Byte.OpenBrace) at = noteObject(at, element, slot, levels - 1);
     else at = noteArray(at, element, slot, levels - 1);
     set(slot, Slot.Next, tape);
     count++;
@@ -137,10 +139,15 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
         if (field !== 0) store<u32>(guess, field);
         at = skipColon(keyEnd);
       }
-      at = skipSpace(at);
+      let first = byteAt(at);
+      if (first <= <u32>Byte.Space) {
+        at = skipSpace(at);
+        first = byteAt(at);
+      }
 
-      const member = tape;
+      let member: u32 = 0;
       if (link !== 0) {
+        member = tape;
         if (overflows(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
         store<u32>(link, member);
         link = member + Slot.Next * 4;
@@ -150,13 +157,13 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
         guess = field + Entry.Guess * 4;
         const child = get(field, Entry.Shape);
         const slot = fields + get(field, Entry.Number) * SLOT_BYTES;
-        if (!opensAt(at)) at = noteScalar(at, child, slot);
-        else if (byteAt(at) === Byte.OpenBrace) at = noteObject(at, child, slot, levels - 1);
+        if (!isOpener(first)) at = noteScalar(at, first, child, slot);
+        else if (first === Byte.OpenBrace) at = noteObject(at, child, slot, levels - 1);
         else at = noteArray(at, child, slot, levels - 1);
       } else {
         set(object, Slot.Length, get(object, Slot.Length) + 1);
         if (link !== 0) at = noteExtra(key, at, shape, member, levels - 1);
-        else at = opensAt(at) ? skipContainer(at, levels - 1) : skipScalar(at);
+        else at = isOpener(first) ? skipContainer(at, levels - 1) : skipScalar(at, first);
       }
 
       if (byteAt(at) !== Byte.Comma) {
