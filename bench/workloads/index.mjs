@@ -48,7 +48,7 @@ export const WORKLOADS = [
   { name: 'invalid', ...smallRecords(), damagedShare: 0.117 },
   { name: 'football', ...football },
   { name: 'earthquakes', ...earthquakes },
-  { name: 'large-items', ...pagesOf(smallRecords(), 1750), only: ['jsonweir', 'baseline'] },
+  { name: 'large-items', ...pagesOf(smallRecords(), 2050), only: ['jsonweir', 'baseline'] },
   { name: 'off-path', ...smallRecords(), formats: ['array'], only: ['drain', 'pass-over'] },
   { name: 'gzip', ...smallRecords(), formats: ['lines'], isGzipped: true, only: ['drain', 'baseline-drain', 'gunzip'] },
 ];

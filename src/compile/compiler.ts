@@ -88,7 +88,12 @@ function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean):
   const build = program.link<Build>(entry)(scanner.tape);
   // A copy with another text, because V8 treats the tape as a constant only in a function that has been made once.
   const copy = once(() => (mayGenerate() ? program.link<Build>(js`${entry}\n// For large items.`) : undefined));
-  return { scanner, shape: pack(root.shape), build, buildOn: (tape) => copy()?.(tape), rest, isCompiled: true };
+  const others = new WeakMap<Tape, Build | undefined>();
+  const buildOn = (tape: Tape): Build | undefined => {
+    if (!others.has(tape)) others.set(tape, copy()?.(tape));
+    return others.get(tape);
+  };
+  return { scanner, shape: pack(root.shape), build, buildOn, rest, isCompiled: true };
 }
 
 const generatedBuilder = generator((pure, rest) => generateBuilder(pure, rest, true));

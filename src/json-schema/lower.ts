@@ -53,7 +53,7 @@ function exoticPart(schema: SchemaObject, alsoLowered: string | false): SchemaOb
 }
 
 /**
- * Describes what a linked schema accepts, for the generated reader. A description may refuse too much, which only
+ * Describes what a linked schema accepts, for generated code. A description may refuse too much, which only
  * sends the value to TypeBox, but must never accept too much.
  */
 export class Lowering {

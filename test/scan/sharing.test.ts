@@ -1,4 +1,5 @@
 // All streams share one scanner of fixed size.
+import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
@@ -101,6 +102,8 @@ test('an item that would take far more tape than it has bytes is interpreted', a
 });
 
 test('a large item is parsed if no memory is to be had for it', async () => {
+  vi.resetModules();
+  const { v } = await import('../../src/index.js');
   await v.streamLines('1').drain();
   const Memory = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function refuse() {
     throw new RangeError('out of memory');
@@ -111,6 +114,11 @@ test('a large item is parsed if no memory is to be had for it', async () => {
     1,
   ]);
   expect(Memory).toHaveBeenCalled();
+});
+
+test('the memory for large items is made once, and goes back', () => {
+  const printed = execFileSync(process.execPath, ['--expose-gc', 'test/scan/release-child.mjs'], { encoding: 'utf8' });
+  expect(JSON.parse(printed)).toEqual({ compiled: 3, made: 2, left: 1 });
 });
 
 test('shapes do not pile up, a shape may be larger than their room, and one that was dropped comes back', async () => {

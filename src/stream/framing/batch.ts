@@ -1,6 +1,7 @@
 import type { Build, ItemBuilder } from '../../compile/compiler.js';
+import { fitsIn, largeScanner } from '../../scan/large-scanner.js';
 import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/layout.js';
-import { type Room, type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
+import { type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
 import type { Window } from '../../scan/window.js';
 import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
 import type { Frame } from './frame.js';
@@ -8,9 +9,9 @@ import type { Frame } from './frame.js';
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
 const FULL_BUDGET = 8 * 1024;
 const LARGEST_COUNT = 2 ** 30;
-/** An array of one-digit numbers takes eight times its size on the tape. */
-const MOST_TAPE_PER_BYTE = 16;
-const LARGEST_ROOM = 2 ** 29;
+/** Records take under twice their size on the tape, and pairs of one-digit numbers eleven times. */
+const USUAL_TAPE_PER_BYTE = 2;
+const MOST_TAPE_PER_BYTE = 12;
 /** How many times its input room may go by before a scanner that was made for large items is dropped. */
 const IDLE_ROOMS = 16;
 
@@ -18,8 +19,6 @@ interface Reader {
   readonly scanner: Scanner;
   readonly build: Build;
 }
-
-const roundedUp = (bytes: number): number => Math.ceil(bytes / 16) * 16;
 
 /**
  * Items that the scanner has been over, waiting on its tape. Another stream may take the tape between any two of them,
@@ -139,7 +138,7 @@ export class Batch {
       }
       const { tape, room } = reader.scanner;
       const mayFit = tape.words[Report.At + Report.TapeIsFull] === 1 && room.tape < MOST_TAPE_PER_BYTE * length;
-      reader = mayFit ? this.#readerWith(length, 4 * room.tape, true) : undefined;
+      reader = mayFit ? this.#readerWith(length, MOST_TAPE_PER_BYTE * length, true) : undefined;
     }
     return false;
   }
@@ -175,19 +174,12 @@ export class Batch {
   /** Gives nothing if the room cannot be had, and the item is then left to `JSON.parse`. */
   #readerWith(input: number, tape: number, prefersOwn: boolean): Reader | undefined {
     const builder = this.#builder;
-    const shapes = builder.shape.words.byteLength;
-    const fits = (room: Room): boolean => input <= room.input && tape <= room.tape && shapes <= room.shapes;
-    const own = this.#own && fits(this.#own.scanner.room) ? this.#own : undefined;
-    if (fits(SHARED_ROOM) && !(own && prefersOwn)) return builder;
+    const needed = { input, tape, shapes: builder.shape.words.byteLength };
+    const own = this.#own && fitsIn(needed, this.#own.scanner.room) ? this.#own : undefined;
+    if (fitsIn(needed, SHARED_ROOM) && !(own && prefersOwn)) return builder;
     this.#ownNeededAt = this.#window.base;
     if (own) return own;
-    const room = {
-      // Some to spare, so that slowly growing items do not each need a new one.
-      input: roundedUp(Math.max(1.25 * input, SHARED_ROOM.input)),
-      tape: roundedUp(Math.max(tape, input, this.#own?.scanner.room.tape ?? SHARED_ROOM.tape)),
-      shapes,
-    };
-    const scanner = Math.max(room.input, room.tape) <= LARGEST_ROOM ? builder.scanner.withRoom(room) : undefined;
+    const scanner = largeScanner(builder.scanner, { ...needed, tape: Math.max(tape, USUAL_TAPE_PER_BYTE * input) });
     const build = scanner && builder.buildOn(scanner.tape);
     this.#own = scanner && build && { scanner, build };
     return this.#own;
