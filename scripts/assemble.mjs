@@ -14,11 +14,15 @@ const { error, stderr } = await asc.main(['src/scan/assembly/index.ts', '-o', 's
   readFile: (name, folder) =>
     existsSync(join(folder, name)) ? withDecorators(readFileSync(join(folder, name), 'utf8')) : null,
   writeFile: (_name, contents) => {
-    binary = Buffer.from(contents).toString('base64');
+    // One character for each byte, because gzip makes a quarter less of that than of base64.
+    binary = JSON.stringify(Buffer.from(contents).toString('latin1')).replace(
+      /[^ -~]/g,
+      (byte) => `\\x${byte.charCodeAt(0).toString(16)}`,
+    );
   },
 });
 if (error || String(stderr)) throw new Error(`The scanner does not compile:\n${stderr}`);
 writeFileSync(
   'src/scan/binary.ts',
-  `// Built from the folder assembly by scripts/assemble.mjs.\nexport const BINARY: string = '${binary}';\n`,
+  `// Built from the folder assembly by scripts/assemble.mjs.\nexport const BINARY: string = ${binary};\n`,
 );

@@ -1,34 +1,77 @@
-// Joins tsc's output into a few files for each entry point. Node takes about half a millisecond to load a module, and
-// TypeBox alone has hundreds, which would be most of the command's time on a small file and of a thread's start.
-import { readFileSync } from 'node:fs';
+// Joins tsc's output into a few files for each entry point, as ES modules and as CommonJS. Node takes about half a
+// millisecond to load a module, and TypeBox alone has hundreds, which would be most of the command's time on a small file.
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { relative } from 'node:path';
 import { build } from 'rolldown';
 
 const { exports, bin, imports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const targets = [
-  ...Object.values(exports).flatMap((entry) => entry.default ?? []),
-  ...Object.values(bin),
-  ...Object.values(imports),
-];
-const names = targets.map((path) => path.replace(/^(\.\/)?dist\/|\.js$/g, ''));
+const libraries = [...Object.values(exports).flatMap((entry) => entry.default ?? []), ...Object.values(imports)];
+const inputsOf = (paths) =>
+  Object.fromEntries(
+    paths.map((path) => path.replace(/^(\.\/)?dist\/|\.js$/g, '')).map((name) => [name, `build/${name}.js`]),
+  );
 
-await build({
-  input: Object.fromEntries(names.map((name) => [name, `build/${name}.js`])),
-  external: (id) => !/^(\.|\/|build\/|typebox\b|[a-z]:)/i.test(id),
-  output: {
-    dir: 'dist',
-    chunkFileNames: 'chunks/[name].js',
-    // Within one file, V8 can treat the routines that generated code calls as constants.
-    codeSplitting: {
-      groups: [
-        { name: 'schema', test: /build[/\\]schema[/\\]/ },
-        { name: 'engine', test: /build[/\\](compile|limits|scan|stream)[/\\]/ },
-      ],
-    },
-    // V8 can fold a `const` into optimised code, but not a `var`.
-    topLevelVar: false,
-    postBanner: ({ moduleIds }) =>
-      moduleIds.some((id) => id.includes('typebox'))
-        ? `/*! Includes TypeBox.\n${readFileSync('node_modules/typebox/license', 'utf8')}*/`
-        : '',
+const CHUNKS = {
+  errors: /^schema\/(error|error-map|issues|messages|text|values)\.js/,
+  interpreter: /^schema\/(interpret|acceleration|node|options|builders\/(params|results))\b/,
+  engine: /^(adapters|compile|limits|scan|stream|setup)\b/,
+  builders: /^schema\//,
+  v: /^v\.js/,
+};
+
+const INCLUDED = { typebox: 'license', undici: 'LICENSE' };
+
+// undici is CommonJS, and where a user bundles it into an ES module, its `require` of Node's modules throws.
+const builtInsWithoutRequire = {
+  name: 'built-ins without require',
+  transform: {
+    filter: { id: /node_modules[/\\]undici[/\\]/ },
+    handler: (code) =>
+      code.replace(/\brequire\('([^']+)'\)/g, (call, name) =>
+        name.startsWith('node:') || isBuiltin(name) ? `process.getBuiltinModule('${name}')` : call,
+      ),
   },
-});
+};
+
+function bundle(paths, output) {
+  return build({
+    input: inputsOf(paths),
+    platform: output.format === 'cjs' ? 'node' : 'neutral',
+    external: (id) => !/^(\.|\/|build\/|typebox\b|undici\b|[a-z]:)/i.test(id),
+    plugins: [builtInsWithoutRequire],
+    // `sideEffects: false` is true of the chunks, in which setup.js stays with the code that needs it.
+    treeshake: { moduleSideEffects: (id) => (id.endsWith('setup.js') ? true : undefined) },
+    output: {
+      ...output,
+      chunkFileNames: 'chunks/[name].js',
+      // A user's bundler drops whole chunks. Within one, V8 can treat the routines that generated code calls as constants.
+      codeSplitting: {
+        groups: Object.entries(CHUNKS).map(([name, pattern]) => ({
+          name,
+          test: (id) => pattern.test(relative('build', id).replaceAll('\\', '/')),
+        })),
+      },
+      // V8 can fold a `const` into optimised code, but not a `var`.
+      topLevelVar: false,
+      postBanner: ({ moduleIds }) =>
+        Object.entries(INCLUDED)
+          .filter(([name]) => moduleIds.some((id) => id.includes(`node_modules/${name}/`)))
+          .map(([name, file]) => `/*! Includes ${name}.\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`)
+          .join('\n'),
+    },
+  });
+}
+
+// The same declarations describe CommonJS in a folder whose package.json says so.
+const isDeclaration = (path) => statSync(path).isDirectory() || path.endsWith('.d.ts');
+cpSync('dist', 'build/declarations', { recursive: true, filter: isDeclaration });
+cpSync('build/declarations', 'dist/cjs', { recursive: true });
+const ownImports = Object.entries(imports).map(([name, path]) => [name, path.replace('./dist/', './')]);
+writeFileSync(
+  'dist/cjs/package.json',
+  JSON.stringify({ type: 'commonjs', sideEffects: false, imports: Object.fromEntries(ownImports) }),
+);
+
+await bundle([...libraries, ...Object.values(bin)], { dir: 'dist', format: 'esm' });
+await bundle(libraries, { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true });

@@ -5,7 +5,7 @@ import { rolldown } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 
 const CORE = ['schema', 'limits', 'scan', 'compile', 'stream'];
-const NOTATIONS = ['json-schema', 'dialects'];
+const NOTATIONS = ['json-schema', 'dialects', 'adapters'];
 /** The files directly in src/, which join the folders into entry points. */
 const TOP = '.';
 const MAY_IMPORT = {
@@ -16,6 +16,7 @@ const MAY_IMPORT = {
   stream: ['schema', 'limits', 'scan', 'compile'],
   'json-schema': ['schema'],
   dialects: ['schema'],
+  adapters: ['schema'],
   [TOP]: [...CORE, ...NOTATIONS],
   node: [...CORE, ...NOTATIONS, TOP],
   bullmq: [...CORE, ...NOTATIONS, TOP, 'node'],
@@ -51,7 +52,7 @@ test('only the folders for Node import its modules', () => {
 test.each([
   [
     '',
-    'ItemError StreamFailure ValError ValIssueCode default getErrorMap init isInitialized resetErrorMap setErrorMap v',
+    'ItemError StreamFailure ValError ValIssueCode compile configure default getErrorMap init isInitialized resetErrorMap setErrorMap stream streamLines streamValues v',
   ],
   ['/json-schema', 'fromJSONSchema'],
   ['/interface', 'ErrorCode Interface Live Make Mod'],
@@ -88,6 +89,14 @@ describe("a user's bundle", () => {
   ])('of jsonweir holds nothing of jsonweir/%s', async (entry, mark) => {
     expect((await bundled(`export * from 'jsonweir/${entry}';`)).includes(mark)).toBe(true);
     expect((await bundled("export * from 'jsonweir';")).includes(mark)).toBe(false);
+  });
+
+  test.each([
+    ['ValError', 'maxItemBytes'],
+    ['streamLines', 'path_not_found|deepPartial'],
+  ])('of only %s holds nothing of what that does not need', async (name, marks) => {
+    expect(await bundled(`export { ${name} } from 'jsonweir';`)).not.toMatch(new RegExp(marks));
+    expect(await bundled("export { v } from 'jsonweir';")).toMatch(new RegExp(marks));
   });
 
   test('holds only the steps that it names', async () => {

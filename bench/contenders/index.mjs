@@ -1,6 +1,7 @@
 const ARRAY = ['array'];
 const LINES = ['lines'];
 const BAN = ['--disallow-code-generation-from-strings'];
+const SMALL_LINES = { workloads: ['small'], formats: LINES };
 const UNCHECKED = { validator: 'none', deliversInvalid: true };
 const NO_ITEMS = { onlyCounts: true, findsNoItems: true };
 
@@ -37,7 +38,12 @@ export const CONTENDERS = [
   { name: 'pass-over', reader: 'jsonweir', isOffPath: true, workloads: ['off-path'], ...NO_ITEMS },
   { name: 'gunzip', reader: 'gunzip', workloads: ['gzip'], ...NO_ITEMS },
   { name: 'collect', reader: 'jsonweir', onError: 'collect', workloads: ['invalid'] },
-  { name: 'zod-item', reader: 'jsonweir', notation: 'zod', formats: LINES },
+  { name: 'zod-item', reader: 'jsonweir', notation: 'zod' },
+  { name: 'refined', reader: 'jsonweir', notation: 'zod-refined', ...SMALL_LINES },
+  { name: 'refined-loop', reader: 'split-lines', validator: 'zod-refined', ...SMALL_LINES },
+  { name: 'valibot-item', reader: 'jsonweir', notation: 'valibot', ...SMALL_LINES },
+  { name: 'arktype-item', reader: 'jsonweir', notation: 'arktype', ...SMALL_LINES },
+  { name: 'readline-arktype', reader: 'readline', validator: 'arktype', ...SMALL_LINES },
   { name: 'no-codegen', reader: 'jsonweir', formats: LINES, nodeFlags: BAN, sizeShare: 1 / 2 },
   {
     name: 'readline-no-codegen',

@@ -1,14 +1,18 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-const NOTATIONS = { interface: 'interface.js', guards: 'dialects/guards/index.js', steps: 'dialects/steps/index.js' };
+const MODULES = {
+  interface: '../../dist/interface.js',
+  guards: '../../dist/dialects/guards/index.js',
+  steps: '../../dist/dialects/steps/index.js',
+  'zod-refined': 'zod',
+};
 
 async function itemSchema(v, workload, notation) {
   if (notation === undefined) return workload.schema(v);
   if (notation === 'none') return v.unknown();
-  if (notation !== 'zod') return workload.notations[notation](await import(`../../dist/${NOTATIONS[notation]}`));
-  const z = await import('zod');
-  return z.compile(workload.schema(z), { strict: true });
+  const make = notation === 'zod' ? workload.schema : workload.notations[notation];
+  return make(await import(MODULES[notation] ?? notation));
 }
 
 async function* beforeEmptyRows(chunks) {

@@ -1,10 +1,10 @@
 import { bestOf, SUBJECT, speedRatio } from './comparison.mjs';
 
-function lowestCompiledPercent(cases) {
+const lowestCompiledPercent = (column) => (cases) => {
   const shareOfValid = ({ compiledShare, validShare }) => compiledShare / validShare;
-  const shares = cases.flatMap((measured) => bestOf(measured, SUBJECT) ?? []).map(shareOfValid);
+  const shares = cases.flatMap((measured) => bestOf(measured, column) ?? []).map(shareOfValid);
   return shares.length > 0 ? 100 * Math.min(...shares) : undefined;
-}
+};
 
 const ratio = (statistic, column, peer, names) => (cases) =>
   speedRatio(
@@ -25,7 +25,7 @@ function arrayOverLines(cases) {
 }
 
 const TARGETS = [
-  ['Valid items read by generated code, lowest case, %', 95, lowestCompiledPercent],
+  ['Valid items read by generated code, lowest case, %', 95, lowestCompiledPercent(SUBJECT)],
   ['Over the baseline', 1.4, mean(SUBJECT, 'baseline')],
   ['Over the baseline, lowest case', 1, lowest(SUBJECT, 'baseline')],
   ["drain(), over the baseline's", 1.6, mean('drain', 'baseline-drain')],
@@ -46,7 +46,10 @@ const TARGETS = [
   ['Over JSON.parse alone', 1, mean(SUBJECT, 'parse-only')],
   ["10% invalid under 'collect', over the loop", 1, lowest('collect', 'loop')],
   ['No code generation, over readline with Zod under that ban', 1, mean('no-codegen', 'readline-no-codegen')],
-  ['A Zod item, over readline with it', 1, mean('zod-item', 'readline')],
+  ['A Zod item, over v, lowest case', 0.9, lowest('zod-item', SUBJECT)],
+  ['Valid Zod items read by generated code, lowest case, %', 95, lowestCompiledPercent('zod-item')],
+  ['Zod with a refinement and a transform, over the loop', 1.3, mean('refined', 'refined-loop')],
+  ['An ArkType item, over readline with it', 1, mean('arktype-item', 'readline-arktype')],
   ...['interface', 'guards', 'steps'].map((notation) => [`jsonweir/${notation}, over v`, 0.9, mean(notation, SUBJECT)]),
 ];
 

@@ -17,8 +17,53 @@ export const smallRecords = (textOptions) => ({
       bio: s.string().nullable(),
     }),
 
-  /** The same checks in jsonweir's other notations. */
+  /** The same checks in jsonweir's other notations, and in other libraries. */
   notations: {
+    // The two functions change no verdict and no value, so that the results can be compared.
+    'zod-refined': (z) =>
+      smallRecords()
+        .schema(z)
+        .extend({
+          email: z
+            .string()
+            .min(3)
+            .refine((email) => !email.includes(' ')),
+          name: z
+            .string()
+            .min(1)
+            .max(100)
+            .transform((name) => name.trim()),
+        }),
+    valibot: (b) =>
+      b.object({
+        id: b.pipe(b.number(), b.integer(), b.minValue(1)),
+        name: b.pipe(b.string(), b.minLength(1), b.maxLength(100)),
+        email: b.pipe(b.string(), b.minLength(3)),
+        age: b.pipe(b.number(), b.integer(), b.minValue(0), b.maxValue(130)),
+        active: b.boolean(),
+        role: b.picklist(ROLES),
+        balance: b.number(),
+        tags: b.pipe(b.array(b.string()), b.maxLength(10)),
+        address: b.object({
+          street: b.string(),
+          city: b.pipe(b.string(), b.minLength(1)),
+          zip: b.pipe(b.string(), b.length(5)),
+        }),
+        bio: b.nullable(b.string()),
+      }),
+    arktype: ({ type }) =>
+      type({
+        id: 'number.integer > 0',
+        name: '1 <= string <= 100',
+        email: 'string >= 3',
+        age: '0 <= number.integer <= 130',
+        active: 'boolean',
+        role: type.enumerated(...ROLES),
+        balance: 'number',
+        tags: 'string[] <= 10',
+        address: { street: 'string', city: 'string >= 1', zip: 'string == 5' },
+        bio: 'string | null',
+      }),
     interface: ({ Interface }) =>
       Interface({
         id: 'int(1,)',

@@ -46,11 +46,11 @@ function mayGenerate(): boolean {
   }
 }
 
-function generator<Made>(make: (pure: Node, rest: Parser | undefined) => Made | undefined) {
+function generator<Made>(isJson: boolean, make: (pure: Node, rest: Parser | undefined) => Made | undefined) {
   const made = new WeakMap<Node, Made | undefined>();
   const generate = (node: Node): Made | undefined => {
     try {
-      const { pure, rest } = splitSchema(node);
+      const { pure, rest } = splitSchema(node, isJson);
       if (rest === node && node !== UNKNOWN) return undefined;
       return make(pure, rest === UNKNOWN ? undefined : parserOf(rest));
     } catch (error) {
@@ -68,10 +68,14 @@ function generator<Made>(make: (pure: Node, rest: Parser | undefined) => Made | 
 }
 
 /** Gives nothing where the schema has to be interpreted. */
-export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | undefined = generator((pure, rest) => {
-  const program = new Program();
-  return { read: program.link<ValueShortcut['read']>(validatorEntry(program, pure))(), rest };
-});
+export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | undefined = generator(
+  false,
+  (pure, rest) => {
+    if (pure.kind === 'foreign') return undefined;
+    const program = new Program();
+    return { read: program.link<ValueShortcut['read']>(validatorEntry(program, pure))(), rest };
+  },
+);
 
 /** For what `JSON.parse` has made of an item. It would refuse a number where a stream gives a bigint. */
 export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
@@ -96,8 +100,8 @@ function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean):
   return { scanner, shape: pack(root.shape), build, buildOn, rest, isCompiled: true };
 }
 
-const generatedBuilder = generator((pure, rest) => generateBuilder(pure, rest, true));
-const generatedChecker = generator((pure, rest) => generateBuilder(pure, rest, rest !== undefined));
+const generatedBuilder = generator(true, (pure, rest) => generateBuilder(pure, rest, true));
+const generatedChecker = generator(true, (pure, rest) => generateBuilder(pure, rest, rest !== undefined));
 
 const anyValue = once(() => pack(ANY_VALUE));
 
@@ -125,7 +129,8 @@ export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */
 export function compileAll(node: Node): void {
   const collection = streamedAs(node);
-  const item = collection?.kind === 'array' ? collection.element : (collection?.value ?? node);
+  const item =
+    typeof collection !== 'object' ? node : collection.kind === 'array' ? collection.element : collection.value;
   for (const each of new Set([node, item])) {
     validatorFor(each);
     for (const builds of [true, false]) {

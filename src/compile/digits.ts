@@ -1,9 +1,7 @@
-import { Tokenizer, TokenType } from '@streamparser/json';
 import { Kind } from '../scan/layout.js';
 import type { Tape } from '../scan/tape.js';
-import { decodeUtf8 } from '../scan/text.js';
 import { type Digits, type Place, pathOf } from '../schema/interpret/run.js';
-import { MAX_BIGINT_DIGITS } from '../schema/interpret/scalars.js';
+import { exactBigInt } from '../schema/interpret/scalars.js';
 import type { Members } from '../schema/values.js';
 
 /** The document with each number replaced by its index in `numbers`. */
@@ -12,30 +10,16 @@ interface Numbered {
   numbers: string[];
 }
 
-class SpellingTokenizer extends Tokenizer {
-  spelling = '';
-
-  protected override parseNumber(spelling: string): number {
-    this.spelling = spelling;
-    return 0;
-  }
-}
-
 /** `JSON.parse` builds the tree, so that repeated keys and odd strings come out as they do in the item itself. */
 function numberEach(text: string): Numbered {
-  const bytes = new TextEncoder().encode(`[${text}]`);
   const numbers: string[] = [];
-  let numbered = '';
-  let copied = 0;
-  const tokenizer = new SpellingTokenizer();
-  tokenizer.onToken = ({ token, offset }) => {
-    if (token !== TokenType.NUMBER) return;
-    numbered += decodeUtf8(bytes, copied, offset) + numbers.length;
-    numbers.push(tokenizer.spelling);
-    copied = offset + tokenizer.spelling.length;
-  };
-  tokenizer.write(bytes);
-  return { tree: JSON.parse(numbered + decodeUtf8(bytes, copied, bytes.length))[0], numbers };
+  let isInString = false;
+  // A pattern for whole strings would exhaust the engine's stack on a large one.
+  const numbered = text.replace(/\\.|"|-?\d[\d.e+-]*/gi, (token) => {
+    if (token === '"') isInString = !isInString;
+    return isInString || token === '"' ? token : String(numbers.push(token) - 1);
+  });
+  return { tree: JSON.parse(numbered), numbers };
 }
 
 /** Finds how the numbers of a valid JSON text were written. It does nothing until it is asked. */
@@ -64,6 +48,5 @@ export function digitsAt(tape: Tape, slot: number): Digits {
 
 /** The number in the slot, exactly, if it is written without fraction or exponent. */
 export function exactInteger(tape: Tape, slot: number): bigint | undefined {
-  const written = tape.words[slot] === Kind.Spelled ? tape.spelling(slot) : '';
-  return written.length <= MAX_BIGINT_DIGITS && /^-?\d+$/.test(written) ? BigInt(written) : undefined;
+  return tape.words[slot] === Kind.Spelled ? exactBigInt(tape.spelling(slot)) : undefined;
 }

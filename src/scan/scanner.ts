@@ -126,9 +126,8 @@ export function sharedScanner(mayCompile: boolean): Scanner | undefined {
   if (mayCompile && !tried) {
     tried = true;
     try {
-      const text = atob(BINARY);
-      const binary = new Uint8Array(text.length);
-      for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+      const binary = new Uint8Array(BINARY.length);
+      for (let at = 0; at < BINARY.length; at++) binary[at] = BINARY.charCodeAt(at);
       const module = new WebAssembly.Module(binary);
       shared = new Scanner(
         { module, sharedMakers: generateTextMakers(0), otherMakers: generateTextMakers(1) },

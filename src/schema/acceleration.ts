@@ -1,5 +1,5 @@
 import type { Parser } from './interpret/run.js';
-import type { Node } from './node.js';
+import type { Adaptation, Node } from './node.js';
 
 /** What generated code returns when it leaves a value to the interpreter. */
 export const GIVE_BACK = Symbol('give back');
@@ -14,9 +14,10 @@ export interface ValueShortcut {
   readonly rest: Parser | undefined;
 }
 
-/** Schemas do not import the compiler; the package's entry point plugs it in here. */
+/** Schemas do not import the compiler or the adapters; the package's entry point plugs them in here. */
 export const acceleration: {
   enabled: boolean;
   /** The shortcut that exists for `node`, made now if `generate` is set and the runtime allows. */
   shortcutFor?: (node: Node, generate: boolean) => ValueShortcut | undefined;
+  adapt?: (schema: unknown) => Adaptation | undefined;
 } = { enabled: true };

@@ -22,6 +22,11 @@ const CODES = [
   'item_too_large',
   'item_too_deep',
   'unsafe_integer',
+  // Only from schemas of Zod 4.
+  'invalid_format',
+  'invalid_value',
+  'invalid_key',
+  'invalid_element',
 ] as const;
 
 export type ValIssueCode = (typeof CODES)[number];
@@ -62,7 +67,10 @@ type IssueFields =
   | { code: 'invalid_encoding' }
   | { code: 'item_too_large'; maximum: number }
   | { code: 'item_too_deep'; maximum: number }
-  | { code: 'unsafe_integer'; received: string };
+  | { code: 'unsafe_integer'; received: string }
+  | { code: 'invalid_format'; format: string; pattern?: string }
+  | { code: 'invalid_value'; values: Primitive[] }
+  | { code: 'invalid_key' | 'invalid_element'; origin: string; issues: unknown[] };
 
 /** An issue as a check or a refinement states it: its path is relative, and its message may be left to the error maps. */
 export type IssueData = IssueFields & { path?: PathKey[]; message?: string | undefined; fatal?: boolean };

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Check, Keywords, Sized, Step } from './checks/check.js';
 import type { ValError } from './error.js';
-import type { Parser } from './interpret/run.js';
+import type { Parser, Place, Settings } from './interpret/run.js';
 import type { ErrorMap, IssueData, PathKey, Primitive } from './issues.js';
 import type { Members } from './values.js';
 
@@ -18,6 +18,22 @@ export interface CatchContext {
 export type Effect = (value: unknown, context: RefinementContext) => unknown;
 
 export type Field = readonly [key: string, node: Node];
+
+export type Verdict = StandardSchemaV1.Result<unknown> | Promise<StandardSchemaV1.Result<unknown>>;
+export type Validate = (input: unknown, settings: Settings, place: Place) => Verdict;
+
+/** What is known of a schema of another library beyond Standard Schema. */
+export interface Adaptation {
+  readonly vendor: string;
+  readonly validate: Validate;
+  /**
+   * The schema in two steps, for JSON values only. `pure` calls none of the user's functions, and throws where it
+   * cannot tell. `rest` is what the library has left to do on its output.
+   */
+  lowered(): { readonly pure: Node; readonly rest: Validate | undefined } | undefined;
+  /** What `v.stream` is to read for this schema, or why it cannot. */
+  collection(): Node<'array' | 'record'> | string;
+}
 
 interface Scalar<T> {
   coerce: boolean;
@@ -77,7 +93,8 @@ interface Kinds {
     /** The schema for export, if it can be had in that draft. */
     document?: (isDraft7: boolean) => Keywords | undefined;
   };
-  foreign: { schema: StandardSchemaV1 };
+  /** A schema of another library, which decides and explains. */
+  foreign: { schema: StandardSchemaV1; adapted?: Adaptation | undefined };
   /** A step that the compiler hands to the interpreter. No schema of a user holds one. */
   native: { parser: Parser };
 }
@@ -102,6 +119,12 @@ export const UNKNOWN: Node = { kind: 'unknown' };
 /** The `extras` of `passthrough()`, which unlike `catchall()` drops a key whose value is `undefined`, as in Zod 3. */
 export const PASSTHROUGH: Node = { kind: 'unknown' };
 
+/** Set if it stands for all that the other library's schema does to a JSON value. */
+export function descriptionOf({ adapted }: Node<'foreign'>): Node | undefined {
+  const lowered = adapted?.lowered();
+  return lowered?.rest ? undefined : lowered?.pure;
+}
+
 export function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {
     case 'object':
@@ -124,6 +147,10 @@ export function childrenOf(node: Node): readonly Node[] {
       return [node.resolve()];
     case 'judged':
       return node.shortcut ? [node.shortcut] : [];
+    case 'foreign': {
+      const description = descriptionOf(node);
+      return description ? [description] : [];
+    }
     case 'pipe':
       return [node.from, node.to];
     default:
@@ -155,11 +182,14 @@ export function fieldOf(node: Node<'object'>, key: string): Node | undefined {
   return node.fields.find(([name]) => name === key)?.[1];
 }
 
-/** The collection whose items `v.stream` would read for `node`. */
-export function streamedAs(node: Node): Node<'array' | 'record'> | undefined {
+/** The collection whose items `v.stream` would read for `node`, or else, if there is more to say, why there is none. */
+export function streamedAs(node: Node): Node<'array' | 'record'> | string | undefined {
   if (node.kind === 'array' || node.kind === 'record') return node;
   if (node.kind === 'lazy') return streamedAs(node.resolve());
   if (node.kind === 'readonly') return streamedAs(node.inner);
-  const collection = node.kind === 'judged' ? node.collection?.() : undefined;
-  return typeof collection === 'string' ? undefined : collection;
+  return node.kind === 'judged'
+    ? node.collection?.()
+    : node.kind === 'foreign'
+      ? node.adapted?.collection()
+      : undefined;
 }

@@ -1,6 +1,8 @@
 import { isSchema, nodeOf } from '../schema/builders/params.js';
-import type { AnySchema, Output } from '../schema/builders/types.js';
+import type { AnySchema, ItemOutput, ItemSchema, Output } from '../schema/builders/types.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
+import { LineFramer } from './framing/lines.js';
+import { SequenceFramer } from './framing/sequence.js';
 import { type DocumentOptions, readOptions, type StreamOptions, type StreamSettings } from './options.js';
 import { type Plan, planDocument, planItems } from './plan.js';
 import { emptyStats } from './pump.js';
@@ -26,16 +28,16 @@ function splitArguments(parameters: unknown[]): [schema: Node | undefined, input
 
 function collectionOf(node: Node): Node<'array' | 'record'> {
   const collection = streamedAs(node);
-  if (collection) return collection;
-  if (node.kind === 'judged' && node.collection) throw new TypeError(String(node.collection()));
+  if (typeof collection === 'object') return collection;
+  if (collection) throw new TypeError(collection);
   if ('effect' in node || node.kind === 'pipe') {
     throw new TypeError(
       'v.stream never holds the whole array, so it cannot refine or transform it. Move that to the item: v.array(Item.refine(…))',
     );
   }
   throw new TypeError(
-    "v.stream takes jsonweir's own v.array(Item) or v.record(Item), around an item of any library. For a collection " +
-      'inside an object, add the path option. For NDJSON, use v.streamLines(Item, input)',
+    'v.stream takes v.array(Item) or v.record(Item), around an item of any library. For a collection inside an ' +
+      'object, add the path option. For NDJSON, use v.streamLines(Item, input)',
   );
 }
 
@@ -44,11 +46,11 @@ function open(plan: Plan, settings: StreamSettings, input: unknown): StreamResul
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
-export function stream<S extends AnySchema, Envelope extends AnySchema = never>(
+export function stream<S extends ItemSchema, Envelope extends AnySchema = never>(
   schema: S,
   input: StreamInput,
   options?: DocumentOptions<Envelope>,
-): StreamResult<ItemOf<Output<S>>, Output<Envelope>>;
+): StreamResult<ItemOf<ItemOutput<S>>, Output<Envelope>>;
 export function stream<Envelope extends AnySchema = never>(
   input: StreamInput,
   options?: DocumentOptions<Envelope>,
@@ -61,21 +63,21 @@ export function stream(...parameters: unknown[]): StreamResult<unknown, unknown>
 }
 
 interface ItemCall {
-  <S extends AnySchema>(schema: S, input: StreamInput, options?: StreamOptions): StreamResult<Output<S>>;
+  <S extends ItemSchema>(schema: S, input: StreamInput, options?: StreamOptions): StreamResult<ItemOutput<S>>;
   (input: StreamInput, options?: StreamOptions): StreamResult<unknown>;
 }
 
-function itemCall(format: 'lines' | 'values'): ItemCall {
+function itemCall(Format: Parameters<typeof planItems>[0]): ItemCall {
   const call = (...parameters: unknown[]): StreamResult<unknown, unknown> => {
     const [item = UNKNOWN, input, options] = splitArguments(parameters);
     const settings = readOptions(options);
-    return open(planItems(format, item, settings), settings, input);
+    return open(planItems(Format, item, settings), settings, input);
   };
   return call as ItemCall;
 }
 
 /** Streams NDJSON. The schema describes one line. */
-export const streamLines = itemCall('lines');
+export const streamLines = /* @__PURE__ */ itemCall(LineFramer);
 
 /** Streams values that follow one another: glued, pretty-printed, or as in RFC 7464. The schema describes one. */
-export const streamValues = itemCall('values');
+export const streamValues = /* @__PURE__ */ itemCall(SequenceFramer);

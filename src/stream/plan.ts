@@ -2,8 +2,6 @@ import type { Node } from '../schema/node.js';
 import { Envelope } from './envelope.js';
 import { DocumentFramer } from './framing/document.js';
 import type { Framer, FramingSetup } from './framing/framer.js';
-import { LineFramer } from './framing/lines.js';
-import { SequenceFramer } from './framing/sequence.js';
 import type { StreamSettings } from './options.js';
 
 /** How the items of one format are found, and what they must be. */
@@ -30,9 +28,10 @@ export function planDocument(collection: Node<'array' | 'record'>, settings: Str
   };
 }
 
-export function planItems(format: 'lines' | 'values', item: Node, settings: StreamSettings): Plan {
+/** `Format` is the framer of lines or of values. It is passed in, so that a bundle holds only the one that it uses. */
+export function planItems(Format: new (setup: FramingSetup) => Framer, item: Node, settings: StreamSettings): Plan {
   if (settings.path.length > 0 || settings.envelope) {
     throw new TypeError('path and envelope are options of v.stream, for a collection inside one document');
   }
-  return { item, makeFramer: (setup) => (format === 'lines' ? new LineFramer(setup) : new SequenceFramer(setup)) };
+  return { item, makeFramer: (setup) => new Format(setup) };
 }

@@ -221,3 +221,10 @@ test.each([
   [() => v.discriminatedUnion('t', [v.object({ t: v.string() })]), /Option 0.*"t"/],
   [() => v.discriminatedUnion('t', [v.object({ t: v.literal(1) }), v.object({ t: v.literal(1) })]), /Two options/],
 ])('misuse throws where the schema is built: %s', (build, message) => expect(build).toThrow(message));
+
+test('pick and omit take a list of keys too', () => {
+  const Pair = v.object({ a: v.string(), b: v.number() });
+  expect([Pair.pick(['b']), Pair.omit(['b'])].map(({ shape }) => Object.keys(shape))).toEqual([['b'], ['a']]);
+  expect(Pair.partial(['a']).parse({ b: 1 })).toEqual({ b: 1 });
+  expect(() => Pair.pick('a')).toThrow("pick(['id'])");
+});

@@ -67,3 +67,5 @@ const small = createValchecker({ steps: [string, min] });
 small.string().min(1);
 // @ts-expect-error: that step was not given
 small.string().max(1);
+
+export const warnings: number | undefined = Interface({ id: 'int' }).safeParse({}).warnings?.length;

@@ -3,7 +3,23 @@ import { type } from 'arktype';
 import * as valibot from 'valibot';
 import { expectTypeOf } from 'vitest';
 import { z } from 'zod';
-import { type ValSchema, v } from '../../src/index.js';
+import { z as earlyZod } from 'zod-3.23';
+import {
+  type StreamResultWithErrors,
+  stream,
+  type ValAny,
+  type ValBoolean,
+  type ValIssue,
+  type ValLiteralValue,
+  type ValNever,
+  type ValNull,
+  type ValPreprocessed,
+  type ValSchema,
+  type ValUndefined,
+  type ValUnknown,
+  type ValVoid,
+  v,
+} from '../../src/index.js';
 
 const output = <S extends StandardSchemaV1>(_schema: S) => expectTypeOf<v.infer<S>>();
 const input = <S extends StandardSchemaV1>(_schema: S) => expectTypeOf<v.input<S>>();
@@ -103,3 +119,30 @@ expectTypeOf(v.streamValues(Length, '').toArray()).toEqualTypeOf<Promise<number[
 export const anyObject: v.AnyZodObject = User;
 export const annotated: v.ZodType<number, v.ZodTypeDef, string> = Length;
 export const keysOf = <T extends v.ZodRawShape>(schema: v.ZodObject<T>) => schema.keyof().options;
+
+expectTypeOf(stream(z.array(z.object({ a: z.number() })), '').toArray()).toEqualTypeOf<Promise<{ a: number }[]>>();
+expectTypeOf(stream(valibot.record(valibot.string(), valibot.number()), '').toArray()).toEqualTypeOf<
+  Promise<[key: string, value: number][]>
+>();
+expectTypeOf(stream(type('string[]'), '').toArray()).toEqualTypeOf<Promise<string[]>>();
+expectTypeOf(stream(earlyZod.array(earlyZod.string()), '').toArray()).toEqualTypeOf<Promise<string[]>>();
+export const formatOf = (issue: ValIssue): string => (issue.code === 'invalid_format' ? issue.format : '');
+
+const Pair = v.object({ a: v.string(), b: v.number() });
+output(Pair.pick(['a'])).toEqualTypeOf<{ a: string }>();
+output(Pair.omit(['a'])).toEqualTypeOf<{ b: number }>();
+// @ts-expect-error: there is no such key
+Pair.omit(['other']);
+
+export const namedByValrs: [
+  ValBoolean,
+  ValNull,
+  ValUndefined,
+  ValVoid,
+  ValAny,
+  ValUnknown,
+  ValNever,
+  ValLiteralValue<1>,
+] = [v.boolean(), v.null(), v.undefined(), v.void(), v.any(), v.unknown(), v.never(), v.literal(1)];
+export const preprocessed: ValPreprocessed<string, number> = v.preprocess(String, Length);
+export const collecting: StreamResultWithErrors<number> = v.stream(v.array(v.number()), '', { onError: 'collect' });

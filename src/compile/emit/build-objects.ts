@@ -2,7 +2,7 @@ import { Body, Kind, Slot, Want } from '../../scan/layout.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { fieldOf, type Node } from '../../schema/node.js';
 import type { Place } from '../plan/places.js';
-import { keepsInput, whenMissing } from '../plan/traits.js';
+import { keepsInput, UNDECIDED, whenMissing } from '../plan/traits.js';
 import { stringAt } from './build-scalars.js';
 import {
   type Building,
@@ -53,6 +53,9 @@ function buildField(building: Building, key: string, node: Node, place: Place, b
       require: (place.isMerged || !refusesMissing(node)) && giveBackIf(isMissing(source)),
       steps: js`${[declare, present]}`,
     };
+  }
+  if (substitute === UNDECIDED) {
+    return { key, value, steps: js`${[js`if (${isMissing(source)}) return ${DOUBT};`, declare, present]}` };
   }
   const steps = js`${declare}\nif (${isPresent(source)}) {\n${present}\n}`;
   if (substitute === undefined || !builds) return { key, value, condition: isPresent(source), steps };

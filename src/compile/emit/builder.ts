@@ -1,6 +1,6 @@
 // Generates the builder, which checks an item's slots and makes its value. It never reports: it gives back.
 import { Item, Kind as SlotKind, Want } from '../../scan/layout.js';
-import type { Kind, Node } from '../../schema/node.js';
+import { descriptionOf, type Kind, type Node } from '../../schema/node.js';
 import { contains } from '../plan/graph.js';
 import { MAX_PASSES } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';
@@ -50,6 +50,7 @@ const INLINE: Partial<InlineBuilders<Kind>> = {
     ),
   judged: (building, node, source, target) =>
     node.shortcut ? building.build(node.shortcut, source, target) : take(building.interpret(node, source), target),
+  foreign: (building, node, source, target) => building.build(descriptionOf(node) as Node, source, target),
   pipe: (building, node, source, target) => {
     // The validator of values cannot see how a number was written.
     if (needsDigits(node.to) && jsonTypesOf(node.from).some((type) => type !== 'string')) {
@@ -101,7 +102,7 @@ class Builder implements Building {
  * if the item is certain to be invalid, INVALID. Unless it `builds`, it only checks the item.
  */
 export function builderEntry(program: Program, node: Node, place: Place, builds: boolean): Code {
-  // What is caught is a full stack, or a value too deep for the validator.
+  // What is caught is a full stack, a value too deep for the validator, or the doubt of another library's description.
   return js`const { bytes, words, doubles, ascii } = tape;
   let isInDoubt = false;
   let allowance = 0;

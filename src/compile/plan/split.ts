@@ -1,7 +1,7 @@
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { combine } from '../../schema/interpret/outcome.js';
 import { type Parser, within } from '../../schema/interpret/run.js';
-import { type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
+import { descriptionOf, type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
 import { type Members, once, setMember } from '../../schema/values.js';
 import { contains, layersOf, nodesLeadingTo } from './graph.js';
 import { keepsInput } from './traits.js';
@@ -18,7 +18,7 @@ export interface Split {
 
 function callsUser(node: Node): boolean {
   if ('fallback' in node) return typeof node.fallback === 'function';
-  return 'effect' in node || node.kind === 'foreign';
+  return 'effect' in node || (node.kind === 'foreign' && !descriptionOf(node));
 }
 
 /** Whether `node` can put a value of its own in the input's place, which `rest` could mistake for the input. */
@@ -66,8 +66,19 @@ function splitDefault(node: Node<'default'>, inner: Split): Split | undefined {
   return { pure: { kind: 'optional', inner: inner.pure }, rest: { kind: 'native', parser } };
 }
 
+function splitForeign(node: Node<'foreign'>): Split | undefined {
+  const { adapted } = node;
+  const lowered = adapted?.lowered();
+  if (!adapted || !lowered?.rest) return undefined;
+  // What becomes of a missing value is left to the library.
+  return {
+    pure: { kind: 'optional', inner: lowered.pure },
+    rest: { ...node, adapted: { ...adapted, validate: lowered.rest } },
+  };
+}
+
 /** Gives nothing for a node that has to be interpreted whole, such as a union, whose rejected options call back too. */
-function splitImpure(node: Node, split: Splitter): Split | undefined {
+function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | undefined {
   const both = (make: (step: keyof Split) => Node): Split => ({ pure: make('pure'), rest: make('rest') });
   switch (node.kind) {
     case 'refine':
@@ -79,6 +90,8 @@ function splitImpure(node: Node, split: Splitter): Split | undefined {
     case 'optional':
     case 'nullable':
       return substitutes(node.inner) ? undefined : both((step) => ({ ...node, inner: split(node.inner)[step] }));
+    case 'foreign':
+      return isJson ? splitForeign(node) : undefined;
     case 'default':
       return splitDefault(node, split(node.inner));
     case 'lazy':
@@ -109,15 +122,16 @@ function splitImpure(node: Node, split: Splitter): Split | undefined {
   }
 }
 
-/** `rest` is `UNKNOWN` if nothing is left to do, and `root` itself if nothing can be done before. */
-export function splitSchema(root: Node): Split {
+/** `rest` is `UNKNOWN` if nothing is left to do, and `root` itself if nothing can be done before. `isJson` says that the
+ * input comes from JSON text. */
+export function splitSchema(root: Node, isJson: boolean): Split {
   // Such a field looks at the objects around it as they came, so none of them may have been rebuilt.
   if (contains(root, (node) => node.kind === 'dependent')) return { pure: UNKNOWN, rest: root };
   const impure = nodesLeadingTo(root, callsUser);
   const splits = new Map<Node, Split>();
   const split: Splitter = (node) => {
     if (!impure.has(node)) return { pure: node, rest: UNKNOWN };
-    const made = splits.get(node) ?? splitImpure(node, split) ?? { pure: UNKNOWN, rest: node };
+    const made = splits.get(node) ?? splitImpure(node, split, isJson) ?? { pure: UNKNOWN, rest: node };
     splits.set(node, made);
     return made;
   };

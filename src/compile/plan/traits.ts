@@ -2,7 +2,7 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
-import type { Kind, Node } from '../../schema/node.js';
+import { descriptionOf, type Kind, type Node } from '../../schema/node.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import { contains, layersOf } from './graph.js';
@@ -45,6 +45,8 @@ function ownTypes(node: Node): readonly string[] {
     case 'record':
     case 'tagged':
       return ['object'];
+    case 'foreign':
+      return descriptionOf(node) ? [] : JSON_TYPES;
     case 'map':
     case 'set':
     case 'union':
@@ -83,9 +85,16 @@ export function needsDigits(node: Node): boolean {
   return contains(node, (part) => part.kind === 'bigint' || (part.kind === 'number' && hasIntegerCheck(part)));
 }
 
-/** What a pure schema makes of a missing key: a value, `undefined`, or GIVE_BACK if the key is required. */
+export const UNDECIDED = Symbol('undecided');
+
+/** What a pure schema makes of a missing key: a value, `undefined`, GIVE_BACK if the key is required, or UNDECIDED. */
 export function whenMissing(node: Node): unknown {
-  return interpretPart(parserOf(node), undefined, 0);
+  try {
+    return interpretPart(parserOf(node), undefined, 0);
+  } catch {
+    // Only a part from another library throws.
+    return UNDECIDED;
+  }
 }
 
 export function isRequired(node: Node): boolean {

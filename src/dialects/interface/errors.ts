@@ -25,8 +25,13 @@ export interface ValidationError {
   context?: unknown;
 }
 
-export type ValidationResult<T> =
-  { success: true; data: T; errors?: undefined } | { success: false; data?: undefined; errors: ValidationError[] };
+export type ValidationResult<T> = (
+  | { success: true; data: T; errors?: undefined }
+  | { success: false; data?: undefined; errors: ValidationError[] }
+) & {
+  /** Never set: no rule of the notation only warns. */
+  warnings?: ValidationError[];
+};
 
 const BY_TYPE: Record<string, ErrorCode> = {
   string: ErrorCode.ESTRING,

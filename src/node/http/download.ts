@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EnvHttpProxyAgent } from 'undici/index.js';
+import { EnvHttpProxyAgent } from 'undici';
 import { StreamFailure } from '../../stream/errors.js';
 import type { Transfer } from '../url.js';
 import { decoded } from './content-encoding.js';

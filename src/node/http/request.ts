@@ -1,5 +1,4 @@
-// By its file, because Bun answers the bare name with a module of its own that lacks most of undici.
-import { type Dispatcher, request } from 'undici/index.js';
+import { type Dispatcher, request } from 'undici';
 import { StreamFailure } from '../../stream/errors.js';
 import { ignore } from '../../stream/source/input.js';
 

@@ -38,7 +38,8 @@ export async function runLocally(
   // The threads start up while the schema is loaded here.
   const pool = new ThreadPool(threads, name, partSizer(4 * threads, largest, partBytes));
   try {
-    return await run(await loadSchema(name), order, pool);
+    const schema = await loadSchema(name);
+    return await run(schema, order, (await pool.isUsable) ? pool : undefined);
   } finally {
     await pool.close();
   }

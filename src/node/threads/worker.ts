@@ -1,5 +1,5 @@
 import { Console } from 'node:console';
-import type { MessagePort } from 'node:worker_threads';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import { readPart } from '../validation/read-part.js';
 import { type LoadedSchema, loadSchema, type SchemaName } from '../validation/schema-file.js';
 import type { Part } from '../validation/types.js';
@@ -17,8 +17,10 @@ globalThis.console = new Console(process.stderr);
 // A pool serves one run, and so one schema.
 let loading: Promise<LoadedSchema> | undefined;
 
-export default async function validatePart({ schema, part, port }: Task): Promise<void> {
+parentPort?.on('message', async ({ schema, part, port }: Task) => {
   loading ??= loadSchema(schema);
   const { node } = await loading;
   await send(port, (signal) => readPart(node, part, false, signal));
-}
+  parentPort?.postMessage('free');
+});
+parentPort?.postMessage('free');

@@ -1,4 +1,6 @@
 import type { Node } from '../../schema/node.js';
+import { LineFramer } from '../../stream/framing/lines.js';
+import { SequenceFramer } from '../../stream/framing/sequence.js';
 import { readOptions } from '../../stream/options.js';
 import { planDocument, planItems } from '../../stream/plan.js';
 import { emptyStats, Pump, type StreamStats } from '../../stream/pump.js';
@@ -33,7 +35,9 @@ export async function openItems(part: Omit<Part, 'keepsValid' | 'keepsRejectText
   const collection: Node =
     format === 'record' ? { kind: 'record', key: ANY_KEY, value: item } : { kind: 'array', element: item, checks: [] };
   const plan =
-    format === 'lines' || format === 'values' ? planItems(format, item, settings) : planDocument(collection, settings);
+    format === 'lines' || format === 'values'
+      ? planItems(format === 'lines' ? LineFramer : SequenceFramer, item, settings)
+      : planDocument(collection, settings);
   const stats = emptyStats();
   const pump = new Pump({ ...plan, source, settings, stats, rejects }, builds);
   return { format, pump, stats };

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import '../../setup.js';
 import { isSchema, nodeOf } from '../../schema/builders/params.js';
 import type { Node } from '../../schema/node.js';
 import { codeOf, reasonOf, UsageError } from '../usage-error.js';

@@ -51,9 +51,16 @@ function mapShape(shape: Shape, change: (schema: AnySchema, key: string) => AnyS
   return Object.fromEntries(Object.entries(shape).map(([key, schema]) => [key, change(schema, key)]));
 }
 
-function selects(mask: object | undefined, key: string): boolean {
-  return !mask || (Object.hasOwn(mask, key) && Boolean(Reflect.get(mask, key)));
+/** The keys of a list, or of a mask such as `{ id: true }`. */
+function keysIn(mask: object, method: string): string[] {
+  if (Array.isArray(mask)) return mask.map(String);
+  if (!isMembers(mask))
+    throw new TypeError(`${method}() takes a list of keys or a mask: ${method}(['id']) or ${method}({ id: true })`);
+  return Object.keys(mask).filter((key) => mask[key]);
 }
+
+const selects = (mask: object | undefined, key: string, method: string): boolean =>
+  !mask || keysIn(mask, method).includes(key);
 
 function deepPartial(schema: AnySchema): AnySchema {
   if (schema instanceof ValObject) return (schema as ValObject<Shape>).deepPartial();
@@ -124,13 +131,18 @@ export class ValObject<T extends Shape, Rest extends Extras = null> extends ValS
     return this.extend(other.shape).#withExtras(other.mode, other.others, cleared);
   }
 
-  pick<M extends Mask<T>>(mask: M): ValObject<Flat<Pick<T, Extract<keyof T, keyof M>>>, Rest> {
-    const keys = Object.keys(mask).filter((key) => selects(mask, key) && Object.hasOwn(this.shape, key));
+  pick<Key extends keyof T>(keys: readonly Key[]): ValObject<Flat<Pick<T, Key>>, Rest>;
+  pick<M extends Mask<T>>(mask: M): ValObject<Flat<Pick<T, Extract<keyof T, keyof M>>>, Rest>;
+  pick(mask: object): unknown {
+    const keys = keysIn(mask, 'pick').filter((key) => Object.hasOwn(this.shape, key));
     return this.#reshape(Object.fromEntries(keys.map((key) => [key, this.shape[key]])));
   }
 
-  omit<M extends Mask<T>>(mask: M): ValObject<Flat<Omit<T, keyof M>>, Rest> {
-    return this.#reshape(Object.fromEntries(Object.entries(this.shape).filter(([key]) => !selects(mask, key))));
+  omit<Key extends keyof T>(keys: readonly Key[]): ValObject<Flat<Omit<T, Key>>, Rest>;
+  omit<M extends Mask<T>>(mask: M): ValObject<Flat<Omit<T, keyof M>>, Rest>;
+  omit(mask: object): unknown {
+    const keys = keysIn(mask, 'omit');
+    return this.#reshape(Object.fromEntries(Object.entries(this.shape).filter(([key]) => !keys.includes(key))));
   }
 
   partial<M extends Mask<T> = Required<Mask<T>>>(
@@ -138,14 +150,18 @@ export class ValObject<T extends Shape, Rest extends Extras = null> extends ValS
   ): ValObject<{ [Key in keyof T]: Key extends keyof M ? ValOptional<T[Key]> : T[Key] }, Rest> {
     const optional = (schema: AnySchema): AnySchema =>
       schema instanceof ValSchema ? schema.optional() : optionalOf(schema);
-    return this.#reshape(mapShape(this.shape, (schema, key) => (selects(mask, key) ? optional(schema) : schema)));
+    return this.#reshape(
+      mapShape(this.shape, (schema, key) => (selects(mask, key, 'partial') ? optional(schema) : schema)),
+    );
   }
 
   required<M extends Mask<T> = Required<Mask<T>>>(
     mask?: M,
   ): ValObject<{ [Key in keyof T]: Key extends keyof M ? AsSchema<WithoutOptional<T[Key]>> : T[Key] }, Rest> {
     const bare = (schema: AnySchema): AnySchema => (schema instanceof ValOptional ? bare(schema.unwrap()) : schema);
-    return this.#reshape(mapShape(this.shape, (schema, key) => (selects(mask, key) ? bare(schema) : schema)));
+    return this.#reshape(
+      mapShape(this.shape, (schema, key) => (selects(mask, key, 'required') ? bare(schema) : schema)),
+    );
   }
 
   deepPartial(): ValObject<{ [Key in keyof T]: ValOptional<AsSchema<DeepPartial<T[Key]>>> }, Rest> {

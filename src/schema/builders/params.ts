@@ -1,7 +1,8 @@
+import { acceleration } from '../acceleration.js';
 import type { ErrorMap } from '../issues.js';
 import type { Annotations, Node } from '../node.js';
 import { typeName } from '../values.js';
-import type { AnySchema } from './types.js';
+import type { AnySchema, ItemSchema } from './types.js';
 
 export interface SchemaParams {
   errorMap?: ErrorMap | undefined;
@@ -31,16 +32,31 @@ export function annotationsOf(params: SchemaParams | undefined): Annotations {
   };
 }
 
+// One node for each schema, since generated code is kept by the node.
+const foreignNodes = new WeakMap<object, Node>();
+
+function foreignNodeOf(value: unknown): Node | undefined {
+  if (Object(value) !== value) return undefined;
+  const schema = value as AnySchema;
+  if (!foreignNodes.has(schema)) {
+    const adapted = acceleration.adapt?.(schema);
+    if (adapted || typeof schema['~standard']?.validate === 'function')
+      foreignNodes.set(schema, { kind: 'foreign', schema, adapted });
+  }
+  return foreignNodes.get(schema);
+}
+
+const describedBy = (value: unknown): Node | undefined =>
+  (value as { [NODE]?: Node } | undefined)?.[NODE] ?? foreignNodeOf(value);
+
 export function isSchema(value: unknown): value is AnySchema {
-  const holder = value as Partial<AnySchema> | null | undefined;
-  return typeof holder?.['~standard']?.validate === 'function';
+  return describedBy(value) !== undefined;
 }
 
 /** The description of one of our schemas, or one that defers to a foreign schema. `role` names it in an error. */
-export function nodeOf(schema: AnySchema, role = 'The argument'): Node {
-  const own = (schema as { [NODE]?: Node } | undefined)?.[NODE];
-  if (own) return own;
-  if (isSchema(schema)) return { kind: 'foreign', schema };
+export function nodeOf(schema: ItemSchema, role = 'The argument'): Node {
+  const node = describedBy(schema);
+  if (node) return node;
   const hint = typeof schema === 'function' ? '; is a call missing, as in v.string()?' : '';
   throw new TypeError(`${role} must be a jsonweir schema or a Standard Schema, not ${typeName(schema)}${hint}`);
 }

@@ -5,6 +5,13 @@ import type { ValError } from '../error.js';
 export type AnySchema = StandardSchemaV1;
 export type Input<S extends AnySchema> = NonNullable<S['~standard']['types']>['input'];
 export type Output<S extends AnySchema> = NonNullable<S['~standard']['types']>['output'];
+/** What a stream takes: those, and the schemas of Zod before 3.24, which are no Standard Schemas. */
+export type ItemSchema = AnySchema | { readonly _output: unknown; readonly _def: object };
+export type ItemOutput<S extends ItemSchema> = S extends AnySchema
+  ? Output<S>
+  : S extends { _output: infer T }
+    ? T
+    : never;
 export type Side = 'input' | 'output';
 export type TypeOf<S extends AnySchema, Which extends Side> = NonNullable<S['~standard']['types']>[Which];
 

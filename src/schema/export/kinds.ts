@@ -91,8 +91,8 @@ function tuple(node: Node<'tuple'>, exporting: Exporting): Keywords {
   return { type: 'array', ...positions, minItems: items.length, ...(!rest && { maxItems: items.length }) };
 }
 
-function foreignDocument({ schema }: Node<'foreign'>, exporting: Exporting): Keywords {
-  const { vendor, jsonSchema } = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>;
+function foreignDocument({ schema, adapted }: Node<'foreign'>, exporting: Exporting): Keywords {
+  const { vendor, jsonSchema } = (schema['~standard'] ?? adapted) as Partial<StandardJSONSchemaV1.Props>;
   if (!jsonSchema) return exporting.refuse(`A ${vendor} schema without Standard JSON Schema`);
   try {
     return jsonSchema[exporting.io]({ target: exporting.isDraft7 ? 'draft-07' : 'draft-2020-12' });

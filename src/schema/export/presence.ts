@@ -27,7 +27,7 @@ export function mayBeAbsent(node: Node, io: 'input' | 'output', seen: readonly N
       return io === 'input' ? absent(node.from) : absent(node.to);
     case 'foreign': {
       // Another library's schema can only be asked.
-      const result = node.schema['~standard'].validate(undefined);
+      const result = node.schema['~standard']?.validate(undefined) ?? { issues: [] };
       return !(result instanceof Promise) && !result.issues && (io === 'input' || result.value === undefined);
     }
     default:

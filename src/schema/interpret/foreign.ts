@@ -16,14 +16,19 @@ function adopt(issue: StandardSchemaV1.Issue, vendor: string): IssueData {
 
 export const foreignParsers: Parsers<'foreign'> = {
   foreign: (node) => {
-    const standard = node.schema['~standard'];
+    const standard = node.adapted ? undefined : node.schema['~standard'];
+    const { vendor } = (node.adapted ?? standard) as { vendor: string };
     return (input, run, place) =>
-      afterCallback(standard.validate(input), run, (answer) => {
-        const result = answer as StandardSchemaV1.Result<unknown>;
-        if (!result.issues) return result.value;
-        for (const issue of result.issues) report(run, node, place, input, adopt(issue, standard.vendor));
-        if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
-        return ABORTED;
-      });
+      afterCallback(
+        standard ? standard.validate(input) : node.adapted?.validate(input, run.session.settings, place),
+        run,
+        (answer) => {
+          const result = answer as StandardSchemaV1.Result<unknown>;
+          if (!result.issues) return result.value;
+          for (const issue of result.issues) report(run, node, place, input, adopt(issue, vendor));
+          if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
+          return ABORTED;
+        },
+      );
   },
 };

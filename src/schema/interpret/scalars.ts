@@ -5,7 +5,7 @@ import { typeName } from '../values.js';
 import { abort, dirty } from './outcome.js';
 import { type Parser, type Parsers, type Place, type Run, report, wrongType } from './run.js';
 
-const CONVERSIONS: Record<ScalarNode['kind'], (input: never) => unknown> = {
+export const CONVERSIONS: Record<ScalarNode['kind'], (input: never) => unknown> = {
   string: String,
   number: Number,
   bigint: BigInt,
@@ -83,14 +83,18 @@ function number(node: Node<'number'>): Parser {
 }
 
 /** `BigInt` takes more than linear time, so longer integers stay the number that `JSON.parse` makes of them. */
-export const MAX_BIGINT_DIGITS = 10_000;
+const MAX_BIGINT_DIGITS = 10_000;
+
+/** The JSON number that is `written` so, if that has neither fraction nor exponent. */
+export function exactBigInt(written: string | undefined): bigint | undefined {
+  return written && written.length <= MAX_BIGINT_DIGITS && !/[.e]/i.test(written) ? BigInt(written) : undefined;
+}
 
 function bigint(node: Node<'bigint'>): Parser {
   const parse = scalar(node);
   return (input, run, place) => {
     const written = typeof input === 'number' ? run.session.settings.digits?.written(place, input) : undefined;
-    const exact = written !== undefined && written.length <= MAX_BIGINT_DIGITS && !/[.e]/i.test(written);
-    return parse(exact ? BigInt(written) : input, run, place);
+    return parse(exactBigInt(written) ?? input, run, place);
   };
 }
 

@@ -1,0 +1,76 @@
+// What an adapter says about its library. `S` is a schema of that library, as far as we read it.
+import type { Check, Sized } from '../schema/checks/check.js';
+import { sizeCheck } from '../schema/checks/size.js';
+import type { Node, Verdict } from '../schema/node.js';
+
+/** A part of a schema, as it has been lowered. */
+export interface Part {
+  readonly node: Node;
+  /** Whether `node` does all of its work. */
+  readonly isPure: boolean;
+}
+
+/** What has been read from the definition of one schema. */
+export interface Reading<S> {
+  readonly parts?: readonly S[];
+  /**
+   * Takes exactly the JSON values that the schema takes, apart from what is left to `rebuild`, and gives the same
+   * output. It refuses `undefined`. Where it cannot tell, it throws.
+   */
+  node(parts: readonly Part[]): Node;
+  /** Set if the schema may call a function of the user. Without `rebuild` it then stays with the library. */
+  readonly callsUser?: boolean;
+  /** Set if it stays with the library in any case, and `node` only says where its parts are. */
+  readonly isOutline?: boolean;
+  /** It also stays with the library if one of these parts is not pure. */
+  readonly mustBePure?: readonly S[];
+  /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. */
+  rebuild?: ((parts: readonly S[], lowered: readonly Part[]) => S) | undefined;
+}
+
+export type Collection<S> = { element: S; checks: Check<Sized>[] } | { key: S; value: S };
+
+export interface Library<S extends object> {
+  readonly vendor: string;
+  /** Gives nothing for a schema that it does not know, or whose definition has a property that it does not expect. */
+  read(schema: S): Reading<S> | undefined;
+  /** A stand-in that hands a value to `rest`, or passes it as it is. A missing value goes to `schema` itself. */
+  standIn(schema: S, rest: (() => S) | undefined): S;
+  /** Runs `root` or its stand-in. */
+  runner(root: S, callsUser: () => boolean): (schema: S, input: unknown, mayWait: boolean) => Verdict;
+  /** What `v.stream` is to read, or why it cannot. */
+  collection(schema: S): Collection<S> | string;
+}
+
+export function hasOnlyKeys(definition: object, ...expected: (readonly string[])[]): boolean {
+  return Object.keys(definition).every((key) => expected.some((keys) => keys.includes(key)));
+}
+
+export const leaf = <S>(node: Node): Reading<S> => ({ node: () => node });
+
+/** A schema that does nothing but run `inner`, as far as a value that is present can tell. */
+export const transparent = <S>(inner: S): Reading<S> => ({
+  parts: [inner],
+  node: ([{ node }]) => node,
+  rebuild: ([rest]) => rest,
+});
+
+/** A check of a collection's length, with an issue for when that ends a stream. */
+export function worded(check: Check<Sized>, message?: unknown): Check<Sized> {
+  const [min, max] = check.lengths as [number, number];
+  const text = typeof message === 'string' ? message : undefined;
+  const bound = (length: number) =>
+    min === max
+      ? sizeCheck('array', 'length', min, text)
+      : length < min
+        ? sizeCheck('array', 'min', min, text)
+        : sizeCheck('array', 'max', max, text);
+  return { ...check, issue: (value) => bound(value.length).issue(value) };
+}
+
+/** Why `v.stream` cannot read a schema, in the words of a library that is imported as `name`. */
+export const refusals = (name: string) => ({
+  other: `v.stream takes an array or a record: v.stream(${name}.array(Item), input). For a collection inside an object, add its path: v.stream(${name}.array(Item), input, { path: 'rows' }). For NDJSON: v.streamLines(Item, input)`,
+  whole: (example: string): string =>
+    `v.stream never holds the whole collection, so it can check only its length. Move other rules to the item: v.stream(${name}.array(${example}), input)`,
+});

@@ -1,0 +1,109 @@
+import type { Check, Sized, Step } from '../../schema/checks/check.js';
+import { boundCheck, type Comparison } from '../../schema/checks/number.js';
+import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
+import type { Node } from '../../schema/node.js';
+import { isThenable } from '../../schema/values.js';
+import { hasOnlyKeys, type Reading, worded } from '../library.js';
+import { byLibrary, lengthRule, matching, rule, type ScalarStep } from '../nodes.js';
+import { type Action, type Config, type Dataset, tryOn, type Valibot } from './definition.js';
+
+const ACTION_KEYS = ['kind', 'type', 'reference', 'async', 'expects', 'requirement', 'message', 'form', '~run'];
+const COMPARISONS: Record<string, Comparison | undefined> = {
+  min_value: 'gte',
+  max_value: 'lte',
+  gt_value: 'gt',
+  lt_value: 'lt',
+};
+const REWRITES: Record<string, Step<string> | undefined> = {
+  trim: TRIM,
+  to_lower_case: LOWER_CASE,
+  to_upper_case: UPPER_CASE,
+};
+/** Valibot's actions whose requirement is a function of its own, and its transformations that take none. */
+const BUILT_IN =
+  /^((safe_)?integer|finite|url|imei|isbn|credit_card|trim_(start|end)|normalize|to_(lower_case|upper_case|number|string|boolean|bigint|date|min_value|max_value))$/;
+
+/** Those that do nothing at run time are left out. */
+export function actionsOf({ pipe }: Valibot): Action[] {
+  return (pipe?.slice(1) ?? []).filter(
+    ({ kind, type }) => kind !== 'metadata' && !/^(brand|flavor|readonly)$/.test(type),
+  );
+}
+
+function isBuiltIn(action: Action): boolean {
+  if (!hasOnlyKeys(action, ACTION_KEYS)) return false;
+  if (BUILT_IN.test(action.type) || action.type in REWRITES) return true;
+  // Valibot does not reset a pattern that remembers where it stopped, so even a trial would count.
+  if (action.requirement instanceof RegExp && /[gy]/.test(action.requirement.flags)) return false;
+  // A requirement that is data leaves no room for a function of the user, unless the action itself is the user's.
+  const isData = action.type === 'non_empty' || !['function', 'undefined'].includes(typeof action.requirement);
+  return (
+    action.kind === 'validation' &&
+    isData &&
+    /^\s*["']?~run["']?\s*\(.*?\)\s*\{\s*(if\s*\(|return\s*)[\w$]+\.typed\b/s.test(String(action['~run']))
+  );
+}
+
+/** Gives nothing for any other action. */
+export function lengthsOf(action: Action): Check<Sized> | undefined {
+  const { type, message } = action;
+  const limit = action.requirement as number;
+  const bounds = { min_length: [limit], max_length: [0, limit], length: [limit, limit], non_empty: [1] }[type];
+  return bounds && isBuiltIn(action) ? worded(lengthRule(bounds[0], bounds[1]), message) : undefined;
+}
+
+/** Gives nothing for an action that changes the value in a way of its own. */
+function stepOf(action: Action, kind: string): ScalarStep | undefined {
+  const { type, requirement } = action;
+  if (action.kind !== 'validation') return kind === 'string' ? REWRITES[type] : undefined;
+  const comparison = COMPARISONS[type];
+  if (kind === 'number') {
+    if (comparison && typeof requirement === 'number' && !Number.isNaN(requirement))
+      return boundCheck(kind, comparison, requirement);
+    if (/integer|finite/.test(type)) return rule(requirement as (value: number) => boolean);
+  }
+  if (kind === 'string' && requirement instanceof RegExp && String(action['~run']).includes('requirement.test('))
+    return matching(requirement);
+  return (kind === 'string' ? lengthsOf(action) : undefined) ?? rule((value) => tryOn(action, value) !== undefined);
+}
+
+function withActions(node: Node, actions: readonly Action[]): Node {
+  if (actions.length === 0) return node;
+  if (node.kind === 'array' || node.kind === 'string' || node.kind === 'number') {
+    const steps = actions.map((action) => (node.kind === 'array' ? lengthsOf(action) : stepOf(action, node.kind)));
+    if (!steps.includes(undefined)) return { ...node, checks: [...node.checks, ...steps] } as Node;
+  }
+  return actions.reduce((before, action) => byLibrary(before, (value) => tryOn(action, value)), node);
+}
+
+/** Valibot's own pipe cannot be given another first schema. */
+function runPipe(items: readonly Action[], start: Dataset, config: Config): Dataset | Promise<Dataset> {
+  let dataset = start;
+  for (const [index, item] of items.entries()) {
+    if (dataset.issues && item.kind !== 'validation') return { ...dataset, typed: false };
+    if (dataset.issues && (config.abortEarly || config.abortPipeEarly)) continue;
+    const result = item['~run'](dataset, config);
+    if (isThenable(result))
+      return Promise.resolve(result).then((late) => runPipe(items.slice(index + 1), late as Dataset, config));
+    dataset = result;
+  }
+  return dataset;
+}
+
+export function readPipe(schema: Valibot, [first, ...all]: NonNullable<Valibot['pipe']>): Reading<Valibot> | undefined {
+  // `config` and `message` wrap a pipe, and leave no other trace.
+  if (!String(schema['~run']).includes('metadata') || 'fallback' in schema) return undefined;
+  const actions = actionsOf(schema);
+  const callsUser = !actions.every(isBuiltIn);
+  const rebuild = ([rest]: readonly Valibot[]): Valibot => {
+    const items = [rest, ...all.filter(({ kind }) => kind !== 'metadata')];
+    return { ...schema, '~run': (dataset, config) => runPipe(items, dataset, config) };
+  };
+  return {
+    parts: [first],
+    callsUser,
+    node: ([{ node, isPure }]) => (callsUser || !isPure ? node : withActions(node, actions)),
+    // An object hands a default to the whole pipe, which could not tell it from a value that is half done.
+    rebuild: schema.default === undefined ? rebuild : undefined,
+  };
+}

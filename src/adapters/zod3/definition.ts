@@ -1,0 +1,73 @@
+// The part of Zod 3's internals that is read here.
+
+export interface Input {
+  data: unknown;
+  path: PropertyKey[];
+  parent: object;
+}
+
+export interface Result {
+  status: 'valid' | 'dirty' | 'aborted';
+  value?: unknown;
+}
+
+export interface Bound {
+  value: number;
+  message?: string;
+}
+
+export interface ZodCheck extends Bound {
+  kind: string;
+  inclusive?: boolean;
+  regex: RegExp;
+}
+
+export interface Definition {
+  typeName: string;
+  checks: ZodCheck[];
+  coerce?: boolean;
+  value: unknown;
+  values: unknown[] | Record<string, unknown>;
+  shape(): Record<string, Zod3>;
+  catchall: Zod3;
+  unknownKeys: string;
+  /** An array's element, or what a brand wraps. */
+  type: Zod3;
+  minLength: Bound | null;
+  maxLength: Bound | null;
+  exactLength: Bound | null;
+  items: readonly Zod3[];
+  rest: Zod3 | null;
+  keyType: Zod3;
+  valueType: Zod3;
+  options: readonly Zod3[];
+  optionsMap: Map<unknown, Zod3>;
+  discriminator: string;
+  innerType: Zod3;
+  schema: Zod3;
+  effect: { type: string };
+  in: Zod3;
+  left: Zod3;
+  right: Zod3;
+  getter(): Zod3;
+}
+
+export interface Zod3 {
+  _def: Definition;
+  _parse(input: Input): Result | Promise<Result>;
+}
+
+export function withDefinition(schema: Zod3, changes: Partial<Definition>): Zod3 {
+  return new (schema.constructor as new (definition: Definition) => Zod3)({ ...schema._def, ...changes });
+}
+
+/** What `safeParse` does, without the cost of an error. */
+export function parse(schema: Zod3, data: unknown, async: boolean, issues: unknown[]): Result | Promise<Result> {
+  return schema._parse({ data, path: [], parent: { common: { issues, async }, path: [], parent: null, data } });
+}
+
+/** For a schema that calls no function of the user. Gives nothing if the value is invalid. */
+export function tryOn(schema: Zod3, data: unknown): { value: unknown } | undefined {
+  const { status, value } = parse(schema, data, false, []) as Result;
+  return status === 'valid' ? { value } : undefined;
+}

@@ -1,0 +1,62 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Verdict } from '../../schema/node.js';
+import { type Collection, type Library, refusals } from '../library.js';
+import { type Input, parse, type Result, type Zod3 } from './definition.js';
+import { lengthChecksOf, read } from './read.js';
+
+/** Before 3.24 it is no Standard Schema. */
+export function isZod3(schema: unknown): schema is Zod3 {
+  const { _def, _parse } = Object(schema) as Partial<Zod3>;
+  return typeof _parse === 'function' && typeof _def?.typeName === 'string';
+}
+
+function standIn(schema: Zod3, rest: (() => Zod3) | undefined): Zod3 {
+  const value = (input: Input): Result | Promise<Result> => {
+    if (input.data === undefined) return schema._parse(input);
+    return rest ? rest()._parse(input) : { status: 'valid', value: input.data };
+  };
+  return Object.create(schema, { _parse: { value } });
+}
+
+const MET_PROMISE = /^(Async refinement|Asynchronous transform|Synchronous parse) encountered /;
+
+/** Zod 3 must be told beforehand whether to wait, and shows that a function is async only by throwing. */
+function runner(): ReturnType<Library<Zod3>['runner']> {
+  let needsAsync = false;
+  const run = (schema: Zod3, input: unknown, mayWait: boolean): Verdict => {
+    const issues: StandardSchemaV1.Issue[] = [];
+    const conclude = ({ status, value }: Result): Awaited<Verdict> => (status === 'valid' ? { value } : { issues });
+    const async = needsAsync && mayWait;
+    try {
+      const result = parse(schema, input, async, issues);
+      return result instanceof Promise ? result.then(conclude) : conclude(result);
+    } catch (error) {
+      if (!mayWait || async || !MET_PROMISE.test((error as Error)?.message)) throw error;
+      needsAsync = true;
+      return run(schema, input, mayWait);
+    }
+  };
+  return run;
+}
+
+const REFUSALS = refusals('z');
+
+function collection({ _def: definition }: Zod3): Collection<Zod3> | string {
+  switch (definition.typeName) {
+    case 'ZodArray':
+      return { element: definition.type, checks: lengthChecksOf(definition) };
+    case 'ZodRecord':
+      return { key: definition.keyType, value: definition.valueType };
+    case 'ZodReadonly':
+    case 'ZodBranded':
+    case 'ZodLazy':
+      return collection(definition.innerType ?? definition.type ?? definition.getter());
+    case 'ZodEffects':
+    case 'ZodPipeline':
+      return REFUSALS.whole('Item.refine(…)');
+    default:
+      return REFUSALS.other;
+  }
+}
+
+export const zod3: Library<Zod3> = { vendor: 'zod', read, standIn, runner, collection };

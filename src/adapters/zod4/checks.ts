@@ -1,0 +1,94 @@
+import type { Check, Sized } from '../../schema/checks/check.js';
+import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
+import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
+import { conversionOf } from '../../schema/interpret/scalars.js';
+import type { ScalarNode } from '../../schema/node.js';
+import { hasOnlyKeys, type Reading } from '../library.js';
+import { byLibrary, lengthRule, matching, NOTHING, rule, type ScalarStep, scalar } from '../nodes.js';
+import { tryOn, type Zod4, type ZodCheck } from './definition.js';
+
+const COMMON = ['check', 'error', 'abort'];
+export const SCALAR_KEYS = ['type', 'checks', 'coerce', 'format'];
+export const FORMAT_KEYS = [
+  ...COMMON,
+  ...['pattern', 'version', 'precision', 'offset', 'local', 'length', 'delimiter', 'alg', 'hostname', 'protocol'],
+  ...['normalize', 'includes', 'position', 'prefix', 'suffix'],
+];
+const KEYS: Record<string, readonly string[] | undefined> = {
+  min_length: ['minimum', 'when'],
+  max_length: ['maximum', 'when'],
+  length_equals: ['length', 'when'],
+  greater_than: ['value', 'inclusive'],
+  less_than: ['value', 'inclusive'],
+  multiple_of: ['value'],
+  number_format: SCALAR_KEYS,
+  bigint_format: SCALAR_KEYS,
+  string_format: [...SCALAR_KEYS, ...FORMAT_KEYS],
+  overwrite: ['tx'],
+  describe: [],
+  meta: [],
+};
+
+// Zod makes these from functions that only their text tells from a user's. A user's with the same text does the same.
+const REWRITE = /^\(?([\w$]+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;
+const HAS_LENGTH = /\.length\s*!==?\s*(undefined|void 0)|(undefined|void 0)\s*!==?\s*[\w$]+\.length/;
+
+/** Whether the check is one of Zod's own, and so calls no function of the user. */
+function isBuiltIn({ _zod: { def } }: ZodCheck): boolean {
+  const keys = KEYS[def.check];
+  if (!keys || !hasOnlyKeys(def, COMMON, keys)) return false;
+  return def.check === 'overwrite' ? REWRITE.test(String(def.tx)) : !def.when || HAS_LENGTH.test(String(def.when));
+}
+
+/** A format is a schema and its own first check. Those that only hold a description are left out. */
+export function checksOf(schema: Zod4): ZodCheck[] {
+  const { traits, def } = schema._zod;
+  const all = [...(traits.has('$ZodCheck') ? [schema as unknown as ZodCheck] : []), ...(def.checks ?? [])];
+  return all.filter(({ _zod }) => KEYS[_zod.def.check]?.length !== 0);
+}
+
+/** Gives nothing for any other check. */
+export function lengthsOf(check: ZodCheck): Check<Sized> | undefined {
+  const { check: name, minimum, maximum, length } = check._zod.def;
+  if (!isBuiltIn(check)) return undefined;
+  if (name === 'length_equals') return lengthRule(length, length);
+  return name === 'min_length' ? lengthRule(minimum) : name === 'max_length' ? lengthRule(0, maximum) : undefined;
+}
+
+/** Gives nothing for a check that may change the value in a way of its own. */
+function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefined {
+  const { check: name, format, pattern, value, inclusive, tx } = check._zod.def;
+  const byZod = rule((input) => {
+    const payload = { value: input, issues: [] };
+    check._zod.check(payload);
+    return payload.issues.length === 0;
+  });
+  const lengths = lengthsOf(check)?.lengths;
+  // Some versions count code points, so Zod is asked unless the string is ASCII.
+  if (lengths) return kind === 'string' ? { ...byZod, lengths, inCodePoints: true } : undefined;
+  if (name === 'overwrite')
+    return [TRIM, LOWER_CASE, UPPER_CASE].find((each) => each.name === REWRITE.exec(String(tx))?.[2]);
+  if (name === 'string_format') {
+    // A format may have a pattern that is only for export.
+    return pattern && String(check._zod.check).includes('pattern.test(') ? matching(pattern) : undefined;
+  }
+  if (format === 'safeint') return rule(Number.isSafeInteger);
+  if (!name.endsWith('_than') || kind !== 'number' || typeof value !== 'number' || Number.isNaN(value)) return byZod;
+  return boundCheck(kind, `${name === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
+}
+
+export function readScalar(schema: Zod4, kind: ScalarNode['kind']): Reading<Zod4> {
+  const { coerce } = schema._zod.def;
+  const checks = checksOf(schema);
+  const callsUser = !checks.every(isBuiltIn);
+  // JSON has none of these, though `v.bigint()` would take a number.
+  if (!coerce && (kind === 'bigint' || kind === 'date')) return { callsUser, node: () => NOTHING };
+  const convert = coerce ? conversionOf({ kind, coerce, checks: [] }) : undefined;
+  const base = kind === 'number' ? [finiteCheck()] : [];
+  const node = () => {
+    const steps = callsUser ? [] : checks.map((check) => stepOf(check, kind));
+    if (steps.every((step) => step !== undefined)) return scalar(kind, [...base, ...steps], convert);
+    return byLibrary(scalar(kind, [], convert), (value) => tryOn(schema, value));
+  };
+  return { callsUser, node };
+}

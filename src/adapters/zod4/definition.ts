@@ -1,0 +1,87 @@
+// The part of Zod 4's internals that is read here. Classic Zod and Zod Mini share it.
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+
+export interface Payload {
+  value: unknown;
+  issues: { path?: PropertyKey[] }[];
+}
+
+export interface Context {
+  async?: boolean;
+}
+
+export type Run = (payload: Payload, context: Context) => Payload | Promise<Payload>;
+
+export interface CheckDefinition {
+  check: string;
+  format?: string;
+  pattern?: RegExp;
+  minimum: number;
+  maximum: number;
+  length: number;
+  value: unknown;
+  inclusive?: boolean;
+  when?: (payload: Payload) => boolean;
+  tx?: unknown;
+  error?: (issue: object) => unknown;
+}
+
+export interface ZodCheck {
+  _zod: { def: CheckDefinition; check(payload: Payload): unknown };
+}
+
+export interface Definition {
+  type: string;
+  checks?: ZodCheck[];
+  coerce?: boolean;
+  shape: Record<string, Zod4>;
+  catchall?: Zod4 | undefined;
+  element: Zod4;
+  items: readonly Zod4[];
+  rest?: Zod4 | null | undefined;
+  keyType: Zod4;
+  valueType: Zod4;
+  partial?: boolean;
+  mode?: string;
+  options: readonly Zod4[];
+  discriminator?: string;
+  inclusive?: boolean;
+  unionFallback?: boolean;
+  innerType: Zod4;
+  left: Zod4;
+  right: Zod4;
+  in: Zod4;
+}
+
+export interface Zod4 extends StandardSchemaV1 {
+  _zod: {
+    def: Definition;
+    constr: new (definition: Definition) => Zod4;
+    run: Run;
+    parse: Run;
+    traits: Set<string>;
+    bag: { fallbackRun?: Run };
+    parent?: Zod4;
+    values?: Set<unknown>;
+    propValues?: Record<string, Set<unknown>>;
+    /** Of a lazy schema. */
+    innerType: Zod4;
+  };
+}
+
+/** Not by a spread, which would call the getter of a default. */
+export function withDefinition({ _zod: { constr, def } }: Zod4, changes: Partial<Definition>): Zod4 {
+  const descriptors = { ...Object.getOwnPropertyDescriptors(def), ...Object.getOwnPropertyDescriptors(changes) };
+  return new constr(Object.defineProperties({}, descriptors) as Definition);
+}
+
+/** For a schema that calls no function of the user. Gives nothing if the value is invalid. */
+export function tryOn(schema: Zod4, value: unknown): Payload | undefined {
+  const result = schema._zod.run({ value, issues: [] }, {}) as Payload;
+  return result.issues.length === 0 ? result : undefined;
+}
+
+/** An object schema with just this field, and no other rule. */
+export function objectWith(object: Zod4, key: string, field: Zod4): Zod4 {
+  return withDefinition(object, { shape: { [key]: field }, catchall: undefined, checks: [] });
+}

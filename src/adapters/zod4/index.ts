@@ -1,0 +1,86 @@
+import type { Verdict } from '../../schema/node.js';
+import { once } from '../../schema/values.js';
+import { type Collection, type Library, refusals, worded } from '../library.js';
+import { checksOf } from './checks.js';
+import { type Payload, type Run, withDefinition, type Zod4 } from './definition.js';
+import { hasTextKeys, requiredKeysOf } from './objects.js';
+import { lengthChecksOf, read } from './read.js';
+
+export function isZod4(schema: unknown): schema is Zod4 {
+  const internals = (schema as Partial<Zod4> | undefined)?._zod;
+  return (
+    typeof internals?.run === 'function' && typeof internals.constr === 'function' && internals.traits instanceof Set
+  );
+}
+
+/** The schema that `z.compile` was given. */
+export function uncompiled(schema: Zod4): Zod4 {
+  const { bag, parent } = schema._zod;
+  return bag.fallbackRun && parent ? uncompiled(parent) : schema;
+}
+
+function standIn(schema: Zod4, rest: (() => Zod4) | undefined): Zod4 {
+  const run: Run = (payload, context) => {
+    if (payload.value === undefined) return schema._zod.run(payload, context);
+    return rest ? rest()._zod.run(payload, context) : payload;
+  };
+  return { _zod: Object.create(schema._zod, { run: { value: run } }) } as Zod4;
+}
+
+/**
+ * Zod's own `validate` tries a sync run and starts again when it meets a promise or an exception, which calls the user's
+ * functions twice. Told neither `async: true` nor `false`, Zod waits only where it has to.
+ */
+function runner(root: Zod4, callsUser: () => boolean): ReturnType<Library<Zod4>['runner']> {
+  // Only through a schema does Zod word its issues. This one takes a finished run for its input.
+  const wording = once(() => {
+    const schema = withDefinition(root, {});
+    schema._zod.run = (payload) => payload.value as Payload;
+    return schema['~standard'];
+  });
+  const conclude = (result: Payload): Verdict =>
+    result.issues.length === 0 ? { value: result.value } : wording().validate(result);
+  let needsAsync = false;
+  const run = (schema: Zod4, value: unknown, mayWait: boolean): Verdict => {
+    const context = !callsUser() ? { async: false } : needsAsync && mayWait ? { async: true } : {};
+    try {
+      const result = schema._zod.run({ value, issues: [] }, context);
+      return result instanceof Promise ? result.then(conclude) : conclude(result);
+    } catch (error) {
+      // Only a transform of Zod Mini refuses a promise that it was not told of.
+      if (!mayWait || context.async || (error as Error)?.constructor?.name !== '$ZodAsyncError') throw error;
+      needsAsync = true;
+      return run(schema, value, mayWait);
+    }
+  };
+  return run;
+}
+
+const REFUSALS = refusals('z');
+
+function collection(schema: Zod4): Collection<Zod4> | string {
+  const { def } = schema._zod;
+  const lengths = def.type === 'array' ? lengthChecksOf(schema) : undefined;
+  if (lengths) {
+    const messages = checksOf(schema).map(({ _zod }) =>
+      _zod.def.error?.length === 0 ? _zod.def.error({}) : undefined,
+    );
+    return { element: def.element, checks: lengths.map((check, index) => worded(check, messages[index])) };
+  }
+  if (!/^(array|record|pipe|readonly|lazy)$/.test(def.type)) return REFUSALS.other;
+  if (def.type === 'pipe' || checksOf(schema).length > 0) return REFUSALS.whole('Item.refine(…)');
+  if (def.type !== 'record') return collection(def.type === 'lazy' ? schema._zod.innerType : def.innerType);
+  if (requiredKeysOf(schema)) {
+    return 'v.stream cannot check that a record has every key of an enum. Let them be absent: v.stream(z.partialRecord(Key, Item), input)';
+  }
+  return hasTextKeys(schema) ||
+    (def.mode !== 'loose' && /pipe|number/.test(def.keyType._zod.def.type) && takesText(def.keyType))
+    ? { key: def.keyType, value: def.valueType }
+    : 'v.stream gives the keys of a record as strings, and checks every one: v.stream(z.record(z.string(), Item), input)';
+}
+
+function takesText({ _zod: { def } }: Zod4): boolean {
+  return def.type === 'pipe' ? takesText(def.in) : def.type === 'string' || def.coerce === true;
+}
+
+export const zod4: Library<Zod4> = { vendor: 'zod', read, standIn, runner, collection };
