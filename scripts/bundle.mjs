@@ -34,12 +34,21 @@ const builtInsWithoutRequire = {
   },
 };
 
+// The CommonJS folder has a package.json of its own, which hides the package's `imports` from its chunks.
+const ownImportsByPath = {
+  name: 'own imports by path',
+  renderChunk: (code) =>
+    code.replace(/"(#[\w-]+)"/g, (text, name) =>
+      name in imports ? `"${imports[name].replace('./dist/', '../')}"` : text,
+    ),
+};
+
 function bundle(paths, output) {
   return build({
     input: inputsOf(paths),
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     external: (id) => !/^(\.|\/|build\/|typebox\b|undici\b|[a-z]:)/i.test(id),
-    plugins: [builtInsWithoutRequire],
+    plugins: [builtInsWithoutRequire, output.format === 'cjs' && ownImportsByPath],
     // `sideEffects: false` is true of the chunks, in which setup.js stays with the code that needs it.
     treeshake: { moduleSideEffects: (id) => (id.endsWith('setup.js') ? true : undefined) },
     output: {
@@ -67,11 +76,7 @@ function bundle(paths, output) {
 const isDeclaration = (path) => statSync(path).isDirectory() || path.endsWith('.d.ts');
 cpSync('dist', 'build/declarations', { recursive: true, filter: isDeclaration });
 cpSync('build/declarations', 'dist/cjs', { recursive: true });
-const ownImports = Object.entries(imports).map(([name, path]) => [name, path.replace('./dist/', './')]);
-writeFileSync(
-  'dist/cjs/package.json',
-  JSON.stringify({ type: 'commonjs', sideEffects: false, imports: Object.fromEntries(ownImports) }),
-);
+writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 
 await bundle([...libraries, ...Object.values(bin)], { dir: 'dist', format: 'esm' });
 await bundle(libraries, { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true });

@@ -21,6 +21,10 @@ const FILES = {
       return Object.keys(imported).every((name) => imported[name] === required[name]);
     })).then((same) => console.log(same.every(Boolean)));
   `,
+  'threads.cjs': `
+    process.on('worker', () => console.log('thread'));
+    require('./node_modules/jsonweir/dist/cjs/node/index.js').validateFile('schema.json', 'rows.ndjson', { threads: 2, partSize: 100 });
+  `,
   'jest/package.json': '{}',
   'jest/use.test.js': `
     const { z } = require('zod');
@@ -77,6 +81,7 @@ const CHECKS = {
     run(join(ROOT, 'node_modules', '.bin', 'attw'), [tarball]);
   },
   'require and import give one copy': ({ run }) => assert.equal(run(process.execPath, ['one-copy.cjs']).trim(), 'true'),
+  'CommonJS starts threads': ({ run }) => assert.match(run(process.execPath, ['threads.cjs']), /thread/),
   'Jest, with no configuration': ({ folder, run }) =>
     run(join(folder, 'node_modules', '.bin', 'jest'), ['--rootDir', 'jest']),
   'bundled as an ES module': (project) => runAsLambda(project, 'esm'),
