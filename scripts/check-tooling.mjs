@@ -23,7 +23,7 @@ const FILES = {
   `,
   'threads.cjs': `
     process.on('worker', () => console.log('thread'));
-    require('./node_modules/jsonweir/dist/cjs/node/index.js').validateFile('schema.json', 'rows.ndjson', { threads: 2, partSize: 100 });
+    require('./node_modules/jsonweir/dist/cjs/run/index.js').validateFile('schema.json', 'rows.ndjson', { threads: 2, partSize: 100 });
   `,
   'jest/package.json': '{}',
   'jest/use.test.js': `

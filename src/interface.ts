@@ -1,3 +1,11 @@
+import { errorsOf } from './dialects/interface/errors.js';
+import { LiveEvents } from './dialects/interface/live.js';
+import type { InterfaceSchema } from './dialects/interface/schema.js';
+import { streamLines } from './stream/calls.js';
+import type { StreamOptions } from './stream/options.js';
+import type { StreamStats } from './stream/pump.js';
+import type { StreamInput } from './stream/source/input.js';
+
 export { ErrorCode, type ValidationError, type ValidationResult } from './dialects/interface/errors.js';
 export {
   type InferSchemaType,
@@ -6,4 +14,26 @@ export {
   type InterfaceSchema,
 } from './dialects/interface/schema.js';
 export { Make, Mod } from './dialects/interface/utilities.js';
-export { Live, type LiveValidator } from './live.js';
+
+/** The part that needs the streams, which a notation may not import. */
+class LiveValidator<T> extends LiveEvents<T> {
+  /** Validates each line of NDJSON, and waits for listeners that are async. `onError` defaults to `'skip'`. */
+  async consume(input: StreamInput, options: StreamOptions = {}): Promise<StreamStats> {
+    const items = streamLines(this.schema, input, {
+      ...options,
+      onError: options.onError ?? 'skip',
+      onInvalid: async (item) => {
+        const value = item.rawValue === undefined ? item.text : item.rawValue;
+        await Promise.all(this.emit('invalid', errorsOf(item.error.issues, value), value));
+        await options.onInvalid?.(item);
+      },
+    });
+    return items.forEach((data) => {
+      const answers = this.emit('valid', data);
+      return answers.some((answer) => answer instanceof Promise) ? Promise.all(answers) : undefined;
+    });
+  }
+}
+
+export type { LiveValidator };
+export const Live = { stream: <T>(schema: InterfaceSchema<T>): LiveValidator<T> => new LiveValidator(schema) };

@@ -19,8 +19,9 @@ const MAY_IMPORT = {
   adapters: ['schema'],
   [TOP]: [...CORE, ...NOTATIONS],
   node: [...CORE, ...NOTATIONS, TOP],
-  bullmq: [...CORE, ...NOTATIONS, TOP, 'node'],
-  cli: [...CORE, ...NOTATIONS, TOP, 'node', 'bullmq'],
+  run: [...CORE, ...NOTATIONS, TOP, 'node'],
+  bullmq: [...CORE, ...NOTATIONS, TOP, 'node', 'run'],
+  cli: [...CORE, ...NOTATIONS, TOP, 'node', 'run', 'bullmq'],
 };
 
 const layerOf = (file) => (file.includes('/') ? file.split('/')[0] : TOP);
@@ -43,9 +44,33 @@ test('imports run one way', () => {
   expect(crossings.filter(({ file, target }) => !MAY_IMPORT[layerOf(file)].includes(target))).toEqual([]);
 });
 
+const ownImportsOf = (from) =>
+  imports
+    .filter(({ file, specifier }) => file === from && specifier.startsWith('.'))
+    .map(({ specifier }) => posix.join(posix.dirname(from), specifier).replace(/js$/, 'ts'));
+
+test('no file imports itself by way of others, not even for a type', () => {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, way) => {
+    if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(' → '));
+    else if (!done.has(file)) {
+      for (const next of ownImportsOf(file)) visit(next, [...way, file]);
+      done.add(file);
+    }
+  };
+  for (const file of sources) visit(file, []);
+  expect(circles).toEqual([]);
+});
+
+test('the run, the queue and the command reach the streams through one door', () => {
+  const used = sources.filter((file) => ['run', 'bullmq', 'cli'].includes(layerOf(file))).flatMap(ownImportsOf);
+  expect([...new Set(used.filter((file) => layerOf(file) === 'stream'))]).toEqual(['stream/reader.ts']);
+});
+
 test('only the folders for Node import its modules', () => {
   const layers = imports.filter(({ specifier }) => isNodeModule(specifier)).map(({ file }) => layerOf(file));
-  expect([...new Set(layers)].sort()).toEqual(['bullmq', 'cli', 'node']);
+  expect([...new Set(layers)].sort()).toEqual(['bullmq', 'cli', 'node', 'run']);
 });
 
 // A name that is added here is a promise for every later release.

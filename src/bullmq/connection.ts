@@ -1,8 +1,8 @@
+import { isIP } from 'node:net';
 import type * as BullMQ from 'bullmq';
 import type { Redis } from 'ioredis';
 import { codeOf, reasonOf, UsageError } from '../node/usage-error.js';
 
-export const DEFAULT_QUEUE = 'jsonweir';
 const CONNECT_TIMEOUT = 5000;
 const RECONNECT_DELAY = 500;
 
@@ -11,6 +11,22 @@ export interface Connection {
   readonly redis: Redis;
   /** For messages: without the password. */
   readonly address: string;
+}
+
+export function queueNamed(name: unknown = 'jsonweir'): string {
+  if (typeof name === 'string' && /^[^:]+$/.test(name)) return name;
+  throw new UsageError("A queue's name must not be empty or hold a colon");
+}
+
+/** Workers keep this key alive. Redis's own list of clients covers all databases, and is closed to most users. */
+export const presenceKey = (queue: string): string => `bull:${queue}:jsonweir-worker`;
+
+/** Redis's reason, without the script and the arguments, a password among them, that ioredis adds. */
+export function refusalOf(error: unknown): string {
+  return reasonOf(error)
+    .split('\n')[0]
+    .replace(/^ERR Error running script .*?: (@user_script:\s*\d+: )*-?| script: \w+, on .*/g, '')
+    .trim();
 }
 
 async function loadPeers(): Promise<[typeof BullMQ, { Redis: typeof Redis }]> {
@@ -31,25 +47,37 @@ export async function connect(url: string): Promise<Connection> {
       'Redis must be named by a URL, such as redis://127.0.0.1:6379. In a password, percent-encode / ? # and %',
     );
   }
+  const { host: address, hostname, protocol, pathname } = new URL(url);
+  if (!/^\/?\d*$/.test(pathname))
+    throw new UsageError('The path of a Redis URL must be the number of a database, as in /1');
   const [bullmq, { Redis }] = await loadPeers();
-  const address = new URL(url).host;
   let hasConnected = false;
   let lastError: unknown;
   const redis = new Redis(url, {
     lazyConnect: true,
+    // That check needs INFO, which a user without @dangerous may not call.
+    enableReadyCheck: false,
+    // Hosted services tell their tenants apart by this name.
+    ...(protocol === 'rediss:' && !isIP(hostname.replace(/^\[|\]$/g, '')) && { tls: { servername: hostname } }),
     maxRetriesPerRequest: null,
     retryStrategy: () => (hasConnected ? RECONNECT_DELAY : null),
   });
   redis.on('error', (error) => {
     lastError = error;
   });
+  const greet = async (): Promise<unknown> => {
+    await redis.connect();
+    // ioredis goes on in database 0 if it cannot have the one that was named.
+    return redis.options.db ? redis.select(redis.options.db) : redis.ping();
+  };
   try {
-    await within(CONNECT_TIMEOUT, redis.connect(), () => new Error('it does not answer'));
+    await within(CONNECT_TIMEOUT, greet(), () => new Error('it does not answer'));
   } catch (error) {
     redis.disconnect();
-    throw new UsageError(`Cannot reach Redis at ${address}: ${reasonOf(lastError ?? error)}`, {
-      cause: lastError ?? error,
-    });
+    const cause = lastError ?? error;
+    if (cause instanceof Error && cause.name === 'ReplyError')
+      throw new UsageError(`Redis at ${address} refuses: ${refusalOf(cause)}`);
+    throw new UsageError(`Cannot reach Redis at ${address}: ${reasonOf(cause)}`, { cause });
   }
   hasConnected = true;
   return { bullmq, redis, address };

@@ -2,11 +2,11 @@ import {
   completed,
   type FileOptions,
   type Files,
-  orderOf,
   readPartSize,
+  runOptionsOf,
   schemaNameOf,
-} from '../node/validation/library-call.js';
-import type { Report } from '../node/validation/report.js';
+} from '../run/library-call.js';
+import type { Report } from '../run/outputs/report.js';
 import { runOnCluster } from './cluster.js';
 
 export { type PartWorker, startWorker, type WorkerOptions } from './worker.js';
@@ -24,5 +24,5 @@ export interface SubmitOptions extends FileOptions {
 export async function submitFiles(schema: string | URL, files: Files, options: SubmitOptions): Promise<Report> {
   const { redis, queue, root, ...shared } = options;
   const cluster = { redis, queue, root, partBytes: readPartSize('partSize', shared.partSize) };
-  return completed(await runOnCluster(schemaNameOf(schema, shared), orderOf(files, shared), cluster));
+  return completed(await runOnCluster(schemaNameOf(schema, shared), runOptionsOf(files, shared), cluster));
 }

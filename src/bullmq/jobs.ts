@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import { UsageError } from '../node/usage-error.js';
-import { ignore } from '../stream/source/input.js';
-import { type Connection, within } from './connection.js';
+import { ignore } from '../schema/values.js';
+import { type Connection, presenceKey, refusalOf, within } from './connection.js';
 import type { JobData, JobResult } from './protocol.js';
 
 const REDIS_PATIENCE = 10_000;
@@ -30,6 +30,7 @@ export class Jobs {
     this.#notify = notify;
     this.#queue = new connection.bullmq.Queue(name, {
       connection: connection.redis,
+      skipVersionCheck: true,
       // Nobody listens to events, and each holds a copy of a result.
       streams: { events: { maxLen: 1 } },
       defaultJobOptions: {
@@ -93,18 +94,18 @@ export class Jobs {
   }
 
   #ask<T>(command: Promise<T>): Promise<T> {
-    return within(
-      REDIS_PATIENCE,
-      command,
-      () => new UsageError(`Lost Redis at ${this.#connection.address}: it no longer answers`),
-    );
+    const { address } = this.#connection;
+    const answer = command.catch((error) => {
+      throw new UsageError(`Redis at ${address} refuses: ${refusalOf(error)}`);
+    });
+    return within(REDIS_PATIENCE, answer, () => new UsageError(`Lost Redis at ${address}: it no longer answers`));
   }
 
   async #expectWorkers(): Promise<void> {
     const now = performance.now();
     if (now - this.#lastCheck < WORKER_CHECK_INTERVAL) return;
     this.#lastCheck = now;
-    if ((await this.#ask(this.#queue.getWorkersCount())) > 0) {
+    if ((await this.#ask(this.#connection.redis.exists(presenceKey(this.#queue.name)))) > 0) {
       this.#aloneSince = undefined;
       return;
     }

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
-import type { Stats } from 'node:fs';
-import type { LoadedSchema } from '../node/validation/schema-file.js';
-import type { Batch, Part } from '../node/validation/types.js';
+import type { LoadedSchema } from '../run/schemas/types.js';
+import type { Batch, Part } from '../run/types.js';
 import { childrenOf, type Node } from '../schema/node.js';
 
 /** Changes whenever a worker of one release could misread a job, or a result, of another. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** A job. It holds no code and none of the file's contents. */
 export interface JobData extends Pick<Part, 'range' | 'format' | 'limits'> {
@@ -20,7 +19,7 @@ export interface JobData extends Pick<Part, 'range' | 'format' | 'limits'> {
 export type JobResult = { readonly batch: Batch } | { readonly batch?: undefined };
 
 /** Not the inode or the ctime, which differ from one mount of shared storage to the next. */
-export function stampOf({ size, mtimeMs }: Stats): string {
+export function stampOf({ size, mtimeMs }: { size: number; mtimeMs: number }): string {
   return `${size} bytes at ${Math.floor(mtimeMs)}`;
 }
 
@@ -54,8 +53,23 @@ function outline(root: Node): string[] {
   return lines;
 }
 
-export function digestOf({ sources, node }: LoadedSchema): string {
+export function digestOf({ source, node }: LoadedSchema): string {
+  // Wherever the files lie, and however they were saved.
+  const sources =
+    'text' in source
+      ? [source.text, source.name ?? 'default']
+      : [...source.documents.values(), source.pointer, source.formats];
   return createHash('sha256')
     .update(JSON.stringify([sources, outline(node)]))
     .digest('hex');
+}
+
+/** JSON has no `Infinity`. */
+export function portable(limits: Part['limits']): Part['limits'] {
+  return Object.fromEntries(
+    Object.entries(limits).map(([name, value]) => [
+      name,
+      value === Number.POSITIVE_INFINITY ? Number.MAX_SAFE_INTEGER : value,
+    ]),
+  );
 }

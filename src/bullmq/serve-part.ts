@@ -1,8 +1,10 @@
-import { realpath, stat } from 'node:fs/promises';
+import { fstatSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { closeStored, openStored, type StoredFile } from '../node/stored-file.js';
 import { reasonOf } from '../node/usage-error.js';
-import { readPart } from '../node/validation/read-part.js';
-import type { Batch, Part } from '../node/validation/types.js';
+import { readPart } from '../run/parts/read-part.js';
+import type { Batch, Part } from '../run/types.js';
 import type { Node } from '../schema/node.js';
 import { type JobData, type JobResult, PROTOCOL, stampOf } from './protocol.js';
 
@@ -36,9 +38,8 @@ async function fileFor({ path }: JobData, root: string): Promise<string> {
   return real;
 }
 
-async function assertUnchanged(file: string, { path, stamp }: JobData): Promise<void> {
-  const stats = await stat(file);
-  if (!stats.isFile() || stampOf(stats) !== stamp) throw new Refusal(`${path} has changed since it was submitted`);
+function assertUnchanged(file: StoredFile | undefined, { path, stamp }: JobData): asserts file {
+  if (!file || stampOf(fstatSync(file.fd)) !== stamp) throw new Refusal(`${path} has changed since it was submitted`);
 }
 
 /** Validates the part that a job names, after making sure that it is what the submitter meant. */
@@ -47,9 +48,21 @@ export async function servePart(job: JobData, { item, digest, root }: Service): 
   if (job.digest !== digest)
     throw new Refusal('it serves another schema, or the same one with another --no-formats setting');
   const input = await fileFor(job, root);
-  await assertUnchanged(input, job);
+  const file = await openStored(input);
+  try {
+    assertUnchanged(file, job);
+    const result = await validate(item, input, file, job);
+    assertUnchanged(file, job);
+    return result;
+  } finally {
+    if (file) await closeStored(file);
+  }
+}
+
+async function validate(item: Node, input: string, file: StoredFile, job: JobData): Promise<JobResult> {
   const part: Part = {
     input,
+    file,
     range: job.range,
     format: job.format,
     limits: job.limits,
@@ -58,13 +71,12 @@ export async function servePart(job: JobData, { item, digest, root }: Service): 
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };
   let size = 0;
-  for await (const batch of readPart(item, part, false)) {
+  for await (const batch of readPart(item, part, 'batched')) {
     size += JSON.stringify(batch.rejects).length;
     if (size > LARGEST_RESULT) return {};
     all = { ...batch, items: all.items + batch.items, rejects: all.rejects.concat(batch.rejects) };
   }
   const failure = all.ending?.failure;
   if (failure && PASSING_ERRORS.test(failure.code)) throw new Error(failure.message);
-  await assertUnchanged(input, job);
   return { batch: all };
 }

@@ -1,9 +1,9 @@
 import { realpath, stat } from 'node:fs/promises';
 import { reasonOf, UsageError } from '../node/usage-error.js';
-import { schemaNameOf } from '../node/validation/library-call.js';
-import { loadSchema } from '../node/validation/schema-file.js';
+import { schemaNameOf } from '../run/library-call.js';
+import { loadSchema } from '../run/schemas/schema-file.js';
 import { refuseUnknownOptions } from '../schema/options.js';
-import { connect, DEFAULT_QUEUE } from './connection.js';
+import { connect, presenceKey, queueNamed, refusalOf } from './connection.js';
 import { digestOf, type JobData, type JobResult } from './protocol.js';
 import { Refusal, servePart } from './serve-part.js';
 
@@ -30,6 +30,7 @@ export interface PartWorker {
 const LOCK_DURATION = 10_000;
 const STALL_CHECK_INTERVAL = 2500;
 const MOST_DEATHS_PER_PART = 3;
+const PRESENCE_INTERVAL = 1000;
 
 async function realFolder(root: string): Promise<string> {
   try {
@@ -42,8 +43,9 @@ async function realFolder(root: string): Promise<string> {
 
 /** Serves parts, one at a time, until it is closed. Start one process for each core. */
 export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
-  const { redis: url, schema, root, queue = DEFAULT_QUEUE, formats, log = () => {} } = options;
+  const { redis: url, schema, root, formats, log = () => {} } = options;
   refuseUnknownOptions(options, ['redis', 'schema', 'root', 'queue', 'formats', 'log']);
+  const queue = queueNamed(options.queue);
   const loaded = await loadSchema(schemaNameOf(schema, { formats }));
   const service = { item: loaded.node, digest: digestOf(loaded), root: await realFolder(root) };
   const { bullmq, redis, address } = await connect(url);
@@ -63,17 +65,29 @@ export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
   };
   const worker = new bullmq.Worker(queue, serve, {
     connection: redis,
+    skipVersionCheck: true,
     lockDuration: LOCK_DURATION,
     stalledInterval: STALL_CHECK_INTERVAL,
     maxStalledCount: MOST_DEATHS_PER_PART,
   });
   // While Redis is away, every attempt to reconnect fails in the same way.
   let lastTrouble = '';
-  worker.on('error', (error) => {
-    if (reasonOf(error) !== lastTrouble) log(`Trouble with Redis at ${address}: ${reasonOf(error)}`);
-    lastTrouble = reasonOf(error);
-  });
+  const noteTrouble = (error: unknown): void => {
+    if (refusalOf(error) !== lastTrouble) log(`Trouble with Redis at ${address}: ${refusalOf(error)}`);
+    lastTrouble = refusalOf(error);
+  };
+  worker.on('error', noteTrouble);
   await worker.waitUntilReady();
+  const showPresence = (): unknown =>
+    redis.status === 'ready' && redis.set(presenceKey(queue), '', 'PX', 3 * PRESENCE_INTERVAL).catch(noteTrouble);
+  await showPresence();
+  const timer = setInterval(showPresence, PRESENCE_INTERVAL);
   log(`Serving ${service.root} on the queue "${queue}" at ${address}`);
-  return { close: () => worker.close().finally(() => redis.disconnect()) };
+  return {
+    close: () =>
+      worker.close().finally(() => {
+        clearInterval(timer);
+        redis.disconnect();
+      }),
+  };
 }

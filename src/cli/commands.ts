@@ -8,7 +8,7 @@ const SCHEMA =
 const VALIDATE_EXAMPLES = `
 Examples:
   jsonweir validate user.schema.json users.ndjson.gz
-  jsonweir validate schemas.mjs#Order https://example.com/orders --path data
+  jsonweir validate schemas.mjs#RunOptions https://example.com/orders --path data
   jsonweir validate s.json dump.json --valid good.ndjson --rejects bad.ndjson
   tail -F app.log | jsonweir validate event.json --rejects -
 

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../node/usage-error.js';
-import { isUrl, STANDARD_STREAM } from '../node/validation/input.js';
-import { flagOf } from '../node/validation/stored-issues.js';
-import { FORMATS, type Format, LIMITS, type Limits, type Part } from '../node/validation/types.js';
-import { readOptions } from '../stream/options.js';
+import { isUrl, STANDARD_STREAM } from '../run/inputs/names.js';
+import { flagOf } from '../run/parts/stored-issues.js';
+import { LIMITS, type Limits, type Part } from '../run/types.js';
+import { FORMATS, type Format, readOptions } from '../stream/reader.js';
 
 export interface InputFlags extends Limits {
   format?: Format;
@@ -18,7 +18,7 @@ export function count(text: string): number {
 
 export function outputName(text: string): string {
   if (text.startsWith('--') || text === '') throw new InvalidArgumentError('It must be the name of a file, or -.');
-  return /^\/dev\/(stdout|fd\/1)$/.test(text) ? STANDARD_STREAM : text;
+  return /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(text) ? STANDARD_STREAM : text;
 }
 
 function header(text: string, earlier: [string, string][] = []): [string, string][] {

@@ -1,23 +1,35 @@
 #!/usr/bin/env node
 import { Console } from 'node:console';
 import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
+import { withoutSecrets } from '../node/secrets.js';
 import { UsageError } from '../node/usage-error.js';
-import { ClosedPipe, writeTo } from '../node/validation/streams.js';
+import { ClosedPipe, writeTo } from '../run/outputs/streams.js';
 import { printable } from '../schema/text.js';
 import { addCommands } from './commands.js';
 import { Exit } from './exit.js';
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const safe = (text: string): string => printable(withoutSecrets(text));
+const safeLines = (text: string): string => text.split('\n').map(safe).join('\n');
+
 const program = new Command('jsonweir')
   .description('Validate JSON and NDJSON of any size, in flat memory.')
   .version(version)
   .showHelpAfterError('Add --help for the options and for examples.')
+  // The value of a flag that is mistyped may be a header with a token.
+  .configureOutput({
+    outputError: (text, write) => write(safeLines(text.replace(/(unknown option '(--[^=']*=|-\w)).+'/, "$1…'"))),
+  })
   .exitOverride();
 addCommands(program);
 
+let isOver = false;
+
 function exitWith(problem: string): never {
-  console.error(`jsonweir: ${printable(problem)}`);
+  isOver = true;
+  console.error(`jsonweir: ${safe(problem)}`);
   process.exit(Exit.Failed);
 }
 
@@ -25,17 +37,21 @@ function exitWith(problem: string): never {
 globalThis.console = new Console(process.stderr);
 process.on('uncaughtException', (error) => exitWith(`Uncaught ${error}`));
 process.on('beforeExit', () => exitWith('The schema waits for a promise that nothing will settle'));
+process.on('exit', (code) => {
+  if (!isOver && code !== Exit.Failed) exitWith('The schema ended the process before the input had been read');
+});
 
 try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? Exit.Valid : Exit.Failed;
-  if (error instanceof UsageError) console.error(`jsonweir: ${printable(error.message)}`);
-  else if (!(error instanceof CommanderError || error instanceof ClosedPipe)) console.error(error);
+  if (error instanceof UsageError) console.error(`jsonweir: ${safe(error.message)}`);
+  else if (!(error instanceof CommanderError || error instanceof ClosedPipe)) console.error(safeLines(inspect(error)));
   // Help is all that was written there without being waited for.
   if (error instanceof CommanderError) await writeTo(process.stdout, '').catch(() => {});
 }
 
 // Without this, a connection or a timer that the schema's module left open would keep the process alive.
 await writeTo(process.stderr, '').catch(() => {});
+isOver = true;
 process.exit();

@@ -1,4 +1,4 @@
-import type { FileReport } from '../node/validation/report.js';
+import type { FileReport } from '../run/outputs/report.js';
 import { grouped, type StatusLine } from './terminal.js';
 
 const MB = 1024 * 1024;

@@ -1,5 +1,5 @@
-import type { Listener, RejectRecord } from '../node/validation/merger.js';
-import type { FileReport, Report } from '../node/validation/report.js';
+import type { Listener, RejectRecord } from '../run/outputs/merger.js';
+import type { FileReport, Report } from '../run/outputs/report.js';
 import { printable } from '../schema/text.js';
 import { Progress } from './progress.js';
 import { painterFor, StatusLine } from './terminal.js';

@@ -1,8 +1,8 @@
 import { formatSize } from '../limits/units.js';
-import { STANDARD_STREAM } from '../node/validation/input.js';
-import { type RejectRecord, WANTS_ARRAY, WHOLE_ARRAY } from '../node/validation/merger.js';
-import type { FileReport, Problem, Report } from '../node/validation/report.js';
-import type { StoredIssue } from '../node/validation/types.js';
+import { STANDARD_STREAM } from '../run/inputs/names.js';
+import { type RejectRecord, WANTS_ARRAY, WHOLE_ARRAY } from '../run/outputs/merger.js';
+import type { FileReport, Problem, Report } from '../run/outputs/report.js';
+import type { StoredIssue } from '../run/types.js';
 import { formatPath, printable } from '../schema/text.js';
 import { counted, grouped, type Paint } from './terminal.js';
 

@@ -1,12 +1,12 @@
-import { runLocally } from '../node/threads/run-locally.js';
 import { UsageError } from '../node/usage-error.js';
-import { STANDARD_STREAM } from '../node/validation/input.js';
-import { readPartSize } from '../node/validation/library-call.js';
-import type { Report } from '../node/validation/report.js';
-import type { Order } from '../node/validation/run.js';
-import type { SchemaName } from '../node/validation/schema-file.js';
-import { sizeOf } from '../node/validation/split.js';
-import { ClosedPipe } from '../node/validation/streams.js';
+import { STANDARD_STREAM } from '../run/inputs/names.js';
+import { sizeOf } from '../run/inputs/open.js';
+import { readPartSize } from '../run/library-call.js';
+import type { Report } from '../run/outputs/report.js';
+import { ClosedPipe } from '../run/outputs/streams.js';
+import type { RunOptions } from '../run/run.js';
+import { runLocally } from '../run/run-locally.js';
+import type { SchemaName } from '../run/schemas/types.js';
 import { printable } from '../schema/text.js';
 import { Exit, interruption } from './exit.js';
 import { checkFlag, type InputFlags, readInputFlags } from './flags.js';
@@ -39,12 +39,17 @@ function refuseConflicts({ valid, parsed, threads, redis, queue, root }: Validat
   }
 }
 
-async function runAnywhere(name: SchemaName, order: Order, flags: ValidateFlags, reporter: Reporter): Promise<Report> {
+async function runAnywhere(
+  name: SchemaName,
+  options: RunOptions,
+  flags: ValidateFlags,
+  reporter: Reporter,
+): Promise<Report> {
   const { threads, redis, queue, root } = flags;
   const partBytes = checkFlag(() => readPartSize('--part-size', flags.partSize));
-  if (redis === undefined) return runLocally(name, order, { threads, partBytes });
+  if (redis === undefined) return runLocally(name, options, { threads, partBytes });
   const { runOnCluster } = await import('../bullmq/cluster.js');
-  return runOnCluster(name, order, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
+  return runOnCluster(name, options, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
 }
 
 export async function validate(specifier: string, given: string[], flags: ValidateFlags): Promise<void> {
@@ -61,11 +66,11 @@ export async function validate(specifier: string, given: string[], flags: Valida
     sizes: await Promise.all(reading.inputs.map(sizeOf)),
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
-  const order = { ...reading, valid, parsed, rejects, listener: reporter, signal };
+  const options = { ...reading, valid, parsed, rejects, listener: reporter, signal };
   let isWritten = false;
   try {
     const schema = { specifier, formats: flags.formats, encoding: flags.encoding };
-    const report = await runAnywhere(schema, order, flags, reporter).finally(() => reporter.stop());
+    const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
     await reporter.conclude(report);

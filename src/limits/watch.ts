@@ -58,6 +58,13 @@ export class Watch {
     });
   }
 
+  /** For long work that does not wait: throws if the job has ended, and otherwise gives a pause if one is due. */
+  checkIn(): Promise<void> | undefined {
+    if (this.#interruption) throw this.#interruption.reason;
+    this.checkDeadline();
+    return this.turn();
+  }
+
   /** Waits for what `begin` starts. Only a wait for the source counts as idle. */
   wait<T>(begin: () => T | PromiseLike<T>, forSource: boolean): Promise<T> {
     return new Promise<T>((resolve, reject) => {

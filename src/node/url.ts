@@ -1,6 +1,8 @@
 import { readCount } from '../limits/units.js';
 import { refuseUnknownOptions } from '../schema/options.js';
+import { lent } from '../stream/source/input.js';
 import { cancellable } from './cancellable.js';
+import type { Transfer } from './transfer.js';
 
 export interface OpenUrlOptions {
   /** Sent to the URL's own origin. After a redirect to another, only `Accept…` and `User-Agent` are. */
@@ -10,10 +12,15 @@ export interface OpenUrlOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** How much of an input has come, as it was sent. */
-export interface Transfer {
-  done: number;
-  total: number | undefined;
+function readHeaders(given: OpenUrlOptions['headers']): Record<string, string> {
+  try {
+    return Object.fromEntries(new Headers(given as HeadersInit));
+  } catch {
+    // The platform's own error repeats the value, which may be a token.
+    throw new TypeError(
+      'headers must be names with values, and neither may hold a line break or a character beyond Latin-1',
+    );
+  }
 }
 
 export function openTransfer(
@@ -28,27 +35,27 @@ export function openTransfer(
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
     throw new TypeError('openUrl takes an http: or https: URL. For a file, use openFile');
-  const headers = Object.fromEntries(new Headers(given as HeadersInit));
+  const headers = readHeaders(given);
   if ('range' in headers) throw new TypeError('openUrl sets the Range header itself, to resume a download');
 
-  return {
-    [Symbol.asyncIterator]: () =>
-      cancellable(async function* (cancelled) {
-        // undici takes longer to load than a small file takes to validate.
-        const { download } = await import('./http/download.js');
-        try {
-          yield* download({
-            url,
-            headers,
-            retries,
-            transfer,
-            signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
-          });
-        } catch (error) {
-          throw signal?.aborted ? signal.reason : error;
-        }
-      }),
-  };
+  return lent((maxBytes) =>
+    cancellable(async function* (cancelled) {
+      // undici takes longer to load than a small file takes to validate.
+      const { download } = await import('./http/download.js');
+      try {
+        yield* download({
+          url,
+          headers,
+          retries,
+          transfer,
+          maxBytes,
+          signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
+        });
+      } catch (error) {
+        throw signal?.aborted ? signal.reason : error;
+      }
+    }),
+  );
 }
 
 /**

@@ -78,3 +78,10 @@ export function generateTextMakers(copy: number): TextMakers {
   const make = new Function('bytes', 'units', 'longAscii', 'longUnits', source);
   return (bytes, units) => make(bytes, units, longAscii, longUnits);
 }
+
+const lossy = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** For showing and for keeping: what is not UTF-8 becomes U+FFFD. */
+export function lossyText(bytes: Uint8Array, start: number, end: number): string {
+  return lossy.decode(bytes.subarray(start, end));
+}

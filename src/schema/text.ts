@@ -1,7 +1,7 @@
 import type { PathKey } from './issues.js';
 
 // Controls move a terminal's cursor, and the bidirectional marks reorder what it shows.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\p{Bidi_Control}]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Makes text from the data safe to show on one line. */

@@ -48,3 +48,5 @@ export function once<T>(make: () => T): () => T {
     return made.value;
   };
 }
+
+export const ignore = (): void => {};

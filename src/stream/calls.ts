@@ -1,4 +1,4 @@
-import { isSchema, nodeOf } from '../schema/builders/params.js';
+import { isJsonSchemaLike, isSchema, nodeOf } from '../schema/builders/params.js';
 import type { AnySchema, ItemOutput, ItemSchema, Output } from '../schema/builders/types.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
 import { LineFramer } from './framing/lines.js';
@@ -19,10 +19,16 @@ type ItemOf<Collection> = unknown extends Collection
 
 function splitArguments(parameters: unknown[]): [schema: Node | undefined, input: unknown, options: unknown] {
   const [first, second, third] = parameters;
+  if (isSchema(first) && second === undefined) {
+    throw new TypeError(
+      'The input must be given too. In place of body.pipeThrough(v.stream(schema)), write v.stream(schema, body).toReadableStream()',
+    );
+  }
   if (isSchema(first)) return [nodeOf(first), second, third];
   if (isSchema(second)) throw new TypeError('The schema comes first, then the input');
   // A function is a constructor that was not called, and three arguments leave no doubt either.
-  if (typeof first === 'function' || third !== undefined) nodeOf(first as AnySchema, 'The first argument');
+  if (typeof first === 'function' || third !== undefined || (second !== undefined && isJsonSchemaLike(first)))
+    nodeOf(first as AnySchema, 'The first argument');
   return [undefined, first, second];
 }
 
@@ -42,7 +48,7 @@ function collectionOf(node: Node): Node<'array' | 'record'> {
 }
 
 function open(plan: Plan, settings: StreamSettings, input: unknown): StreamResult<unknown, unknown> {
-  return new StreamResult({ ...plan, settings, source: sourceOf(input), stats: emptyStats() });
+  return new StreamResult({ ...plan, settings, source: sourceOf(input, settings.maxBytes), stats: emptyStats() });
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */

@@ -7,7 +7,7 @@ import { fieldOf, type Node, UNKNOWN } from '../schema/node.js';
 import { StreamFailure } from './errors.js';
 import type { Recorder } from './framing/document.js';
 import { tooDeep, tooLarge } from './framing/flaws.js';
-import { settingsFor } from './judge.js';
+import { settingsFor } from './item-validator.js';
 
 const encoder = new TextEncoder();
 

@@ -5,18 +5,21 @@ import { DecodingFailure, StreamFailure } from './errors.js';
 import type { StreamSettings } from './options.js';
 import { Chunks } from './source/chunks.js';
 import { Decoder } from './source/decoder.js';
-import type { Source } from './source/input.js';
+import type { Source } from './source/source.js';
+import { WorkLimit } from './source/work-limit.js';
 
 /** Moves the input into a window, a piece at a time, as far as `maxBytes`. */
 export class Feeder {
   /** How many bytes it has moved. */
   bytes = 0;
   readonly #stream: Decoder;
+  readonly #work: WorkLimit;
   readonly #maxBytes: number;
   #exceeded = false;
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
-    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source.isMidFile === true);
+    this.#work = new WorkLimit(settings.maxBytes, () => watch.checkIn());
+    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source.isMidFile === true, this.#work);
     this.#maxBytes = settings.maxBytes;
   }
 
@@ -42,6 +45,7 @@ export class Feeder {
     this.#exceeded = piece.length > allowed;
     window.append(this.#exceeded ? piece.subarray(0, allowed) : piece);
     this.bytes += Math.min(piece.length, allowed);
+    this.#work.given = this.bytes;
   }
 
   close(): Promise<void> {

@@ -21,7 +21,7 @@ export class LookAhead {
   readonly #entries: Entry[] = [];
   #sealed = false;
   /** Where the item is on which the schema threw what `take` has thrown. */
-  culprit: Position | undefined;
+  throwingItem: Position | undefined;
 
   get length(): number {
     return this.#entries.length;
@@ -58,7 +58,7 @@ export class LookAhead {
     if (!result) return undefined;
     this.#entries.shift();
     if (!('thrown' in result)) return result;
-    this.culprit = result.at;
+    this.throwingItem = result.at;
     throw result.thrown;
   }
 

@@ -10,12 +10,12 @@ import { Feeder } from './feeder.js';
 import type { Batch } from './framing/batch.js';
 import { Step } from './framing/frame.js';
 import type { Framer } from './framing/framer.js';
-import { Judge } from './judge.js';
+import { ItemValidator } from './item-validator.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { RejectPolicy, Written } from './rejects.js';
-import type { Source } from './source/input.js';
+import type { Source } from './source/source.js';
 
 export interface StreamStats {
   /** Always `valid + invalid`. */
@@ -52,8 +52,8 @@ export const END = Symbol('end');
 export class Pump {
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
-  readonly framer: Framer;
-  readonly #judge: Judge;
+  readonly #framer: Framer;
+  readonly #validator: ItemValidator;
   readonly #rejects: RejectPolicy;
   readonly #watch: Watch;
   readonly #feeder: Feeder;
@@ -76,13 +76,13 @@ export class Pump {
     const builder = builderFor(item, builds);
     this.#settings = settings;
     this.#stats = stats;
-    this.framer = makeFramer({
+    this.#framer = makeFramer({
       maxItemBytes: settings.maxItemBytes,
       maxDepth: settings.maxDepth,
       isMidFile: source.isMidFile === true,
       builder,
     });
-    this.#judge = new Judge(this.framer, item, key, builder, settings.maxDepth);
+    this.#validator = new ItemValidator(this.#framer, item, key, builder, settings.maxDepth);
     this.#builderIsAll = !builder?.rest && !key;
     this.#envelope = envelope;
     this.#rejects = rejects;
@@ -101,7 +101,7 @@ export class Pump {
     if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems) return this.#pollFully(false);
     const value = batch.take();
     if (value !== GIVE_BACK && value !== INVALID) return this.#accept(value, true);
-    this.framer.frame.value = value;
+    this.#framer.frame.value = value;
     return this.#pollFully(true);
   }
 
@@ -122,7 +122,7 @@ export class Pump {
   #pollFully(isFramed: boolean): unknown {
     this.#directBatch = undefined;
     try {
-      const first = isFramed ? this.#judgeFramed() : GIVE_BACK;
+      const first = isFramed ? this.#validateFramed() : GIVE_BACK;
       if (first !== GIVE_BACK) return first;
       while (this.#closed === undefined) {
         if (!this.#started) this.#start();
@@ -142,7 +142,7 @@ export class Pump {
     this.#task = undefined;
     try {
       if (task) await task();
-      else await this.#feeder.feed(this.framer.window);
+      else await this.#feeder.feed(this.#framer.window);
       this.#stats.bytes = this.#feeder.bytes;
     } catch (error) {
       this.#fail(error);
@@ -169,18 +169,24 @@ export class Pump {
     return this.#closed;
   }
 
+  /** How much of the text has been gone through, which is less than has been read. */
+  get progress(): { bytes: number; lineEnds: number } {
+    const { base, at, line } = this.#framer.window;
+    return { bytes: base + at, lineEnds: line - 1 };
+  }
+
   /** The valid item that `poll` has just given, as it stood in the input. */
   get lastWritten(): Pick<Written, 'bytes'> & { key: string | undefined } {
     const queued = this.#lastQueued;
     if (queued) return { bytes: queued.bytes, key: queued.position.key };
-    const { frame, window } = this.framer;
+    const { frame, window } = this.#framer;
     return { bytes: window.bytes.subarray(frame.start, frame.end), key: frame.key };
   }
 
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
-  get culprit(): Position | undefined {
-    const isOwn = this.#judge.isJudging && !this.#ahead.isSealed;
-    return isOwn ? this.#written().position : this.#ahead.culprit;
+  get throwingItem(): Position | undefined {
+    const isOwn = this.#validator.isValidating && !this.#ahead.isSealed;
+    return isOwn ? this.#written().position : this.#ahead.throwingItem;
   }
 
   #start(): void {
@@ -195,7 +201,7 @@ export class Pump {
   }
 
   #frameNext(): Step {
-    const { framer } = this;
+    const framer = this.#framer;
     if (!framer.batch?.isReady) return framer.next();
     framer.frame.value = framer.batch.take();
     framer.frame.flaw = undefined;
@@ -216,16 +222,16 @@ export class Pump {
       else this.stop(limited ? 'maxItems' : 'end');
       return GIVE_BACK;
     }
-    return this.#judgeFramed();
+    return this.#validateFramed();
   }
 
-  #judgeFramed(): unknown {
+  #validateFramed(): unknown {
     const stats = this.#stats;
-    const { value } = this.framer.frame;
+    const { value } = this.#framer.frame;
     if (this.#builderIsAll && value !== GIVE_BACK) {
       if (value !== INVALID) {
         // A deadline is looked at before every item.
-        if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.framer.batch;
+        if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.#framer.batch;
         return this.#accept(value, true);
       }
       if (this.#rejects.ignores?.(stats.invalid + 1)) {
@@ -234,8 +240,8 @@ export class Pump {
         return GIVE_BACK;
       }
     }
-    const outcome = this.#judge.judge();
-    const { compiled } = this.#judge;
+    const outcome = this.#validator.validate();
+    const { compiled } = this.#validator;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
     if (!(outcome instanceof Deferred)) return this.#accept(outcome, compiled);
     this.#ahead.add(this.#verdict(outcome));
@@ -260,27 +266,27 @@ export class Pump {
     const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
     try {
       while (ahead.length < room && !ahead.isSealed && this.#frameNext() === Step.Item) {
-        ahead.add(this.#verdict(this.#judge.judge()));
+        ahead.add(this.#verdict(this.#validator.validate()));
       }
     } catch (error) {
-      ahead.addThrown(error, this.#judge.isJudging ? this.#written().position : undefined);
+      ahead.addThrown(error, this.#validator.isValidating ? this.#written().position : undefined);
     }
   }
 
   #written(): Written {
-    const { frame, window } = this.framer;
+    const { frame, window } = this.#framer;
     const index = this.#stats.items + this.#ahead.length;
     const position = { index, line: frame.line, offset: window.base + frame.start };
     return {
       position: frame.key === undefined ? position : { ...position, key: frame.key },
       bytes: window.bytes.subarray(frame.start, frame.end),
-      parsed: this.#judge.parsed,
+      parsed: this.#validator.parsed,
     };
   }
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
   #verdict(outcome: unknown): Verdict {
-    return { outcome, written: this.#written(), compiled: this.#judge.compiled };
+    return { outcome, written: this.#written(), compiled: this.#validator.compiled };
   }
 
   #accept(value: unknown, compiled: boolean): unknown {

@@ -1,9 +1,9 @@
+import { lossyText } from '../scan/text.js';
 import { stacklessError } from '../schema/error.js';
 import type { Rejection } from '../schema/interpret/interpreter.js';
 import type { ValIssue } from '../schema/issues.js';
 import { clipped } from '../schema/text.js';
 import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
-import { lossyText } from './framing/explain.js';
 import type { StreamSettings } from './options.js';
 
 /** An item as it stood in the input. */

@@ -1,9 +1,8 @@
 import { readCount } from '../limits/units.js';
-import { isThenable } from '../schema/values.js';
+import { ignore, isThenable } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
 import { END, type Job, Pump, type StreamStats, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
-import { ignore } from './source/input.js';
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
-import { validateFile } from '../../dist/node/index.js';
+import { validateFile } from '../../dist/run/index.js';
 import { project } from '../support/command.js';
 import { messyLog, SCHEMA } from '../support/messy-log.js';
 import { sleep } from '../support/streams.js';

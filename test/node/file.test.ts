@@ -3,7 +3,7 @@ import { createWriteStream, readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
-import { openFile } from '../../src/node/index.js';
+import { openFile } from '../../src/run/index.js';
 import { folderWith } from '../support/files.js';
 import { consume, range } from '../support/streams.js';
 

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { v } from '../../src/index.js';
-import { openFile } from '../../src/node/index.js';
+import { openFile } from '../../src/run/index.js';
 import { runs } from '../support/cases.js';
 import { folderWith } from '../support/files.js';
 import { consume } from '../support/streams.js';

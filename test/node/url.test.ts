@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
-import { openUrl } from '../../src/node/index.js';
+import { openUrl } from '../../src/run/index.js';
 import { serve } from '../support/server.js';
 import { consume, range, sleep } from '../support/streams.js';
 

@@ -1,14 +1,12 @@
 import { UsageError } from '../../node/usage-error.js';
-import { nameOf } from '../../node/validation/input.js';
-import { openItems } from '../../node/validation/open-items.js';
-import { failureOf } from '../../node/validation/read-part.js';
-import { sizeOf } from '../../node/validation/split.js';
-import { storedIssues } from '../../node/validation/stored-issues.js';
-import { ClosedPipe, writeTo } from '../../node/validation/streams.js';
+import { nameOf } from '../../run/inputs/names.js';
+import { bytesOf, hintsFor, openInput, sizeOf } from '../../run/inputs/open.js';
+import { ClosedPipe, writeTo } from '../../run/outputs/streams.js';
+import { failureOf } from '../../run/parts/read-part.js';
+import { storedIssues } from '../../run/parts/stored-issues.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { printable } from '../../schema/text.js';
-import { END, type StreamStats, WAIT } from '../../stream/pump.js';
-import type { RejectPolicy } from '../../stream/rejects.js';
+import { END, openReader, type RejectPolicy, readOptions, type StreamStats, WAIT } from '../../stream/reader.js';
 import { Exit } from '../exit.js';
 import { type InputFlags, readInputFlags } from '../flags.js';
 import { Reporter } from '../reporter.js';
@@ -30,18 +28,23 @@ async function readInto(
     report: (rejection, { position }) =>
       reporter.rejected([{ ...position, file: nameOf(input), issues: storedIssues(rejection.issues()) }]),
   };
-  const { pump, stats, format } = await openItems(
-    { ...reading, input },
-    { item: UNKNOWN, builds: true, rejects, transfer, signal: undefined },
-  );
-  for (let outcome = pump.poll(); outcome !== END; outcome = pump.poll()) {
+  const part = { ...reading, input, file: await openInput(input) };
+  const { reader, stats, format } = await openReader(bytesOf(part, transfer, false), {
+    item: UNKNOWN,
+    format: part.format,
+    hints: hintsFor(part),
+    settings: readOptions(part.limits),
+    builds: true,
+    rejects,
+  });
+  for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {
     if (outcome !== WAIT) shape.add(format === 'record' ? (outcome as unknown[])[1] : outcome);
     else {
       reporter.progressed(stats, transfer.done, transfer.total);
-      await pump.wait();
+      await reader.wait();
     }
   }
-  await pump.finish();
+  await reader.finish();
   return stats;
 }
 

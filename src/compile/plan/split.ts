@@ -3,7 +3,7 @@ import { combine } from '../../schema/interpret/outcome.js';
 import { type Parser, within } from '../../schema/interpret/run.js';
 import { descriptionOf, type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
 import { type Members, once, setMember } from '../../schema/values.js';
-import { contains, layersOf, nodesLeadingTo } from './graph.js';
+import { contains, EndlessSchema, layersOf, nodesLeadingTo } from './graph.js';
 import { keepsInput } from './traits.js';
 
 /**
@@ -19,6 +19,16 @@ export interface Split {
 function callsUser(node: Node): boolean {
   if ('fallback' in node) return typeof node.fallback === 'function';
   return 'effect' in node || (node.kind === 'foreign' && !descriptionOf(node));
+}
+
+/** Whether validating may run a function that is not ours. It errs towards yes. */
+export function mayCallUser(root: Node): boolean {
+  try {
+    return contains(root, (node) => callsUser(node) || node.kind === 'dependent');
+  } catch (error) {
+    if (error instanceof EndlessSchema) return true;
+    throw error;
+  }
 }
 
 /** Whether `node` can put a value of its own in the input's place, which `rest` could mistake for the input. */

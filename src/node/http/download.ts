@@ -1,19 +1,21 @@
 import { STATUS_CODES } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EnvHttpProxyAgent } from 'undici';
 import { StreamFailure } from '../../stream/errors.js';
-import type { Transfer } from '../url.js';
+import { WorkLimit } from '../../stream/source/work-limit.js';
+import type { Transfer } from '../transfer.js';
+import { Connections } from './connections.js';
 import { decoded } from './content-encoding.js';
-import { type Answer, discard, get, type HeaderMap, headerOf, statusFailure } from './request.js';
+import { type Answer, discard, get, type HeaderMap, headerOf, proxyFailure, statusFailure } from './request.js';
 import { type Identity, identityOf, isSame, startOf } from './resume.js';
-import { backOff, LONGEST_DELAY, mayPass, requestedDelay } from './retry.js';
+import { backOff, isPassingStatus, LONGEST_DELAY, mayPass, requestedDelay } from './retry.js';
 
-export interface Order {
+export interface DownloadOptions {
   readonly url: URL;
   readonly headers: HeaderMap;
   readonly retries: number;
   readonly signal: AbortSignal;
   readonly transfer: Transfer;
+  readonly maxBytes: number;
 }
 
 // After this much progress the retries start afresh: a long download may well be dropped more than a few times.
@@ -32,21 +34,27 @@ async function* everyChunk({ body }: Answer): AsyncGenerator<Uint8Array, void> {
 /** The bytes of one resource as they are sent, over as many requests as it takes. */
 class Download {
   identity: Identity | undefined;
-  readonly dispatcher = new EnvHttpProxyAgent();
-  readonly #order: Order;
+  readonly connections = new Connections();
+  readonly #options: DownloadOptions;
   #received = 0;
   #failures = 0;
   #lastFailureAt = 0;
 
-  constructor(order: Order) {
-    this.#order = order;
+  constructor(options: DownloadOptions) {
+    this.#options = options;
   }
 
   async *bytes(): AsyncGenerator<Uint8Array, void> {
     for (;;) {
       try {
-        const [answer, url] = await get(this.#order.url, this.#headers(), this.dispatcher, this.#order.signal);
+        const [answer, url] = await get(
+          this.#options.url,
+          this.#headers(),
+          this.connections.dispatcher,
+          this.#options.signal,
+        );
         try {
+          if (answer.statusCode === 202) throw statusFailure(202, ' Accepted, and has no result yet');
           if (answer.statusCode >= 200 && answer.statusCode < 300) {
             if (yield* this.#body(answer, url)) return;
             continue;
@@ -57,8 +65,10 @@ class Download {
         }
         const name = STATUS_CODES[answer.statusCode];
         await this.#pause(requestedDelay(answer), statusFailure(answer.statusCode, name && ` ${name}`));
-      } catch (error) {
-        if (!mayPass(error) || this.#order.signal.aborted) throw error;
+      } catch (thrown) {
+        const refusal = proxyFailure(thrown);
+        const error = refusal ?? thrown;
+        if (!(refusal ? isPassingStatus(refusal.status) : mayPass(error)) || this.#options.signal.aborted) throw error;
         if (this.#received === this.identity?.length) return;
         if (this.#received > 0 && !this.identity?.proof) {
           throw this.#dropped('the server gave no strong ETag by which to tell that the rest would be the same', error);
@@ -71,7 +81,7 @@ class Download {
   #headers(): HeaderMap {
     const proof = this.#received > 0 && this.identity?.proof;
     const resumption = proof && { range: `bytes=${this.#received}-`, 'if-range': proof.value };
-    return { 'accept-encoding': 'gzip', 'user-agent': 'jsonweir', ...this.#order.headers, ...resumption };
+    return { 'accept-encoding': 'gzip', 'user-agent': 'jsonweir', ...this.#options.headers, ...resumption };
   }
 
   /** A chunked body can be dropped after its last byte, and then no range is left to ask for. */
@@ -91,7 +101,7 @@ class Download {
     let at = startOf(answer);
     if (at === undefined || at > before)
       throw this.#dropped('the server sent another range than the one that is missing');
-    const { transfer } = this.#order;
+    const { transfer } = this.#options;
     transfer.total = this.identity.length ?? identityOf(answer, url).length;
     for await (const chunk of everyChunk(answer)) {
       const fresh = chunk.subarray(Math.max(0, this.#received - at));
@@ -100,6 +110,8 @@ class Download {
       transfer.done = this.#received;
       if (fresh.length > 0) yield fresh;
     }
+    const endsAtClose = transfer.total === undefined && headerOf(answer, 'transfer-encoding') === undefined;
+    if (endsAtClose && answer.statusCode !== 204 && this.connections.reset) throw this.connections.reset;
     if (at >= Math.max(before, transfer.total ?? 0) && (answer.statusCode !== 206 || transfer.total !== undefined))
       return true;
     if (this.#received === before || !this.identity.proof) throw this.#dropped('the server does not send the rest');
@@ -116,13 +128,13 @@ class Download {
   async #pause(requested: number | undefined, failure: unknown): Promise<void> {
     if (this.#received - this.#lastFailureAt >= PROGRESS) this.#failures = 0;
     this.#lastFailureAt = this.#received;
-    if (requested === undefined || requested > LONGEST_DELAY || this.#failures >= this.#order.retries) throw failure;
-    await sleep(Math.max(requested, backOff(this.#failures++)), undefined, { signal: this.#order.signal });
+    if (requested === undefined || requested > LONGEST_DELAY || this.#failures >= this.#options.retries) throw failure;
+    await sleep(Math.max(requested, backOff(this.#failures++)), undefined, { signal: this.#options.signal });
   }
 }
 
-export async function* download(order: Order): AsyncGenerator<Uint8Array, void> {
-  const source = new Download(order);
+export async function* download(options: DownloadOptions): AsyncGenerator<Uint8Array, void> {
+  const source = new Download(options);
   const bytes = source.bytes();
   try {
     // Until the first byte has come, a retry may still change the encoding.
@@ -132,8 +144,9 @@ export async function* download(order: Order): AsyncGenerator<Uint8Array, void> 
       yield first.value;
       yield* bytes;
     };
-    yield* decoded(all(), source.identity?.encoding ?? '');
+    const work = new WorkLimit(options.maxBytes, () => options.signal.throwIfAborted());
+    yield* decoded(all(), source.identity?.encoding ?? '', work);
   } finally {
-    await source.dispatcher.destroy();
+    await source.connections.dispatcher.destroy();
   }
 }

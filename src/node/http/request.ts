@@ -1,6 +1,6 @@
 import { type Dispatcher, request } from 'undici';
+import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../../stream/errors.js';
-import { ignore } from '../../stream/source/input.js';
 
 export type Answer = Dispatcher.ResponseData;
 export type HeaderMap = Record<string, string>;
@@ -15,12 +15,24 @@ export function headerOf({ headers }: Answer, name: string): string | undefined 
   return Array.isArray(value) ? value.join(', ') : value;
 }
 
+/** Every HTTP date is in UTC, also the asctime form, which does not say so (RFC 9110, section 5.6.7). */
+export function timeOf(date = ''): number {
+  return Date.parse(/ \d{4}$/.test(date) ? `${date} GMT` : date);
+}
+
 export function discard({ body }: Answer): void {
   body.on('error', ignore).destroy();
 }
 
 export function statusFailure(status: number, detail = ''): StreamFailure {
   return new StreamFailure('http_status', `The server answered ${status}${detail}`, { status });
+}
+
+/** undici gives a proxy's refusal as a plain error, with the status in its message alone. */
+export function proxyFailure(error: unknown): StreamFailure | undefined {
+  const found = error instanceof Error && /^Proxy (?:response|Authentication Required) \((\d+)\)/.exec(error.message);
+  if (!found) return undefined;
+  return new StreamFailure('http_status', `The proxy answered ${found[1]}`, { status: Number(found[1]) });
 }
 
 /** undici ignores a user name and password in the URL. */

@@ -1,10 +1,10 @@
-import { type Answer, headerOf } from './request.js';
+import { type Answer, headerOf, timeOf } from './request.js';
 
 /** What a later answer must repeat to be the same bytes. */
 export interface Identity {
   /** The header that proves it, with its value. Without one, a download cannot be resumed. */
   readonly proof: { header: 'etag' | 'last-modified'; value: string } | undefined;
-  /** An ETag means something only for one resource. The query may differ, as in signed URLs. */
+  /** Where the redirects led. Many files share a date, but an ETag also holds under a path that is signed afresh. */
   readonly resource: string;
   readonly encoding: string;
   readonly length: number | undefined;
@@ -17,7 +17,7 @@ function proofOf(answer: Answer, encoding: string): Identity['proof'] {
   const etag = headerOf(answer, 'etag');
   if (etag !== undefined) return etag.startsWith('W/') ? undefined : { header: 'etag', value: etag };
   const modified = headerOf(answer, 'last-modified') ?? '';
-  const isSettled = Date.parse(headerOf(answer, 'date') ?? '') - Date.parse(modified) >= SETTLED_AFTER;
+  const isSettled = timeOf(headerOf(answer, 'date')) - timeOf(modified) >= SETTLED_AFTER;
   // A date says nothing of how the content was compressed this time.
   return isSettled && encoding === '' ? { header: 'last-modified', value: modified } : undefined;
 }
@@ -45,7 +45,7 @@ export function isSame(first: Identity, answer: Answer, url: URL): boolean {
   return (
     first.proof !== undefined &&
     headerOf(answer, first.proof.header) === first.proof.value &&
-    again.resource === first.resource &&
+    (again.resource === first.resource || first.proof.header === 'etag') &&
     again.encoding === first.encoding &&
     (again.length ?? first.length) === (first.length ?? again.length)
   );

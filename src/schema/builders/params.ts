@@ -1,7 +1,7 @@
 import { acceleration } from '../acceleration.js';
 import type { ErrorMap } from '../issues.js';
 import type { Annotations, Node } from '../node.js';
-import { typeName } from '../values.js';
+import { isMembers, typeName } from '../values.js';
 import type { AnySchema, ItemSchema } from './types.js';
 
 export interface SchemaParams {
@@ -53,10 +53,18 @@ export function isSchema(value: unknown): value is AnySchema {
   return describedBy(value) !== undefined;
 }
 
+/** TypeBox's types are such documents too. */
+export function isJsonSchemaLike(value: unknown): boolean {
+  const keywords = ['type', '$schema', '$ref', 'properties', 'anyOf', 'oneOf', 'allOf', 'enum', 'const', '~kind'];
+  return isMembers(value) && Object.getPrototypeOf(value) === Object.prototype && keywords.some((key) => key in value);
+}
+
 /** The description of one of our schemas, or one that defers to a foreign schema. `role` names it in an error. */
 export function nodeOf(schema: ItemSchema, role = 'The argument'): Node {
   const node = describedBy(schema);
   if (node) return node;
-  const hint = typeof schema === 'function' ? '; is a call missing, as in v.string()?' : '';
+  let hint = typeof schema === 'function' ? '; is a call missing, as in v.string()?' : '';
+  if (isJsonSchemaLike(schema))
+    hint = ". For a JSON Schema or a TypeBox type, pass fromJSONSchema(schema), from 'jsonweir/json-schema'";
   throw new TypeError(`${role} must be a jsonweir schema or a Standard Schema, not ${typeName(schema)}${hint}`);
 }

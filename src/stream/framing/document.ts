@@ -1,7 +1,7 @@
 import { Byte } from '../../scan/byte.js';
 import { Separator } from '../../scan/layout.js';
 import { Expect } from '../../scan/syntax.js';
-import { itemText } from '../../scan/text.js';
+import { itemText, lossyText } from '../../scan/text.js';
 import { Window } from '../../scan/window.js';
 import type { Check, Sized } from '../../schema/checks/check.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
@@ -9,7 +9,7 @@ import { defaultMessage } from '../../schema/messages.js';
 import { StreamFailure } from '../errors.js';
 import type { Segment } from '../path.js';
 import type { Batch } from './batch.js';
-import { explainBadByte, explainNonFinite, lossyText } from './explain.js';
+import { explainBadByte, explainNonFinite } from './explain.js';
 import { Frame, Step } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { afterDocument, failOrWait, unexpected, wrongOpening } from './opening.js';

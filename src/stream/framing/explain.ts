@@ -3,16 +3,11 @@ import { isDigit } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { codePointAt } from '../../scan/characters.js';
 import { Expect } from '../../scan/syntax.js';
+import { lossyText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import { printable } from '../../schema/text.js';
 
 const LONGEST_WORD = 20;
-const lossy = new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** For showing and for keeping: what is not UTF-8 becomes U+FFFD. */
-export function lossyText(bytes: Uint8Array, start: number, end: number): string {
-  return lossy.decode(bytes.subarray(start, end));
-}
 
 const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, '0');
 const isLetter = (byte: number): boolean => (byte | Byte.CaseBit) >= 0x61 && (byte | Byte.CaseBit) <= 0x7a;

@@ -2,9 +2,10 @@ import { isDigit } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd } from '../../scan/line-end.js';
 import { Expect } from '../../scan/syntax.js';
+import { lossyText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
-import { canExplain, explain, isProse, lossyText, PREVIEW_BYTES, preview } from './explain.js';
+import { canExplain, explain, isProse, PREVIEW_BYTES, preview } from './explain.js';
 import { Step } from './frame.js';
 
 /** What a value is, by its first byte. */

@@ -3,14 +3,21 @@ import { SyntaxChecker } from '../../scan/syntax.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
-import { canExplain, explain } from './explain.js';
+import { canExplain, explain, explainBadByte } from './explain.js';
 import { flawOf } from './flaws.js';
 import { type Frame, Step } from './frame.js';
 import { batchFor, type FramingSetup } from './framer.js';
 
-export function truncated(window: Window, line: number): StreamFailure {
-  const reason = 'The input ends in the middle of the document: it is truncated';
+export function truncated(window: Window, line: number, hint = ''): StreamFailure {
+  const reason = `The input ends in the middle of the document: it is truncated${hint}`;
   return new StreamFailure('truncated', reason, window.position(window.end, line));
+}
+
+/** In Shift-JIS, Big5 or GBK the second byte of a character can be a backslash, which then breaks the syntax. */
+function encodingHint({ badByte }: SyntaxChecker): string {
+  return badByte
+    ? `. The cause may lie earlier, at offset ${badByte.offset}: ${explainBadByte(badByte.byte, badByte.next)}`
+    : '';
 }
 
 /** Takes the value at the window's position where only JSON's own syntax tells its end. */
@@ -97,12 +104,13 @@ export class ValueTaker {
     const { checker } = this;
     if (result === 'broken') {
       if (!canExplain(window, checker.at)) return false;
-      const reason = `Invalid JSON: ${explain(window.bytes, checker.at, checker.state)}`;
+      const reason = `Invalid JSON: ${explain(window.bytes, checker.at, checker.state)}${encodingHint(checker)}`;
       throw new StreamFailure('syntax', reason, window.position(checker.at, checker.line));
     }
     if (result === 'more') {
       if (!window.ended) return false;
-      if (!this.numberMayEndInput || !checker.isBareNumber) throw truncated(window, checker.line);
+      if (!this.numberMayEndInput || !checker.isBareNumber)
+        throw truncated(window, checker.line, encodingHint(checker));
     }
     this.isBusy = false;
     this.isDiscarding = false;

@@ -1,6 +1,7 @@
 import type { Watch } from '../../limits/watch.js';
-import { typeName } from '../../schema/values.js';
-import { ignore, isBuffer, type Source } from './input.js';
+import { ignore, typeName } from '../../schema/values.js';
+import { isBuffer } from './input.js';
+import type { Source, Step } from './source.js';
 import { TextPieces } from './text.js';
 
 /** No stage passes on more at a time, however large the input's chunks, so that memory and latency stay small. */
@@ -12,8 +13,6 @@ export interface ByteStream {
   /** Whether `read` would give a piece without waiting. If not it reads ahead, which ends the last piece's validity. */
   prepare?(): boolean;
 }
-
-type Step = Awaited<ReturnType<Source['read']>>;
 
 function bytesOf(chunk: unknown): Uint8Array {
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);

@@ -1,11 +1,12 @@
+import { ignore } from '../../schema/values.js';
 import { DecodingFailure } from '../errors.js';
 import type { ByteStream, Chunks } from './chunks.js';
 import { gunzip } from './gzip.js';
 import { bestInflater } from './inflaters.js';
-import { ignore } from './input.js';
 import { Rewinder } from './rewinder.js';
 import { isDecided, signatureOf } from './signatures.js';
 import { fromCodePage, fromUtf16 } from './transcode.js';
+import type { WorkLimit } from './work-limit.js';
 
 // A server may compress a file that is compressed already. An archive that holds itself would go on for ever.
 const MAX_GZIP_LAYERS = 3;
@@ -14,10 +15,12 @@ const MAX_GZIP_LAYERS = 3;
 export class Decoder implements ByteStream {
   readonly #chunks: Chunks;
   readonly #encoding: string | undefined;
+  readonly #work: WorkLimit;
   readonly #stages: AsyncGenerator<Uint8Array, undefined>[] = [];
   #decoded: ByteStream | undefined;
 
-  constructor(chunks: Chunks, encoding: string | undefined, isMidFile: boolean) {
+  constructor(chunks: Chunks, encoding: string | undefined, isMidFile: boolean, work: WorkLimit) {
+    this.#work = work;
     this.#chunks = chunks;
     this.#encoding = encoding;
     if (isMidFile) this.#decoded = this.#transcode(chunks, encoding);
@@ -38,15 +41,14 @@ export class Decoder implements ByteStream {
 
   async #decode(stream: ByteStream): Promise<ByteStream> {
     const input = new Rewinder(stream);
-    const guesses = this.#encoding === undefined;
-    const signature = signatureOf(await input.peek((head) => isDecided(head, guesses)), guesses);
+    const signature = signatureOf(await input.peek((head) => isDecided(head, this.#encoding)), this.#encoding);
     if (typeof signature === 'object') {
       throw new DecodingFailure('format', `The input is ${signature.format}, not JSON. ${signature.advice}`);
     }
     if (signature === 'gzip') {
       if (this.#stages.length === MAX_GZIP_LAYERS)
         throw new DecodingFailure('format', 'The input is gzip inside gzip, too many times over');
-      return this.#decode(this.#stage(gunzip(input, bestInflater())));
+      return this.#decode(this.#stage(gunzip(this.#work.guard(input), bestInflater())));
     }
     if (signature === 'utf-32')
       throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');

@@ -2,7 +2,7 @@
 // fflate checks no trailer, and zlib passes over whatever follows a zero byte.
 import { DecodingFailure } from '../errors.js';
 import type { ByteStream } from './chunks.js';
-import { type Deflated, damagedGzip, type Inflater } from './inflaters.js';
+import { type Deflated, damagedGzip, type Inflater, inPieces } from './inflaters.js';
 import { concatenate } from './text.js';
 
 const HEADER_START = [0x1f, 0x8b, 8];
@@ -10,11 +10,15 @@ const HAS_HEADER_CRC = 2;
 const HAS_EXTRA = 4;
 const HAS_NAME = 8;
 const HAS_COMMENT = 16;
+const RESERVED_FLAGS = 0xe0;
 
 class Compressed implements Deflated {
   readonly #stream: ByteStream;
   /** Read but unused, the next last. */
   readonly #held: Uint8Array[] = [];
+
+  /** Whether the piece that was read last has yet to be searched for whole members. */
+  #isFresh = false;
 
   constructor(stream: ByteStream) {
     this.#stream = stream;
@@ -22,6 +26,7 @@ class Compressed implements Deflated {
 
   /** A copy, so that reading ahead leaves it valid. */
   #read(): Promise<Uint8Array | undefined> {
+    this.#isFresh = true;
     return this.#stream.read().then((piece) => piece && new Uint8Array(piece));
   }
 
@@ -47,6 +52,22 @@ class Compressed implements Deflated {
     return new DataView(taken.buffer);
   }
 
+  /**
+   * At a member's start, inflates in one call all that is at hand up to the last header, since setting an inflater up for
+   * each small member would take most of the time. That header may be none, so a failure only means the slower way.
+   */
+  takeWholeMembers(inflater: Inflater): Uint8Array | undefined {
+    if (!this.#isFresh || !inflater.inflateMembers) return undefined;
+    this.#isFresh = false;
+    const piece = concatenate(this.#held.splice(0).reverse());
+    let end = piece.lastIndexOf(HEADER_START[0]);
+    while (end > 0 && !HEADER_START.every((byte, at) => piece[end + at] === byte))
+      end = piece.lastIndexOf(HEADER_START[0], end - 1);
+    const output = end > 0 ? inflater.inflateMembers(piece.subarray(0, end)) : undefined;
+    this.giveBack(piece.subarray(output ? end : 0));
+    return output;
+  }
+
   /** Moves to the first byte that passes `test`. Gives false if the input ends first. */
   async seek(test: (byte: number) => boolean): Promise<boolean> {
     for (;;) {
@@ -65,6 +86,7 @@ async function skipHeader(input: Compressed): Promise<void> {
     if ((await input.next(1))[0] !== expected) throw damagedGzip('it holds bytes that belong to no gzip member');
   }
   const flags = (await input.take(7)).getUint8(0);
+  if (flags & RESERVED_FLAGS) throw damagedGzip('its header has reserved flags set');
   if (flags & HAS_EXTRA) {
     for (let left = (await input.take(2)).getUint16(0, true); left > 0; ) left -= (await input.next(left)).length;
   }
@@ -81,6 +103,8 @@ export async function* gunzip(stream: ByteStream, inflater: Inflater): AsyncGene
   const input = new Compressed(stream);
   // Tapes and block devices pad a file with zeros.
   while (await input.seek((byte) => byte !== 0)) {
+    const members = input.takeWholeMembers(inflater);
+    if (members) yield* inPieces(members);
     await skipHeader(input);
     let checksum = 0;
     let length = 0;

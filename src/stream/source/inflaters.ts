@@ -17,6 +17,8 @@ export interface Inflater {
   /** Inflates one raw deflate stream, a bounded amount at a time, and leaves what follows it unread. */
   inflate(input: Deflated): AsyncGenerator<Uint8Array, void>;
   crc32(bytes: Uint8Array, previous: number): number;
+  /** The contents of gzip members, if `bytes` are nothing but sound ones and those are small. */
+  inflateMembers?(bytes: Uint8Array): Uint8Array | undefined;
 }
 
 export function damagedGzip(detail: string): DecodingFailure {
@@ -34,7 +36,7 @@ const PORTABLE_STEP = 2 * 1024;
 /** zlib pauses after so much until it has been read. Each step is a trip to another thread. */
 const NATIVE_OUTPUT = 1024 * 1024;
 
-function* inPieces(output: Uint8Array): Generator<Uint8Array, void> {
+export function* inPieces(output: Uint8Array): Generator<Uint8Array, void> {
   for (let at = 0; at < output.length; at += MAX_PIECE) yield output.subarray(at, at + MAX_PIECE);
 }
 
@@ -60,10 +62,20 @@ export const portableInflater: Inflater = {
 };
 
 type Zlib = typeof import('node:zlib');
+type Gunzip = ReturnType<Zlib['createGunzip']>;
 
 function nativeInflater(zlib: Zlib): Inflater {
   return {
     crc32: zlib.crc32,
+    inflateMembers(bytes) {
+      try {
+        const options = { info: true, maxOutputLength: 2 * NATIVE_OUTPUT };
+        const { buffer, engine } = zlib.gunzipSync(bytes, options) as unknown as { buffer: Uint8Array; engine: Gunzip };
+        return engine.bytesWritten === bytes.length ? buffer : undefined;
+      } catch {
+        return undefined;
+      }
+    },
     async *inflate(input) {
       const stream = zlib.createInflateRaw({ chunkSize: NATIVE_OUTPUT });
       let wake = (): void => {};

@@ -1,6 +1,8 @@
 import { printable } from '../../schema/text.js';
-import { isThenable, typeName } from '../../schema/values.js';
+import { ignore, isThenable, typeName } from '../../schema/values.js';
 import { StreamFailure } from '../errors.js';
+import { fromNodeStream, type NodeReadable } from './node-stream.js';
+import { type Source, type Step, usedUp } from './source.js';
 
 type Chunk = ArrayBufferView | ArrayBufferLike | string;
 
@@ -25,39 +27,16 @@ type ReadyInput = Body | BlobLike | WebStream | AsyncIterable<Chunk> | Iterable<
 /** A `Response`, `Request`, `Blob`, web or Node stream, iterable of chunks, bytes, JSON text, or a promise of one. */
 export type StreamInput = ReadyInput | PromiseLike<ReadyInput>;
 
-interface Step {
-  done?: boolean | undefined;
-  value?: unknown;
+const BORROW = Symbol('borrow');
+
+/** Opens an input for a stream, which is done with a chunk by the next read and takes no more than `maxBytes`. */
+type Lender = (maxBytes: number) => AsyncIterator<Uint8Array>;
+
+/** An input of our own, which may reuse its buffers. `isMidFile` says that it begins at a later line of a file. */
+export function lent(open: Lender, isMidFile = false): AsyncIterable<Uint8Array> {
+  const input = { [BORROW]: { open, isMidFile }, [Symbol.asyncIterator]: () => open(Number.POSITIVE_INFINITY) };
+  return input;
 }
-
-/** Any input, as chunks. */
-export interface Source {
-  read(): Step | PromiseLike<Step>;
-  /** For a source that has neither ended nor failed. `stalled` says that a read is under way. */
-  cancel(stalled: boolean): unknown;
-  /** Gives back what reading took. It is called last, however the source ended. */
-  release?(): void;
-  /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
-  readonly isMidFile?: boolean;
-}
-
-interface NodeReadable extends AsyncIterable<unknown> {
-  /** Set on a request that an HTTP server received. */
-  readonly method?: unknown;
-  readonly httpVersionMajor?: number;
-  socket?: unknown;
-  destroy(): void;
-  on(event: 'error', listener: () => void): void;
-  off(event: 'error', listener: () => void): void;
-}
-
-/** An iterable's second way to be read, in which it may reuse its buffers: a stream is done with a chunk by the next read. */
-export const BORROW = Symbol('borrow');
-
-/** True on such an iterable if it begins at a later line of a file. */
-export const MID_FILE = Symbol('mid-file');
-
-export const ignore = (): void => {};
 
 function hasMethod(value: unknown, name: PropertyKey): boolean {
   return typeof Reflect.get(Object(value), name) === 'function';
@@ -68,13 +47,34 @@ export function isBuffer(value: unknown): value is ArrayBufferLike {
   return /ArrayBuffer]$/.test(Object.prototype.toString.call(value));
 }
 
+/** The iterators and web streams that have been read here. Neither kind says so itself. */
+const touched = new WeakSet<object>();
+
+/** Something that has been read before may have more to give. If it has not, that is no empty input. */
+function firstStep(from: object, step: Step | PromiseLike<Step>, wasRead: boolean): Step | PromiseLike<Step> {
+  const mustGive = wasRead || touched.has(from);
+  touched.add(from);
+  if (!mustGive) return step;
+  return Promise.resolve(step).then((first) => {
+    if (first.done) throw usedUp('The input');
+    return first;
+  });
+}
+
 function fromIterator(open: () => Iterator<unknown> | AsyncIterator<unknown>): Source {
   let iterator: ReturnType<typeof open> | undefined;
-  const opened = (): ReturnType<typeof open> => {
-    iterator ??= open();
-    return iterator;
+  return {
+    read: () => {
+      if (iterator) return iterator.next();
+      iterator = open();
+      return firstStep(iterator, iterator.next(), false);
+    },
+    cancel: () => {
+      iterator ??= open();
+      touched.add(iterator);
+      return iterator.return?.();
+    },
   };
-  return { read: () => opened().next(), cancel: () => opened().return?.() };
 }
 
 /** Uses a reader, because Safari's streams are not async iterable. */
@@ -83,56 +83,57 @@ function fromWebStream(stream: ReadableStream<unknown>): Source {
   let reader: ReadableStreamDefaultReader<unknown> | undefined;
   return {
     read: () => {
-      reader ??= stream.getReader();
-      return reader.read();
+      if (reader) return reader.read();
+      const wasRead = Reflect.get(stream, Symbol.for('nodejs.stream.disturbed')) === true;
+      reader = stream.getReader();
+      return firstStep(stream, reader.read(), wasRead);
     },
-    cancel: () => (reader ?? stream).cancel(),
+    cancel: () => {
+      touched.add(stream);
+      return (reader ?? stream).cancel();
+    },
     release: () => reader?.releaseLock(),
-  };
-}
-
-/** A request gives up its socket first, as it does under Node's own iterator, so that the server can still answer. */
-function destroy(stream: NodeReadable): void {
-  if (stream.httpVersionMajor === 1 && stream.method) stream.socket = null;
-  stream.destroy();
-}
-
-function fromNodeStream(stream: NodeReadable): Source {
-  // An error before the first read would end the process. The iterator finds it later.
-  stream.on('error', ignore);
-  let iterator: AsyncIterator<unknown> | undefined;
-  return {
-    read: () => {
-      iterator ??= stream[Symbol.asyncIterator]();
-      return iterator.next();
-    },
-    // The iterator's way also tidies its listeners, but would wait for a stalled read.
-    cancel: (stalled) => (iterator && !stalled ? iterator.return?.() : destroy(stream)),
-    release: () => iterator && stream.off('error', ignore),
   };
 }
 
 function fromBody(message: Body & Partial<Response>): Source {
   if (message.bodyUsed) throw new TypeError('The body has already been read; pass a clone(), or fetch it again');
   const body = sourceOf(message.body ?? '');
-  if (message.ok !== false) return body;
   const { status, statusText } = message;
+  const failure = (detail = ''): StreamFailure => {
+    const answer = `${status} ${printable(statusText ?? '', 100)}`.trim();
+    return new StreamFailure('http_status', `The server answered ${answer}${detail}`, { status });
+  };
+  if (status === 202) return refusingEmpty(body, () => failure(', and has no result yet'));
+  if (message.ok !== false) return body;
   return {
     ...body,
     read: () => {
       // A source whose read has failed is not asked to cancel, so it lets go of the body itself.
       Promise.resolve(body.cancel(false)).catch(ignore);
-      const answer = `${status} ${printable(statusText ?? '', 100)}`.trim();
-      throw new StreamFailure('http_status', `The server answered ${answer}`, { status });
+      throw failure();
     },
   };
 }
 
-function fromPromise(promise: PromiseLike<unknown>): Source {
+function refusingEmpty(source: Source, failure: () => Error): Source {
+  let isEmpty = true;
+  return {
+    ...source,
+    read: async () => {
+      const step = await source.read();
+      if (step.done && isEmpty) throw failure();
+      isEmpty &&= (step.value as { length?: number }).length === 0;
+      return step;
+    },
+  };
+}
+
+function fromPromise(promise: PromiseLike<unknown>, maxBytes: number): Source {
   let source: Source | undefined;
   let cancelled = false;
   const opening = Promise.resolve(promise).then((input) => {
-    source = sourceOf(input);
+    source = sourceOf(input, maxBytes);
     if (cancelled) Promise.resolve(source.cancel(false)).catch(ignore);
     return source;
   });
@@ -148,20 +149,36 @@ function fromPromise(promise: PromiseLike<unknown>): Source {
   };
 }
 
+/** Where Hono and Fastify, Koa, undici and axios keep the stream. */
+const WRAPPED_UNDER = ['raw', 'req', 'body', 'data'];
+
+function adviceFor(input: unknown): string {
+  if (input instanceof URL) return 'a URL; pass fetch(url)';
+  const inner = WRAPPED_UNDER.find((key) => {
+    const member = Object(Reflect.get(Object(input), key));
+    return 'bodyUsed' in member || hasMethod(member, Symbol.asyncIterator);
+  });
+  return inner ? `an object around one; pass its .${inner}` : `${typeName(input)}. For a parsed value, use safeParse`;
+}
+
 /** Reads nothing yet. Throws a `TypeError` for what is no input. */
-export function sourceOf(input: unknown): Source {
+export function sourceOf(input: unknown, maxBytes = Number.POSITIVE_INFINITY): Source {
   if (typeof input === 'string' || ArrayBuffer.isView(input) || isBuffer(input)) {
     return fromIterator(() => [input].values());
   }
   if (typeof input === 'object' && input !== null) {
-    if (isThenable(input)) return fromPromise(input);
+    if (isThenable(input)) return fromPromise(input, maxBytes);
     if (hasMethod(input, 'getReader')) return fromWebStream(input as ReadableStream);
     if ('body' in input && 'bodyUsed' in input) return fromBody(input as Response);
     if (BORROW in input) {
-      return {
-        ...fromIterator(input[BORROW] as () => AsyncIterator<unknown>),
-        isMidFile: Reflect.get(input, MID_FILE),
-      };
+      const { open, isMidFile } = input[BORROW] as { open: Lender; isMidFile: boolean };
+      return { ...fromIterator(() => open(maxBytes)), isMidFile };
+    }
+    if (hasMethod(input, 'question') && 'input' in input) {
+      throw new TypeError('A readline interface drops the line ends. Pass the stream that it reads');
+    }
+    if (hasMethod(input, 'getAll') && hasMethod(input, 'append')) {
+      throw new TypeError("A form is no JSON. Pass the file in it, as in form.get('file')");
     }
     if (hasMethod(input, Symbol.asyncIterator)) {
       if (hasMethod(input, 'destroy') && hasMethod(input, 'off')) return fromNodeStream(input as NodeReadable);
@@ -171,7 +188,6 @@ export function sourceOf(input: unknown): Source {
     if (hasMethod(input, Symbol.iterator)) return fromIterator(() => (input as Iterable<unknown>)[Symbol.iterator]());
   }
   throw new TypeError(
-    'The input must be a Response, Request, Blob, stream, iterable of chunks, bytes or JSON text, ' +
-      `not ${input instanceof URL ? 'a URL; pass fetch(url)' : `${typeName(input)}. For a parsed value, use safeParse`}`,
+    `The input must be a Response, Request, Blob, stream, iterable of chunks, bytes or JSON text, not ${adviceFor(input)}`,
   );
 }

@@ -48,13 +48,43 @@ function candidate(head: Uint8Array, guesses: boolean, ended: boolean): (typeof 
   );
 }
 
-/** Whether more bytes could change the answer. So the wait is never longer than an item: `1\n` is decided at once. */
-export function isDecided(head: Uint8Array, guesses: boolean): boolean {
-  return head.length >= (candidate(head, guesses, false)?.[0].length ?? 0);
+const TAR = archive('a tar archive', 'tar -xOf');
+const MULTIPART: Signature = {
+  format: 'a multipart form',
+  advice: "Pass the file in it, as in (await request.formData()).get('file'), or send that as the whole body",
+};
+const TAR_MARK = 257;
+/** Of a tar header that has come in part: a name that no JSON begins like, its padding, and octal fields. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: RFC 7464's separator is one.
+const TAR_NAME = /^(?![\s{["\x1e]|true|false|null|[-+.\de]+[\s{["])[^\0\r\n]+\0*$/i;
+const TAR_FIELDS = /^[0-7 \0\x80]*$/;
+const BOUNDARY = /^--[ -~]{1,70}\r?\n/;
+const PART_HEADER = 'content-';
+
+/** For those that do not stand at the very start. Gives `null` while more bytes could bring one. */
+function lateSignature(head: Uint8Array): Signature | null | undefined {
+  const text = String.fromCharCode(...head.subarray(0, TAR_MARK + 5));
+  const boundary = BOUNDARY.exec(text)?.[0];
+  if (boundary) {
+    const next = text.slice(boundary.length, boundary.length + PART_HEADER.length).toLowerCase();
+    return next === PART_HEADER ? MULTIPART : PART_HEADER.startsWith(next) ? null : undefined;
+  }
+  if (/^--[ -~]{1,70}\r$/.test(text)) return null;
+  if (!TAR_NAME.test(text.slice(0, 100)) || !TAR_FIELDS.test(text.slice(100, 124))) return undefined;
+  if (text.length < TAR_MARK + 5) return null;
+  return text.endsWith('ustar') ? TAR : undefined;
 }
 
-/** With `guesses`, also of encodings that have no mark. */
-export function signatureOf(head: Uint8Array, guesses: boolean): Signature | undefined {
-  const isOneCharacter = guesses && head.length === 2 && (head[0] === 0) !== (head[1] === 0);
-  return candidate(head, guesses, true)?.[1] ?? (isOneCharacter ? (head[0] ? 'utf-16le' : 'utf-16be') : undefined);
+/** Whether more bytes could change the answer. So the wait is never longer than an item: `1\n` is decided at once. */
+export function isDecided(head: Uint8Array, encoding: string | undefined): boolean {
+  const early = candidate(head, encoding === undefined, false);
+  if (early) return head.length >= early[0].length;
+  return encoding?.startsWith('utf-16') || lateSignature(head) !== null;
+}
+
+/** Without an `encoding`, it also guesses those that have no mark. */
+export function signatureOf(head: Uint8Array, encoding: string | undefined): Signature | undefined {
+  const guesses = encoding === undefined;
+  if (guesses && head.length === 2 && (head[0] === 0) !== (head[1] === 0)) return head[0] ? 'utf-16le' : 'utf-16be';
+  return candidate(head, guesses, true)?.[1] ?? lateSignature(head) ?? undefined;
 }

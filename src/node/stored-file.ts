@@ -1,0 +1,75 @@
+import * as fs from 'node:fs';
+import { promisify } from 'node:util';
+import { ignore } from '../schema/values.js';
+import { StreamFailure } from '../stream/errors.js';
+
+/** An open regular file, and what it was like when it was opened. It is plain data, so that threads can share it. */
+export interface StoredFile {
+  readonly fd: number;
+  readonly size: number;
+  readonly mtimeMs: number;
+  /** Its first and its last bytes. A log that grows keeps both, and one that is emptied and filled again does not. */
+  readonly head: Uint8Array;
+  readonly tail: Uint8Array;
+}
+
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+const SAMPLE_BYTES = 512;
+
+const open = promisify(fs.open);
+const read = promisify(fs.read);
+
+/** The bytes at `position`, fewer than `length` only at the file's end. */
+export function bytesAt(fd: number, position: number, length: number): Buffer {
+  const buffer = Buffer.alloc(length);
+  let filled = 0;
+  for (let count = -1; count !== 0 && filled < length; filled += count) {
+    count = fs.readSync(fd, buffer, filled, length - filled, position + filled);
+  }
+  return buffer.subarray(0, filled);
+}
+
+/** Gives nothing for a pipe or a device, which is left unopened. */
+export async function openStored(path: string | URL): Promise<StoredFile | undefined> {
+  const named = await fs.promises.stat(path);
+  if (named.isDirectory())
+    throw Object.assign(new Error(`${path} is a directory, not a file`), { code: 'EISDIR', path });
+  if (!named.isFile()) return undefined;
+  const fd = await open(path, 'r');
+  try {
+    const { size, mtimeMs } = fs.fstatSync(fd);
+    const length = Math.min(size, SAMPLE_BYTES);
+    return { fd, size, mtimeMs, head: bytesAt(fd, 0, length), tail: bytesAt(fd, size - length, length) };
+  } catch (error) {
+    fs.close(fd, ignore);
+    throw error;
+  }
+}
+
+export function closeStored({ fd }: StoredFile): Promise<void> {
+  return new Promise((resolve) => fs.close(fd, () => resolve()));
+}
+
+/** Throws unless all that was there at first, and all up to `position`, can still be there. */
+export function assertIntact({ fd, size, head, tail }: StoredFile, position: number, isShort = false): void {
+  const length = Math.min(size, SAMPLE_BYTES);
+  const now = fs.fstatSync(fd).size;
+  // The files of /proc and /sys state a size that is not theirs.
+  if (now === size && (size === 0 || tail.length < length)) return;
+  const isSame = bytesAt(fd, 0, length).equals(head) && bytesAt(fd, size - length, length).equals(tail);
+  if (isShort || !isSame || now < Math.max(size, position)) {
+    throw new StreamFailure('truncated', 'The file was cut or written over while it was being read');
+  }
+}
+
+/** Fills `buffer` from `position`, or from where the last read ended, and gives how many bytes came. */
+export type ReadInto = (buffer: Uint8Array, position: number | null) => number | Promise<number>;
+
+export const readingAside =
+  (fd: number): ReadInto =>
+  async (buffer, position) =>
+    (await read(fd, buffer, 0, buffer.length, position)).bytesRead;

@@ -1,0 +1,5 @@
+/** How much of an input has come, as it was sent. */
+export interface Transfer {
+  done: number;
+  total: number | undefined;
+}

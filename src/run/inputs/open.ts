@@ -1,0 +1,62 @@
+import { fstatSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { cancellable } from '../../node/cancellable.js';
+import { readUnstored } from '../../node/file.js';
+import { chunksOf, WHOLE_FILE } from '../../node/file-chunks.js';
+import { openStored, type StoredFile } from '../../node/stored-file.js';
+import type { Transfer } from '../../node/transfer.js';
+import { openTransfer } from '../../node/url.js';
+import { type Hints, lent, type StreamInput } from '../../stream/reader.js';
+import type { Part } from '../types.js';
+import { isUrl, STANDARD_STREAM } from './names.js';
+
+const isPath = (input: string): boolean => input !== STANDARD_STREAM && !isUrl(input);
+
+/** Opens an input that is a regular file. All of its parts read through this, wherever its name leads by then. */
+export async function openInput(input: string): Promise<StoredFile | undefined> {
+  return isPath(input) ? openStored(input) : undefined;
+}
+
+/** For planning and for the progress bar: the size of an input that is a regular file now. */
+export async function sizeOf(input: string): Promise<number | undefined> {
+  const stats = isPath(input) ? await stat(input).catch(() => undefined) : undefined;
+  return stats?.isFile() ? stats.size : undefined;
+}
+
+export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
+  const name = (isUrl(input) ? input.replace(/[?#].*/, '') : input).replace(/\.gz$/i, '');
+  const isLines = /\.(ndjson|jsonl|ldjson)$/i.test(name);
+  return {
+    named: isLines ? 'lines' : /\.(geo)?json$/i.test(name) ? 'document' : undefined,
+    isStored: file !== undefined,
+  };
+}
+
+/** The bytes of a part. `transfer` follows how many have come. */
+export function bytesOf(
+  { input, file, range = WHOLE_FILE, http = {} }: Pick<Part, 'input' | 'file' | 'range' | 'http'>,
+  transfer: Transfer,
+  blocks: boolean,
+): StreamInput {
+  if (isUrl(input)) return openTransfer(input, http, transfer);
+  const open = (signal: AbortSignal): AsyncIterable<Uint8Array> => {
+    if (file) return chunksOf(file, range, blocks ? 'blocking' : 'lent');
+    return input === STANDARD_STREAM ? standardInput(signal) : readUnstored(input, signal);
+  };
+  const counted = async function* (signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of open(signal)) {
+      transfer.done += chunk.length;
+      yield chunk;
+    }
+  };
+  return lent(() => cancellable(counted), range.start > 0);
+}
+
+function standardInput(signal: AbortSignal): AsyncIterable<Uint8Array> {
+  const { stdin } = process;
+  if (stdin.readableEnded) throw new Error('Standard input has already been read');
+  // Node gives an empty stream for what it cannot read.
+  if (fstatSync(0).isDirectory()) throw Object.assign(new Error('It is a folder'), { code: 'EISDIR' });
+  signal.addEventListener('abort', () => stdin.destroy());
+  return stdin;
+}

@@ -1,0 +1,131 @@
+import { nameOf } from '../inputs/names.js';
+import type { Batch, Ending, Failure, Reject } from '../types.js';
+import type { Outputs } from './outputs.js';
+import type { FileReport, Problems } from './report.js';
+
+/** An invalid item as the rejects file has it. */
+export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore'> {
+  file: string;
+  /** Set if `text` is only the start of the item. */
+  truncated?: true;
+}
+
+export interface Listener {
+  /** May give a promise, which is awaited. */
+  rejected?(records: readonly RejectRecord[]): unknown;
+  progressed?(file: FileReport, transferred: number, size: number | undefined): void;
+  notify?(message: string): void;
+  finished?(file: FileReport): unknown;
+}
+
+export interface Merging {
+  readonly problems: Problems;
+  readonly outputs: Outputs;
+  readonly listener: Listener;
+  readonly maxErrors: number;
+}
+
+// So many items in a row that are all refused for not being arrays leave no doubt about the schema.
+const ITEMS_TO_BE_SURE = 10;
+
+/** How our issues, and those of other libraries, say it. */
+export const WANTS_ARRAY = /expected array|must be an array/i;
+
+const wantsArray = ({ issues }: Reject): boolean =>
+  issues.every(
+    ({ path, message, expected }) => path.length === 0 && (expected === 'array' || WANTS_ARRAY.test(message)),
+  );
+
+export const WHOLE_ARRAY: Failure = {
+  code: 'whole_array_schema',
+  message:
+    'The schema describes the whole array, but it must describe one item. Pass the schema of an element, as under "items" or inside v.array(…)',
+};
+
+/** Joins the batches of one input's parts, in order, into what a single stream would have given. */
+export class Merger {
+  readonly file: FileReport;
+  readonly #merging: Merging;
+  /** Where the current part begins. */
+  #start = { index: 0, lineEnds: 0, offset: 0, transferred: 0 };
+  #wantingArrays = 0;
+
+  constructor(input: string, merging: Merging) {
+    this.file = { file: nameOf(input), format: null, items: 0, valid: 0, invalid: 0, bytes: 0 };
+    this.#merging = merging;
+  }
+
+  async add(batch: Batch): Promise<void> {
+    const { file } = this;
+    const { outputs, listener } = this.#merging;
+    const records: RejectRecord[] = [];
+    let { valid } = batch;
+    file.format = batch.format ?? file.format;
+    file.items += batch.items;
+    file.bytes = this.#start.offset + batch.bytes;
+    for (const reject of batch.rejects) {
+      const record = this.#place(reject);
+      records.push(record);
+      const failure = this.#count(record, wantsArray(reject));
+      if (!failure) continue;
+      // The batch goes on beyond the item at which a single stream would have stopped.
+      Object.assign(file, { items: record.index + 1, bytes: record.offset + reject.length, failure });
+      valid = valid?.subarray(0, reject.validBefore);
+      break;
+    }
+    file.valid = file.items - file.invalid;
+    listener.progressed?.(file, this.#start.transferred + batch.transferred, batch.size);
+    if (batch.ending && !file.failure) this.#endPart(batch.ending, batch.transferred);
+    if (valid) await outputs.valid?.write(valid);
+    if (records.length === 0) return;
+    await outputs.rejects?.write(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
+    await listener.rejected?.(records);
+  }
+
+  fail(failure: Failure): void {
+    this.file.failure ??= failure;
+  }
+
+  finish(): FileReport {
+    const { file } = this;
+    if (file.format === 'array' && file.items > 0 && this.#wantingArrays === file.items) this.fail(WHOLE_ARRAY);
+    return file;
+  }
+
+  #place({ index, line, offset, key, issues, text, base64 }: Reject): RejectRecord {
+    const start = this.#start;
+    const position = { index: start.index + index, line: start.lineEnds + line, offset: start.offset + offset };
+    const truncated = issues[0]?.code === 'item_too_large' || undefined;
+    return { file: this.file.file, ...position, key, issues, text, base64, truncated } as RejectRecord;
+  }
+
+  /** Gives the failure, if this item ends the input. */
+  #count({ index, line, offset, issues }: RejectRecord, isWantingArray: boolean): Failure | undefined {
+    const { file } = this;
+    const { problems, maxErrors } = this.#merging;
+    for (const issue of issues) problems.add(issue, file.file, line);
+    if (++file.invalid > maxErrors)
+      return { code: 'max_errors', message: `More invalid items than --max-errors (${maxErrors})`, line, offset };
+    if (isWantingArray && index === this.#wantingArrays) this.#wantingArrays++;
+    return file.format === 'array' && this.#wantingArrays === ITEMS_TO_BE_SURE ? WHOLE_ARRAY : undefined;
+  }
+
+  #endPart({ lineEnds, failure }: Ending, transferred: number): void {
+    const { file } = this;
+    const start = this.#start;
+    if (failure) {
+      const { line, offset } = failure;
+      this.fail({
+        ...failure,
+        line: line && start.lineEnds + line,
+        offset: offset === undefined ? offset : start.offset + offset,
+      });
+    }
+    this.#start = {
+      index: file.items,
+      lineEnds: start.lineEnds + lineEnds,
+      offset: file.bytes,
+      transferred: start.transferred + transferred,
+    };
+  }
+}

@@ -1,0 +1,73 @@
+import type { PathKey } from '../../schema/issues.js';
+import { clipped, formatPath } from '../../schema/text.js';
+import type { Format } from '../../stream/reader.js';
+import type { Failure, StoredIssue } from '../types.js';
+
+export interface Counts {
+  items: number;
+  valid: number;
+  invalid: number;
+  /** Inflated, and as UTF-8. */
+  bytes: number;
+}
+
+export interface FileReport extends Counts {
+  file: string;
+  /** `null` if the input could not be opened. */
+  format: Format | null;
+  /** Set if the input could not be read to its end. */
+  failure?: Failure;
+}
+
+/** All issues of one code at one path, with the place and the message of the first. */
+export interface Problem {
+  /** `[*]` stands for any index, and `''` for the item itself. `null` gathers the paths beyond the first thousand. */
+  path: string | null;
+  code: string;
+  count: number;
+  file: string;
+  line: number;
+  message: string;
+}
+
+export interface Report extends Counts {
+  version: 1;
+  /** The most frequent first. */
+  problems: Problem[];
+  files: FileReport[];
+}
+
+// Keys that are data, such as ids, would otherwise make a group each.
+const MOST_GROUPS = 1000;
+const LONGEST_TEXT = 500;
+
+/** Counts issues by path and code, in bounded memory. */
+export class Problems {
+  readonly #groups = new Map<string, Problem>();
+
+  add({ path: keys, code, message }: StoredIssue, file: string, line: number): void {
+    const own = clipped(formatPath(keys as PathKey[], true), LONGEST_TEXT);
+    const path = this.#groups.size < MOST_GROUPS || this.#groups.has(`${code} ${own}`) ? own : null;
+    const name = path === null ? String(code) : `${code} ${path}`;
+    const group = this.#groups.get(name);
+    if (group) group.count++;
+    else this.#groups.set(name, { path, code, count: 1, file, line, message: clipped(message, LONGEST_TEXT) });
+  }
+
+  list(): Problem[] {
+    return [...this.#groups.values()].sort((a, b) => b.count - a.count);
+  }
+}
+
+export function reportOf(files: FileReport[], problems: Problems): Report {
+  const total = (count: keyof Counts): number => files.reduce((sum, file) => sum + file[count], 0);
+  return {
+    version: 1,
+    items: total('items'),
+    valid: total('valid'),
+    invalid: total('invalid'),
+    bytes: total('bytes'),
+    problems: problems.list(),
+    files,
+  };
+}

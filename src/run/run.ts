@@ -1,0 +1,88 @@
+import { Watch } from '../limits/watch.js';
+import { ignore } from '../schema/values.js';
+import { expired, type Format, readOptions, StreamFailure } from '../stream/reader.js';
+import { type Listener, Merger } from './outputs/merger.js';
+import { type Outputs, withOutputs } from './outputs/outputs.js';
+import { type FileReport, Problems, type Report, reportOf } from './outputs/report.js';
+import { failureOf, readPart } from './parts/read-part.js';
+import { Schedule, type Workers } from './parts/schedule.js';
+import type { LoadedSchema } from './schemas/types.js';
+import type { Limits, Part } from './types.js';
+
+/** One validation of some inputs against one schema. */
+export interface RunOptions {
+  readonly inputs: readonly string[];
+  readonly format: Format | undefined;
+  readonly limits: Limits;
+  readonly http?: Part['http'];
+  readonly valid?: string | undefined;
+  readonly parsed?: boolean | undefined;
+  readonly rejects?: string | undefined;
+  /** Whether the listener wants the text of invalid items even without `rejects`. */
+  readonly needsText?: boolean;
+  readonly listener?: Listener | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Merges the parts of the next input. A failed part ends its input, and the run goes on with the next. */
+async function mergeInput(schedule: Schedule, merger: Merger, options: RunOptions): Promise<FileReport> {
+  const settings = readOptions({ timeout: options.limits.timeout, signal: options.signal });
+  const watch: Watch = new Watch(
+    settings,
+    (limit) => expired(limit, settings[limit], merger.file.bytes),
+    (reason) => watch.stop(reason),
+  );
+  const input = schedule.nextInput();
+  // Only the signal ends a wait for the output: an item that is counted must also have been written.
+  const writing: Watch = new Watch(readOptions({ signal: options.signal }), ignore, (reason) => writing.stop(reason));
+  watch.start();
+  writing.start();
+  try {
+    while (!merger.file.failure) {
+      const batch = await watch.wait(input.nextBatch, false).catch((error) => {
+        if (!(error instanceof StreamFailure)) throw error;
+        merger.fail(failureOf(error));
+      });
+      if (!batch) break;
+      await writing.wait(() => merger.add(batch), false);
+    }
+  } finally {
+    watch.stop(undefined);
+    writing.stop(undefined);
+    input.abandon();
+  }
+  return merger.finish();
+}
+
+/** Each input as one part. */
+function wholeInputs({ inputs, format, limits: all, http, valid, parsed, rejects, needsText }: RunOptions): Part[] {
+  // These two are for the merging, which alone sees all of an input.
+  const { maxErrors: _, timeout: __, ...limits } = all;
+  const keepsValid = valid === undefined ? undefined : parsed ? 'parsed' : 'text';
+  const keepsRejectText = rejects !== undefined || needsText === true;
+  return inputs.map((input) => ({ input, format, limits, http, keepsValid, keepsRejectText }));
+}
+
+/** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
+export function run(schema: LoadedSchema, options: RunOptions, workers?: Workers): Promise<Report> {
+  const { inputs, listener = {} } = options;
+  const { maxErrors = Number.POSITIVE_INFINITY } = options.limits;
+  if (schema.warning) listener.notify?.(schema.warning);
+  const schedule = new Schedule(
+    wholeInputs(options),
+    (part, signal) => readPart(schema.node, part, 'prompt', signal),
+    workers,
+  );
+  const merge = async (outputs: Outputs): Promise<Report> => {
+    const problems = new Problems();
+    const files: FileReport[] = [];
+    for (const input of inputs) {
+      const file = await mergeInput(schedule, new Merger(input, { problems, outputs, listener, maxErrors }), options);
+      files.push(file);
+      await listener.finished?.(file);
+    }
+    return reportOf(files, problems);
+  };
+  const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);
+  return withOutputs(options, [...inputs, ...schema.files], merge, isComplete).finally(() => schedule.close());
+}

@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import { existsSync, readFileSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import '../../setup.js';
+import { withoutSecrets } from '../../node/secrets.js';
+import { codeOf, reasonOf, UsageError } from '../../node/usage-error.js';
+import { isSchema, nodeOf } from '../../schema/builders/params.js';
+import type { Node } from '../../schema/node.js';
+import { nameOf } from '../inputs/names.js';
+import type { LoadedSchema, SchemaName } from './types.js';
+
+const MODULE = /^\.[mc]?[jt]s$/i;
+
+function explainImport(file: string, error: unknown): string {
+  const code = codeOf(error) ?? '';
+  if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && /ts$/i.test(file)) {
+    return `Node ${process.versions.node} cannot load TypeScript. Use Node 22.18 or later, or compile the file to .mjs`;
+  }
+  if (/MODULE_NOT_FOUND/.test(code))
+    return `${reasonOf(error).split('\n')[0]}. Install what the schema imports in its own project`;
+  return error instanceof Error ? `${error.name}: ${error.message}` : String(error);
+}
+
+async function loadModule(file: string, name: string | undefined): Promise<LoadedSchema> {
+  const source = readFileSync(file);
+  if (source[0] >= 0xfe || source.subarray(0, 2).includes(0))
+    throw new Error('Node cannot load a module that is saved as UTF-16. Save it as UTF-8');
+  if (!isUtf8(source)) throw new Error('It is not UTF-8, so Node would misread its text. Save it as UTF-8');
+  const exported: Record<string, unknown> = await import(pathToFileURL(resolve(file)).href).catch((error) => {
+    throw new Error(explainImport(file, error));
+  });
+  // What a CommonJS module exports stands under `default`.
+  const all: Record<string, unknown> = {
+    ...(isSchema(exported.default) ? undefined : Object(exported.default)),
+    ...exported,
+  };
+  const schema = all[name ?? 'default'];
+  const text = source.toString().replace(/^\ufeff|\r/g, '');
+  if (isSchema(schema)) return { node: nodeOf(schema), files: [file], source: { file, name, text } };
+  const others = Object.keys(all).filter((other) => isSchema(all[other]));
+  const what = name === undefined ? 'default export' : `export ${name}`;
+  const problem = schema === undefined ? `It has no ${what}` : `Its ${what} is not a Standard Schema`;
+  const advice =
+    others.length > 0
+      ? `Name one of its schemas (${others.join(', ')}), as in ${file}#${others[0]}`
+      : 'A JSON Schema belongs in a .json file';
+  throw new Error(`${problem}. ${advice}`);
+}
+
+export async function loadSchema({ specifier, formats, encoding }: SchemaName): Promise<LoadedSchema> {
+  const [, file, fragment] = (!existsSync(specifier) && /^(.+)#(.*)$/s.exec(specifier)) || [
+    specifier,
+    specifier,
+    undefined,
+  ];
+  try {
+    if (MODULE.test(extname(file))) return await loadModule(file, fragment);
+    const { loadJsonSchema } = await import('./json-schema-file.js');
+    return await loadJsonSchema(file, fragment, formats, encoding);
+  } catch (cause) {
+    throw new UsageError(`Cannot load the schema ${nameOf(specifier)}: ${withoutSecrets(reasonOf(cause))}`, { cause });
+  }
+}
+
+/** For another thread. It throws if a module is no longer what the first thread loaded. */
+export async function reloadSchema(source: LoadedSchema['source']): Promise<Node> {
+  if ('documents' in source) return (await import('./json-schema-file.js')).describe(source);
+  const { node, source: now } = await loadModule(source.file, source.name);
+  if ('text' in now && now.text !== source.text) throw new Error(`${source.file} has changed`);
+  return node;
+}

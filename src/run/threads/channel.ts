@@ -1,0 +1,73 @@
+// Batches on their way from a thread to the merging. The sender may run only so far ahead of the receiver.
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import type { Batch, Part } from '../types.js';
+
+export interface Task {
+  readonly part: Part;
+  readonly port: MessagePort;
+}
+
+// More than the valid items of one part, so that a thread can finish its part while earlier ones are being written.
+const CREDIT = 10 * 1024 * 1024;
+const BYTES_PER_ISSUE = 400;
+
+function weightOf({ valid, rejects }: Batch): number {
+  // Issues may quote all of their item, and its text may be there as base64 too.
+  const sizes = rejects.map(
+    ({ length, issues }) =>
+      3 * length + issues.reduce((sum, { message }) => sum + BYTES_PER_ISSUE + 2 * message.length, 0),
+  );
+  return sizes.reduce((sum, size) => sum + size, BYTES_PER_ISSUE + (valid?.length ?? 0));
+}
+
+/** Sends the batches until they end or the receiver hangs up, which aborts the signal. */
+export async function send(port: MessagePort, produce: (signal: AbortSignal) => AsyncIterable<Batch>): Promise<void> {
+  const hangUp = new AbortController();
+  let owed = 0;
+  let wake = (): void => {};
+  port.on('message', (weight: number) => {
+    owed -= weight;
+    wake();
+  });
+  port.on('close', () => {
+    hangUp.abort();
+    wake();
+  });
+  for await (const batch of produce(hangUp.signal)) {
+    const weight = weightOf(batch);
+    owed += weight;
+    port.postMessage([batch, weight], batch.valid ? [batch.valid.buffer as ArrayBuffer] : []);
+    while (owed > CREDIT && !hangUp.signal.aborted && !batch.ending)
+      await new Promise<void>((resolve) => (wake = resolve));
+  }
+  port.close();
+}
+
+/** The batches from `port`. If `task` settles without having sent the last, this throws why. */
+export function receive(port: MessagePort, task: Promise<unknown>): AsyncGenerator<Batch, void> {
+  const queue: [Batch, number][] = [];
+  let end: { error: unknown } | undefined;
+  let wake = (): void => {};
+  const finish = (error: unknown): void => {
+    end = { error };
+    wake();
+  };
+  port.on('message', (message) => {
+    queue.push(message);
+    wake();
+  });
+  task.then(() => finish(new Error('it gave no result')), finish);
+
+  return (async function* () {
+    for (;;) {
+      // The task's end comes by another port, and may overtake the last batches.
+      const next: [Batch, number] | undefined = queue.shift() ?? receiveMessageOnPort(port)?.message;
+      if (next) {
+        yield next[0];
+        if (next[0].ending) return;
+        port.postMessage(next[1]);
+      } else if (end) throw end.error;
+      else await new Promise<void>((resolve) => (wake = resolve));
+    }
+  })();
+}

@@ -1,0 +1,95 @@
+// What passes between whoever reads a part and whoever merges the results. It is all plain data, so that it can cross
+// to another thread or machine.
+import type { ByteRange, StoredFile } from '../node/stored-file.js';
+import type { PathKey } from '../schema/issues.js';
+import type { Format } from '../stream/reader.js';
+
+/** Stream options that are data. Each holds for one input. */
+export interface Limits {
+  maxItems?: number | undefined;
+  maxBytes?: number | string | undefined;
+  maxErrors?: number | undefined;
+  maxItemBytes?: number | string | undefined;
+  maxDepth?: number | undefined;
+  timeout?: number | string | undefined;
+  idleTimeout?: number | string | undefined;
+  highWaterMark?: number | undefined;
+  path?: string | readonly PathKey[] | undefined;
+  encoding?: string | undefined;
+}
+
+export const LIMITS: readonly (keyof Limits)[] = [
+  'maxItems',
+  'maxBytes',
+  'maxErrors',
+  'maxItemBytes',
+  'maxDepth',
+  'timeout',
+  'idleTimeout',
+  'highWaterMark',
+  'path',
+  'encoding',
+];
+
+/** An input, or the whole lines that make up a `range` of a file. */
+export interface Part {
+  /** A path, an HTTP URL, or `-` for standard input. */
+  readonly input: string;
+  /** Set for a regular file. */
+  readonly file?: StoredFile | undefined;
+  readonly range?: ByteRange | undefined;
+  /** Detected if absent. */
+  readonly format: Format | undefined;
+  readonly limits: Limits;
+  readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
+  readonly keepsValid: 'text' | 'parsed' | undefined;
+  readonly keepsRejectText: boolean;
+}
+
+export interface StoredIssue {
+  code: string;
+  path: PathKey[];
+  message: string;
+  [field: string]: unknown;
+}
+
+/** An invalid item. Its position counts from the start of its part. */
+export interface Reject {
+  index: number;
+  line: number;
+  offset: number;
+  length: number;
+  key?: string | undefined;
+  issues: StoredIssue[];
+  text?: string;
+  base64?: string;
+  /** How much of its batch's `valid` precedes it. */
+  validBefore: number;
+}
+
+export interface Failure {
+  code: string;
+  message: string;
+  line?: number | undefined;
+  offset?: number | undefined;
+}
+
+export interface Ending {
+  lineEnds: number;
+  failure?: Failure | undefined;
+}
+
+/** What was found since the last batch. The last of a part has an `ending`. */
+export interface Batch {
+  format: Format | undefined;
+  items: number;
+  /** How far the part's text has been gone through. */
+  bytes: number;
+  /** The valid items as NDJSON. */
+  valid?: Uint8Array | undefined;
+  rejects: Reject[];
+  /** For the progress bar: how much of the part has been taken in as it is stored, and its size if that is known. */
+  transferred: number;
+  size?: number | undefined;
+  ending?: Ending | undefined;
+}

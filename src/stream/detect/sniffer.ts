@@ -1,0 +1,110 @@
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd } from '../../scan/line-end.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
+import { lossyText } from '../../scan/text.js';
+import { Window } from '../../scan/window.js';
+import type { Format } from '../formats.js';
+import { Frame, Step } from '../framing/frame.js';
+import type { Framer } from '../framing/framer.js';
+
+export const LOOK_AHEAD = 1024 * 1024;
+const MOST_LINES_ABOVE_DATA = 10;
+/** NDJSON whose first line is cut off breaks by this line; a document that has come further is one. */
+const LINES_TO_TELL = 3;
+
+/** `[INFO]`, `[2026-01-01 10:00]`, `[12:00:01]`, `[1] worker`: a line of a log, not a broken array. */
+const LOG_TAG = /^\[(?!true|false|null|NaN|Infinity|None)([a-z]|\d+[-:/]\d|[\d. ]+\] +[^\s[{])/i;
+const LONGEST_TAG = 32;
+
+export interface Hints {
+  /** What the name says: `.ndjson` and `.jsonl` are lines, `.json` is a document. */
+  readonly named: 'lines' | 'document' | undefined;
+  /** Whether more can be read without waiting, to see if an array is followed by others. */
+  readonly isStored: boolean;
+}
+
+/** A framer that finds no items: it looks at the start of the input until it knows the format. */
+export class FormatSniffer implements Framer {
+  readonly window = new Window(LOOK_AHEAD);
+  readonly frame = new Frame();
+  /** The best guess so far. */
+  format: Format;
+  readonly #hints: Hints;
+  readonly #checker = new SyntaxChecker(this.window);
+  #isScanning = false;
+  #linesAbove = 0;
+
+  constructor(hints: Hints) {
+    this.#hints = hints;
+    this.format = hints.named === 'document' ? 'array' : 'lines';
+  }
+
+  next(): Step {
+    const { window } = this;
+    const isOver = this.#decide() || window.ended || window.base + window.end >= LOOK_AHEAD;
+    return isOver ? Step.Done : Step.NeedMore;
+  }
+
+  #decide(): boolean {
+    const { window } = this;
+    while (!this.#isScanning) {
+      if (!window.skipSpaceAndMarks()) return false;
+      const byte = window.bytes[window.at];
+      if (byte === Byte.RecordSeparator) return this.#settle('values');
+      if (byte === Byte.OpenBrace) break;
+      if (byte === Byte.OpenBracket) {
+        const start = lossyText(window.bytes, window.at, Math.min(window.end, window.at + LONGEST_TAG));
+        if (!/[,{"\r\n]/.test(start) && window.end - window.at < LONGEST_TAG && !window.ended) return false;
+        if (!LOG_TAG.test(start)) break;
+      }
+      // A title, a comment or a line of a log. What follows decides whether it spoils a document or is one bad line.
+      this.format = 'lines';
+      const lineEnd = findLineEnd(window, window.at);
+      if (lineEnd === window.end) return false;
+      const isValue = /^(["\d-]|true|false|null)/.test(lossyText(window.bytes, window.at, window.at + 5));
+      if (isValue || !this.#hints.isStored || ++this.#linesAbove > MOST_LINES_ABOVE_DATA) return true;
+      window.at = lineEnd;
+    }
+    if (!this.#isScanning) this.#checker.reset(window.at);
+    this.#isScanning = true;
+    return this.#decideByFirstValue();
+  }
+
+  #decideByFirstValue(): boolean {
+    const { window } = this;
+    const checker = this.#checker;
+    const { named, isStored } = this.#hints;
+    const { bytes } = window;
+    const isArray = bytes[window.at] === Byte.OpenBracket;
+    const document = isArray ? 'array' : 'values';
+    const result = checker.check(window.end, window.ended);
+    const lines = checker.line - window.line + 1;
+    const opensAlone = lines > 1 && lossyText(bytes, window.at + 1, findLineEnd(window, window.at)).trim() === '';
+    if (lines > LINES_TO_TELL || (lines > 1 && result === 'done')) return this.#settle(document);
+    if (opensAlone && (isArray || named !== 'lines')) return this.#settle(document);
+    if (isArray && named !== 'lines' && !isStored) return this.#settle('array');
+    this.format = isArray && named !== 'lines' ? 'array' : 'lines';
+    if (result === 'broken') return true;
+    if (result === 'more') {
+      if (named === 'document' && lines === 1) this.format = document;
+      return false;
+    }
+    return this.#decideByWhatFollows(isArray);
+  }
+
+  #decideByWhatFollows(isArray: boolean): boolean {
+    const { window } = this;
+    const following = /^[ \t]*([\r\n]\s*)?(.?)/.exec(
+      lossyText(window.bytes, this.#checker.at, Math.min(window.end, this.#checker.at + 1024)),
+    );
+    const [, lineEnd, next] = following as RegExpExecArray;
+    if (this.#hints.named === 'lines' || (lineEnd && !isArray)) return this.#settle('lines');
+    if (/[[{]/.test(next)) return this.#settle(lineEnd ? 'lines' : 'values');
+    return next !== '';
+  }
+
+  #settle(format: Format): true {
+    this.format = format;
+    return true;
+  }
+}

@@ -1,0 +1,125 @@
+import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
+import { WrittenDigits } from '../compile/digits.js';
+import { itemText } from '../scan/text.js';
+import { GIVE_BACK, INVALID, type ValueShortcut } from '../schema/acceleration.js';
+import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
+import { combine } from '../schema/interpret/outcome.js';
+import type { Parser, Settings } from '../schema/interpret/run.js';
+import type { IssueData } from '../schema/issues.js';
+import { type Node, UNKNOWN } from '../schema/node.js';
+import type { Framer } from './framing/framer.js';
+
+const MAX_ISSUES = 100;
+/** Matches every text that holds an integer beyond 2^53, whose digits only the interpreter can see. */
+const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
+
+export function settingsFor(text: string | (() => string)): Settings {
+  return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };
+}
+
+/** A value cannot be nested deeper than it has opening brackets, and counting those is much cheaper than scanning. */
+function mayBeDeeperThan(text: string, maxDepth: number): boolean {
+  if (text.length <= 2 * maxDepth) return false;
+  let count = 0;
+  for (const bracket of '[{') {
+    for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1))
+      if (++count > maxDepth) return true;
+  }
+  return false;
+}
+
+/** Decides on framed items: by what is left after the builder, or else by `JSON.parse` and the interpreter. */
+export class ItemValidator {
+  /** Whether the item that was validated last is JSON that could be parsed. */
+  parsed = false;
+  /** Whether generated code passed that item. */
+  compiled = false;
+  /** Stays set if the schema throws. */
+  isValidating = false;
+  readonly #framer: Framer;
+  readonly #parser: Parser;
+  readonly #builder: ItemBuilder | undefined;
+  /** Stands in for the builder where there is no scanner. */
+  readonly #validator: ValueShortcut | undefined;
+  readonly #maxDepth: number;
+  readonly #parseKey: Parser | undefined;
+
+  constructor(framer: Framer, item: Node, key: Node | undefined, builder: ItemBuilder | undefined, maxDepth: number) {
+    this.#parseKey = key && parserOf(key);
+    this.#framer = framer;
+    this.#parser = parserOf(item);
+    this.#builder = builder;
+    this.#validator = builder ? undefined : parsedValidatorFor(item);
+    this.#maxDepth = maxDepth;
+  }
+
+  /** Gives the value, a `Rejection` or a `Deferred`. */
+  validate(): unknown {
+    this.isValidating = true;
+    const outcome = this.#decide();
+    this.isValidating = false;
+    return outcome;
+  }
+
+  #decide(): unknown {
+    const { value, flaw } = this.#framer.frame;
+    this.parsed = true;
+    this.compiled = false;
+    if (value === GIVE_BACK || value === INVALID) return flaw ? this.#refuse(flaw) : this.#interpretText();
+    this.compiled = this.#builder?.isCompiled === true;
+    return this.#finish(this.#builder?.rest, value);
+  }
+
+  #finish(rest: Parser | undefined, value: unknown): unknown {
+    return rest || this.#parseKey ? this.#interpretRest(this.#paired(rest ?? parserOf(UNKNOWN)), value) : value;
+  }
+
+  /** For a record, a parser of the value that also checks the framed key, and gives the two as a pair. */
+  #paired(parseValue: Parser): Parser {
+    const parseKey = this.#parseKey;
+    if (!parseKey) return parseValue;
+    const { key } = this.#framer.frame;
+    return (input, run, place) =>
+      combine([parseKey(key, run, place), parseValue(input, run, place)], false, (pair) => pair);
+  }
+
+  #text(): string {
+    const { frame, window } = this.#framer;
+    return itemText(window.bytes, window.view, frame.start, frame.end);
+  }
+
+  #interpretRest(rest: Parser, value: unknown): unknown {
+    let text: string | undefined;
+    const outcome = interpret(
+      rest,
+      value,
+      settingsFor(() => text ?? this.#text()),
+    );
+    // By the time that an async step asks for digits, the window has moved on.
+    if (outcome instanceof Deferred) text = this.#text();
+    return outcome;
+  }
+
+  #interpretText(): unknown {
+    let text: string;
+    let input: unknown;
+    try {
+      text = this.#text();
+      const flaw = mayBeDeeperThan(text, this.#maxDepth) && this.#framer.diagnose?.();
+      if (flaw) return this.#refuse(flaw);
+      input = JSON.parse(text);
+    } catch (error) {
+      // Valid JSON can still be more than the engine holds in one string.
+      return this.#refuse(this.#framer.diagnose?.() ?? { code: 'invalid_json', message: `Unreadable item: ${error}` });
+    }
+    const value = this.#validator && !MAY_BE_ROUNDED.test(text) ? this.#validator.read(input) : GIVE_BACK;
+    this.compiled = value !== GIVE_BACK;
+    if (this.compiled) return this.#finish(this.#validator?.rest, value);
+    return interpret(this.#paired(this.#parser), input, settingsFor(text));
+  }
+
+  #refuse(flaw: IssueData): Rejection {
+    this.parsed = false;
+    return rejectionOf(flaw);
+  }
+}

@@ -1,0 +1,21 @@
+export interface Step {
+  done?: boolean | undefined;
+  value?: unknown;
+}
+
+/** Any input, as chunks. */
+export interface Source {
+  read(): Step | PromiseLike<Step>;
+  /** For a source that has neither ended nor failed. `stalled` says that a read is under way. */
+  cancel(stalled: boolean): unknown;
+  /** Gives back what reading took. It is called last, however the source ended. */
+  release?(): void;
+  /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
+  readonly isMidFile?: boolean;
+}
+
+export function usedUp(what: string): TypeError {
+  return new TypeError(
+    `${what} has already been read. Pass it before anything else reads it, such as a body parser, or pass the bytes that were kept`,
+  );
+}

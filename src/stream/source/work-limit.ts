@@ -1,0 +1,40 @@
+import { formatSize } from '../../limits/units.js';
+import { DecodingFailure } from '../errors.js';
+import type { ByteStream } from './chunks.js';
+
+// Headers and names, which a very small limit must not refuse.
+const ALLOWANCE = 256 * 1024;
+// A gzip member of its own for each two-byte line takes eleven times what it gives.
+const MOST_TAKEN_PER_BYTE_GIVEN = 16;
+
+/** Compressed data can take any time and give nothing, which `maxBytes` would never see. This counts what it takes. */
+export class WorkLimit {
+  /** What has come out of the last decompressor. Its owner keeps this up to date. */
+  given = 0;
+  readonly #maxBytes: number;
+  readonly #checkIn: () => unknown;
+
+  /** `checkIn` is awaited between pieces, and throws if the work has been called off. */
+  constructor(maxBytes: number, checkIn: () => unknown) {
+    this.#maxBytes = maxBytes;
+    this.#checkIn = checkIn;
+  }
+
+  /** For the input of each decompressor. */
+  guard(stream: ByteStream): ByteStream {
+    let taken = 0;
+    return {
+      prepare: () => stream.prepare?.() === true,
+      read: async () => {
+        await this.#checkIn();
+        if (taken > ALLOWANCE + this.#maxBytes + MOST_TAKEN_PER_BYTE_GIVEN * this.given) {
+          const reason = `More than maxBytes (${formatSize(this.#maxBytes)}) of the compressed input holds no data`;
+          throw new DecodingFailure('max_bytes', reason);
+        }
+        const piece = await stream.read();
+        taken += piece?.length ?? 0;
+        return piece;
+      },
+    };
+  }
+}
