@@ -28,10 +28,11 @@ class LiveValidator<T> extends LiveEvents<T> {
         await options.onInvalid?.(item);
       },
     });
-    return items.forEach((data) => {
+    for await (const data of items) {
       const answers = this.emit('valid', data);
-      return answers.some((answer) => answer instanceof Promise) ? Promise.all(answers) : undefined;
-    });
+      if (answers.some((answer) => answer instanceof Promise)) await Promise.all(answers);
+    }
+    return items.stats;
   }
 }
 

@@ -1,7 +1,7 @@
 import { NODE } from '../schema/builders/params.js';
 import { ValSchema } from '../schema/builders/schema.js';
-import type { PathKey, Primitive } from '../schema/issues.js';
-import type { Annotations, Node } from '../schema/node.js';
+import type { Annotations, PathKey, Primitive } from '../schema/issues.js';
+import type { Node } from '../schema/node.js';
 import { refuseUnknownOptions } from '../schema/options.js';
 import { childAt } from '../schema/values.js';
 

@@ -20,9 +20,6 @@ export interface ByteRange {
 
 const SAMPLE_BYTES = 512;
 
-const open = promisify(fs.open);
-const read = promisify(fs.read);
-
 /** The bytes at `position`, fewer than `length` only at the file's end. */
 export function bytesAt(fd: number, position: number, length: number): Buffer {
   const buffer = Buffer.alloc(length);
@@ -39,7 +36,7 @@ export async function openStored(path: string | URL): Promise<StoredFile | undef
   if (named.isDirectory())
     throw Object.assign(new Error(`${path} is a directory, not a file`), { code: 'EISDIR', path });
   if (!named.isFile()) return undefined;
-  const fd = await open(path, 'r');
+  const fd = await promisify(fs.open)(path, 'r');
   try {
     const { size, mtimeMs } = fs.fstatSync(fd);
     const length = Math.min(size, SAMPLE_BYTES);
@@ -71,5 +68,7 @@ export type ReadInto = (buffer: Uint8Array, position: number | null) => number |
 
 export const readingAside =
   (fd: number): ReadInto =>
-  async (buffer, position) =>
-    (await read(fd, buffer, 0, buffer.length, position)).bytesRead;
+  (buffer, position) =>
+    new Promise((resolve, reject) =>
+      fs.read(fd, buffer, 0, buffer.length, position, (error, count) => (error ? reject(error) : resolve(count))),
+    );

@@ -1,6 +1,8 @@
-import type { PathKey, ValIssue } from './issues.js';
+import type { IssueFields, PathKey } from './issue-codes.js';
 import { formatPath, printable } from './text.js';
 import { defineMember } from './values.js';
+
+export type ValIssue = IssueFields<ValError> & { path: PathKey[]; message: string; fatal?: boolean };
 
 type FormattedMembers<T, U> = T extends readonly unknown[]
   ? { [index: number]: FormattedError<T[number], U> | undefined }

@@ -1,83 +1,20 @@
 import type { ValError } from './error.js';
+import type { IssueFields, PathKey } from './issue-codes.js';
 
-const CODES = [
-  'invalid_type',
-  'invalid_literal',
-  'custom',
-  'invalid_union',
-  'invalid_union_discriminator',
-  'invalid_enum_value',
-  'unrecognized_keys',
-  'invalid_arguments',
-  'invalid_return_type',
-  'invalid_date',
-  'invalid_string',
-  'too_small',
-  'too_big',
-  'invalid_intersection_types',
-  'not_multiple_of',
-  'not_finite',
-  'invalid_json',
-  'invalid_encoding',
-  'item_too_large',
-  'item_too_deep',
-  'unsafe_integer',
-  // Only from schemas of Zod 4.
-  'invalid_format',
-  'invalid_value',
-  'invalid_key',
-  'invalid_element',
-] as const;
-
-export type ValIssueCode = (typeof CODES)[number];
-
-export const ValIssueCode = Object.freeze(Object.fromEntries(CODES.map((code) => [code, code]))) as {
-  readonly [Code in ValIssueCode]: Code;
-};
-
-export type PathKey = string | number;
-export type Primitive = string | number | bigint | boolean | symbol | null | undefined;
-export type StringValidation =
-  string | { includes: string; position?: number | undefined } | { startsWith: string } | { endsWith: string };
-
-interface Bound {
-  type: 'string' | 'number' | 'bigint' | 'date' | 'array' | 'set' | 'object';
-  inclusive: boolean;
-  exact?: boolean;
-}
-
-type IssueFields =
-  | { code: 'invalid_type'; expected: string; received: string }
-  | { code: 'invalid_literal'; expected: unknown; received: unknown }
-  | { code: 'custom'; params?: Record<string, unknown> }
-  | { code: 'invalid_union'; unionErrors: ValError[] }
-  | { code: 'invalid_union_discriminator'; options: Primitive[] }
-  | { code: 'invalid_enum_value'; options: unknown[]; received: unknown }
-  | { code: 'unrecognized_keys'; keys: string[] }
-  | { code: 'invalid_arguments'; argumentsError: ValError }
-  | { code: 'invalid_return_type'; returnTypeError: ValError }
-  | { code: 'invalid_date' }
-  | { code: 'invalid_string'; validation: StringValidation }
-  | ({ code: 'too_small'; minimum: number | bigint } & Bound)
-  | ({ code: 'too_big'; maximum: number | bigint } & Bound)
-  | { code: 'invalid_intersection_types' }
-  | { code: 'not_multiple_of'; multipleOf: number | bigint }
-  | { code: 'not_finite' }
-  | { code: 'invalid_json' }
-  | { code: 'invalid_encoding' }
-  | { code: 'item_too_large'; maximum: number }
-  | { code: 'item_too_deep'; maximum: number }
-  | { code: 'unsafe_integer'; received: string }
-  | { code: 'invalid_format'; format: string; pattern?: string }
-  | { code: 'invalid_value'; values: Primitive[] }
-  | { code: 'invalid_key' | 'invalid_element'; origin: string; issues: unknown[] };
+export type { ValIssue } from './error.js';
+export { type PathKey, type Primitive, type StringValidation, ValIssueCode } from './issue-codes.js';
 
 /** An issue as a check or a refinement states it: its path is relative, and its message may be left to the error maps. */
-export type IssueData = IssueFields & { path?: PathKey[]; message?: string | undefined; fatal?: boolean };
-
-export type ValIssue = IssueFields & { path: PathKey[]; message: string; fatal?: boolean };
+export type IssueData = IssueFields<ValError> & { path?: PathKey[]; message?: string | undefined; fatal?: boolean };
 
 export type ErrorMap = (
   issue: IssueData & { path: PathKey[] },
   context: { defaultError: string; data: unknown },
 ) => string | { message: string } | undefined;
+
+export interface Annotations {
+  errorMap?: ErrorMap | undefined;
+  description?: string | undefined;
+  /** For a notation with errors of its own form: `originOf` gives it back for each issue of this node. */
+  note?: unknown;
+}

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Check, Keywords, Sized, Step } from './checks/check.js';
 import type { ValError } from './error.js';
 import type { Parser, Place, Settings } from './interpret/run.js';
-import type { ErrorMap, IssueData, PathKey, Primitive } from './issues.js';
+import type { Annotations, IssueData, PathKey, Primitive } from './issues.js';
 import type { Members } from './values.js';
 
 export interface RefinementContext {
@@ -100,13 +100,6 @@ interface Kinds {
 }
 
 export type Kind = keyof Kinds;
-
-export interface Annotations {
-  errorMap?: ErrorMap | undefined;
-  description?: string | undefined;
-  /** For a notation with errors of its own form: `originOf` gives it back for each issue of this node. */
-  note?: unknown;
-}
 
 /** A schema as plain, immutable data. Every notation lowers to these. */
 export type Node<K extends Kind = Kind> = { [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations> }[K];

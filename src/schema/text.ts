@@ -1,4 +1,4 @@
-import type { PathKey } from './issues.js';
+import type { PathKey } from './issue-codes.js';
 
 // Controls move a terminal's cursor, and the bidirectional marks reorder what it shows.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\p{Bidi_Control}]/gu;

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { validateFile } from '../../dist/run/index.js';
@@ -53,6 +53,30 @@ test.each(['log', 'log.gz log.gz'])('%s is spread over the threads', async (inpu
   });
   await run(`validate s.mjs ${inputs} --threads 2 --part-size 4KB`);
   expect(new Set(readFileSync(path('threads'), 'utf8').trim().split('\n'))).toEqual(new Set(['1', '2']));
+});
+
+test('a schema with a function of the user gets threads only if they are asked for', async () => {
+  const { run, path } = project({ 's.mjs': module("appendFileSync('threads', threadId + '\\n')"), log: '{"id":1}\n' });
+  // Sparse, and so large enough for threads at no cost.
+  truncateSync(path('log'), 2 ** 29);
+  appendFileSync(path('log'), '\n{"id":2}\n');
+  await run('validate s.mjs log --max-item-bytes 1KB');
+  expect(readFileSync(path('threads'), 'utf8')).toBe('0\n0\n');
+});
+
+test('a schema that ends the process does not pass for success', async () => {
+  const { run } = project({ ...FILES, 's.mjs': module('process.exit(0)') });
+  expect(await run('validate s.mjs log')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('ended the process'),
+  });
+});
+
+test('threads use the schema that was loaded, which need not be readable twice', async () => {
+  const { shell, run } = project(FILES);
+  expect(await shell('jsonweir validate <(cat s.json) log --threads 2 --part-size 1KB')).toEqual(
+    await run('validate s.json log'),
+  );
 });
 
 test.each(['process.exit(0)', "setImmediate(() => { throw new Error('boom'); }); return new Promise(() => {})"])(

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createWriteStream, readdirSync } from 'node:fs';
+import { appendFileSync, createWriteStream, readdirSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
@@ -45,4 +45,19 @@ test('a named pipe is waited for, and a silent one times out', async () => {
   writer.write('1\n2\n');
   expect(await reading).toMatchObject({ items: [1, 2], thrown: { code: 'idle_timeout' } });
   writer.destroy();
+});
+
+test.each([
+  ['is cut at a line end', (path) => truncateSync(path, TEXT.indexOf('\n150000') + 1), 'truncated'],
+  ['is emptied and filled again', (path) => writeFileSync(path, '7\n'.repeat(TEXT.length)), 'truncated'],
+  ['grows', (path) => appendFileSync(path, '\n1'), undefined],
+  ['is renamed', (path) => renameSync(path, `${path}.1`), undefined],
+])('a file that %s while it is read', async (_name, change, code) => {
+  const path = folderWith({ data: TEXT })('data');
+  const items = v.streamLines(openFile(path), { onError: 'skip' });
+  const thrown = await items
+    .forEach((item) => items.stats.items === 1 && item === 0 && change(path))
+    .catch((error) => error);
+  expect(thrown.code).toBe(code);
+  if (!code) expect(items.stats.valid).toBeGreaterThanOrEqual(NUMBERS.length);
 });

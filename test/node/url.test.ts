@@ -1,5 +1,6 @@
 import { connect } from 'node:net';
-import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { inspect } from 'node:util';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
 import { openUrl } from '../../src/run/index.js';
@@ -167,6 +168,103 @@ test('the proxy variables are honoured', async () => {
   expect([(await read(origin.url)).items, uses]).toEqual([[1], 1]);
   vi.stubEnv('no_proxy', '127.0.0.1');
   expect([(await read(origin.url)).items, uses]).toEqual([[1], 1]);
+});
+
+test('an http: URL goes through a proxy as a plain GET, named with or without a scheme, and its 503 is retried', async () => {
+  const origin = await serve((response) => response.end('0'));
+  const proxy = await serve((response, _request, turn) => response.writeHead(turn === 0 ? 503 : 200).end('1'));
+  proxy.server.on('connect', (_request, socket) => socket.end('HTTP/1.1 403 Forbidden\r\n\r\n'));
+  vi.stubEnv('http_proxy', `me:secret@${new URL(proxy.url).host}`);
+  expect((await read(`${origin.url}a?b`)).items).toEqual([1]);
+  expect(proxy.requests[1]).toMatchObject({
+    url: `${origin.url}a?b`,
+    headers: { 'proxy-authorization': `Basic ${btoa('me:secret')}` },
+  });
+  vi.stubEnv('http_proxy', 'me:secret@[');
+  expect(inspect((await read(origin.url)).thrown)).toMatch(/^(?!.*secret).*http_proxy/s);
+});
+
+test.each([
+  [503, 2],
+  [403, 1],
+])("a proxy's %i to a tunnel ends after %i tries", async (status, count) => {
+  const proxy = await serve(() => {});
+  let tries = 0;
+  proxy.server.on('connect', (_request, socket) => socket.end(`HTTP/1.1 ${++tries && status} No\r\n\r\n`));
+  vi.stubEnv('https_proxy', proxy.url);
+  const { thrown } = await read(proxy.url.replace('http', 'https'), { retries: 1 });
+  expect([thrown.code, thrown.status, tries]).toEqual(['http_status', status, count]);
+});
+
+test('status 202 is no result', async () => {
+  const { url } = await serve((response) => response.writeHead(202).end('{"state":"running"}'));
+  expect(await read(url)).toMatchObject({ items: [], thrown: { code: 'http_status', status: 202 } });
+});
+
+describe('a body that ends with its connection', () => {
+  const head = (...headers) => ['HTTP/1.1 200 OK', 'Connection: close', ...headers, '', ''].join('\r\n');
+  const first = (answer) =>
+    serve((response, request, turn) => (turn === 0 ? answer(response.socket) : send(response, request, {})));
+
+  test.each([0, 30])('and is reset %i ms after its data fails, or is resumed if it has an ETag', async (delay) => {
+    const cut = (headers) => (socket) =>
+      socket.write(`${headers}0\n1\n`, () =>
+        delay ? setTimeout(() => socket.resetAndDestroy(), delay) : socket.resetAndDestroy(),
+      );
+    expect(await read((await first(cut(head()))).url)).toMatchObject({ items: [0, 1], thrown: { code: 'truncated' } });
+    expect(await read((await first(cut(head('ETag: "v1"')))).url)).toEqual({ items: NUMBERS, thrown: undefined });
+  });
+
+  test('and is closed in good order is whole', async () => {
+    const { url } = await first((socket) => socket.end(`${head()}0\n1\n`));
+    expect(await read(url)).toEqual({ items: [0, 1], thrown: undefined });
+  });
+
+  test('is resumed if it is chunked and cut', async () => {
+    const { url } = await first((socket) =>
+      socket.end(`${head('ETag: "v1"', 'Transfer-Encoding: chunked')}4\r\n0\n1\n\r\n`),
+    );
+    expect(await read(url)).toEqual({ items: NUMBERS, thrown: undefined });
+  });
+});
+
+test.each([
+  [STRONG, undefined],
+  [{ 'last-modified': new Date(0).toUTCString() }, 'truncated'],
+])('a redirect to a fresh path is resumed by an ETag, but not by a date: %j', async (headers, code) => {
+  const { url } = await serve((response, request, turn) =>
+    request.url === '/'
+      ? response.writeHead(302, { location: `/signed/${turn}` }).end()
+      : send(response, request, { headers, dropAfter: turn === 1 ? 20 : undefined }),
+  );
+  const { items, thrown } = await read(url);
+  expect([items.length, thrown?.code]).toEqual([code ? 10 : NUMBERS.length, code]);
+});
+
+test.each([
+  ['aws-chunked', BODY],
+  ['UTF-8', BODY],
+  ['gzip, aws-chunked', gzipSync(BODY)],
+  ['deflate', deflateSync(BODY)],
+  ['deflate', deflateRawSync(BODY)],
+])('Content-Encoding: %s is read', async (encoding, body) => {
+  const { url } = await inTurn({ body, headers: { 'content-encoding': encoding } });
+  expect(await read(url)).toEqual({ items: NUMBERS, thrown: undefined });
+});
+
+test('a Content-Encoding that gives nothing counts towards maxBytes', async () => {
+  const body = gzipSync(Buffer.concat([gzipSync('1\n'), Buffer.alloc(2 ** 24)]));
+  const { url } = await inTurn({ body, headers: { 'content-encoding': 'gzip, gzip' } });
+  expect(await read(url, {}, { maxBytes: '1MB' })).toMatchObject({ items: [1], thrown: { code: 'max_bytes' } });
+});
+
+test('an asctime Retry-After is in UTC, and idleTimeout ends that wait too', async () => {
+  vi.stubEnv('TZ', 'Asia/Tokyo');
+  const [day, date, month, year, time] = new Date(Date.now() + 60_000).toUTCString().replace(',', '').split(' ');
+  const headers = { 'retry-after': `${day} ${month} ${date} ${time} ${year}` };
+  const { url, requests } = await serve((response) => response.writeHead(503, headers).end());
+  expect((await read(url, {}, { idleTimeout: 1500 })).thrown.code).toBe('idle_timeout');
+  expect(requests).toHaveLength(1);
 });
 
 test('a stalled download is closed by a limit of the stream, or by its own signal', async () => {

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { createServer as createTlsServer } from 'node:tls';
 import { gzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -48,8 +49,8 @@ async function cluster(files = {}) {
   const redis = new Redis(url).on('error', () => {});
   onTestFinished(() => redis.disconnect());
   const here = project({ ...FILES, 'hold.mjs': HOLDING, ...files });
-  const worker = async (schema) => {
-    const started = here.start(`worker --redis ${url} --schema ${schema} --root data`);
+  const worker = async (schema, at = url) => {
+    const started = here.start(`worker --redis ${at} --schema ${schema} --root data`);
     await until(() => started.output.stderr.includes('Serving'));
     return started;
   };
@@ -170,4 +171,58 @@ test('the library does the same, with the root at another path', async () => {
   });
   await worker.close();
   expect(report).toMatchObject({ valid: 1, invalid: 1, problems: [{ path: 'id', line: 2 }] });
+});
+
+test('a worker in another database does not count', async () => {
+  const { worker, run, url } = await cluster();
+  await worker('s.json', `${url}/1`);
+  expect((await run(`validate s.json data/a.json --redis ${url}/1`)).status).toBe(1);
+  expect(await run(`validate s.json data/a.json --redis ${url}/2`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Start one with'),
+  });
+});
+
+test('a user without @dangerous can work and submit, in silence', async () => {
+  const { worker, run, url, redis } = await cluster();
+  await redis.acl('SETUSER', 'app', 'on', '>secret', '~bull:*', '&*', '+@all', '-@dangerous');
+  const own = url.replace('//', '//app:secret@');
+  const { output } = await worker('s.json', own);
+  expect(await run(`validate s.json data/log --redis ${own}`)).toEqual(await run('validate s.json data/log'));
+  expect(output.stderr).not.toMatch(/NOPERM|Trouble/);
+});
+
+test('what Redis refuses is one clear line', async () => {
+  const { run, url, redis } = await cluster();
+  const expectLine = async (args, words) => {
+    const { status, stderr } = await run(args);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^jsonweir: [^\n]{0,150}\n$/)]);
+    expect(stderr).toMatch(words);
+    expect(stderr).not.toMatch(/secret|script/);
+  };
+  for (const command of ['validate s.json data/log', 'worker --schema s.json --root data']) {
+    await expectLine(`${command} --redis ${url}/99`, 'DB index is out of range');
+    await expectLine(`${command} --redis ${url}/one`, 'number of a database');
+    await expectLine(`${command} --redis ${url} --queue a:b`, 'colon');
+    await expectLine(`${command} --redis ${url.replace('//', '//app:secret@')}`, 'WRONGPASS');
+  }
+  await redis.config('SET', 'maxmemory', '1');
+  await expectLine(`validate s.json data/log --redis ${url}`, 'maxmemory');
+});
+
+test('rediss: names the host to the server', async () => {
+  const names = [];
+  const server = createTlsServer({ SNICallback: (name, done) => done(new Error(names.push(name))) });
+  await once(server.listen(0, 'localhost'), 'listening');
+  onTestFinished(() => void server.close());
+  await project(FILES).run(`validate s.json data/log --redis rediss://localhost:${server.address().port}`);
+  expect(names).toEqual(['localhost']);
+});
+
+test('Infinity is a limit too', async () => {
+  const { url: redis, path, worker } = await cluster();
+  await worker('s.json');
+  const limits = ['maxItems', 'maxBytes', 'maxErrors', 'maxItemBytes', 'maxDepth', 'timeout', 'idleTimeout'];
+  const options = { redis, ...Object.fromEntries(limits.map((name) => [name, Number.POSITIVE_INFINITY])) };
+  expect(await submitFiles(path('s.json'), path('data/a.json'), options)).toMatchObject({ valid: 1, invalid: 1 });
 });

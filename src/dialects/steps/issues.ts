@@ -1,6 +1,5 @@
 import { originOf } from '../../schema/interpret/findings.js';
-import type { ValIssue } from '../../schema/issues.js';
-import type { Annotations } from '../../schema/node.js';
+import type { Annotations, ValIssue } from '../../schema/issues.js';
 import type { ExecutionIssue } from './types.js';
 
 /** Gives a node's issues the code `step:reason`, and the user's message if there is one. */

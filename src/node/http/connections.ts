@@ -29,7 +29,7 @@ export class Connections {
   }
 
   #watching(given: Pool.Options['connect']): buildConnector.connector {
-    const connect = typeof given === 'function' ? given : buildConnector(given);
+    const connect = typeof given === 'function' ? given : buildConnector(given ?? {});
     return (options, callback) =>
       connect(options, (...outcome) => {
         if (outcome[1]) this.#watch(outcome[1]);

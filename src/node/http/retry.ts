@@ -3,14 +3,17 @@ import { type Answer, headerOf, timeOf } from './request.js';
 
 const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504];
 const PASSING_ERRORS =
-  /^(ECONN(RESET|REFUSED|ABORTED)|ETIMEDOUT|EPIPE|EAI_AGAIN|E(NET|HOST)(UNREACH|DOWN)|HPE_INVALID_EOF_STATE|UND_ERR_(SOCKET|PRX_CONN|\w+_TIMEOUT|RES_CONTENT_LENGTH_MISMATCH))$/;
+  /^(ECONN(RESET|REFUSED|ABORTED)|ETIMEDOUT|EPIPE|EAI_AGAIN|E(NET|HOST)(UNREACH|DOWN)|UND_ERR_(SOCKET|PRX_CONN|\w+_TIMEOUT|RES_CONTENT_LENGTH_MISMATCH))$/;
 const FIRST_DELAY = 250;
 const LONGEST_BACK_OFF = 30_000;
 /** A server that asks for a longer wait is taken to refuse. */
 export const LONGEST_DELAY = 5 * 60_000;
 
 export function mayPass(error: unknown): boolean {
-  return PASSING_ERRORS.test(codeOf(error) ?? '');
+  // undici has no code for a chunked body that ends with its connection.
+  return (
+    PASSING_ERRORS.test(codeOf(error) ?? '') || (error instanceof Error && error.message.includes('Invalid EOF state'))
+  );
 }
 
 export function isPassingStatus(status: number | undefined): boolean {

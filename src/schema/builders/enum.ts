@@ -1,5 +1,4 @@
-import type { Primitive } from '../issues.js';
-import type { Annotations } from '../node.js';
+import type { Annotations, Primitive } from '../issues.js';
 import { annotationsOf, NODE, type SchemaParams } from './params.js';
 import { ValSchema } from './schema.js';
 

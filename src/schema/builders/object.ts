@@ -1,7 +1,7 @@
 import { type Message, textOf } from '../checks/check.js';
 import { applyMap } from '../error-map.js';
-import type { ErrorMap } from '../issues.js';
-import { type Annotations, type Field, type Node, PASSTHROUGH } from '../node.js';
+import type { Annotations, ErrorMap } from '../issues.js';
+import { type Field, type Node, PASSTHROUGH } from '../node.js';
 import { isMembers } from '../values.js';
 import { type Items, tupleOf, ValTuple } from './collections.js';
 import { enumOf, type ValEnum } from './enum.js';

@@ -1,6 +1,6 @@
 import { acceleration } from '../acceleration.js';
-import type { ErrorMap } from '../issues.js';
-import type { Annotations, Node } from '../node.js';
+import type { Annotations, ErrorMap } from '../issues.js';
+import type { Node } from '../node.js';
 import { isMembers, typeName } from '../values.js';
 import type { AnySchema, ItemSchema } from './types.js';
 

@@ -4,8 +4,8 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { Message } from '../checks/check.js';
 import { type SizeRule, sizeCheck, withSizeCheck } from '../checks/size.js';
 import { type JSONSchemaOptions, toDocument } from '../export/document.js';
-import type { IssueData } from '../issues.js';
-import type { Annotations, CatchContext, Effect, Node, RefinementContext } from '../node.js';
+import type { Annotations, IssueData } from '../issues.js';
+import type { CatchContext, Effect, Node, RefinementContext } from '../node.js';
 import { type ParseParams, Validator } from '../validator.js';
 import { NODE, nodeOf } from './params.js';
 import { assertFunction, predicateEffect, type RefineMessage } from './refinements.js';

@@ -1,5 +1,5 @@
-import type { Primitive } from '../issues.js';
-import { type Annotations, fieldOf, type Node, tagValues } from '../node.js';
+import type { Annotations, Primitive } from '../issues.js';
+import { fieldOf, type Node, tagValues } from '../node.js';
 import { nodesOf, type Options, ValUnion } from './schema.js';
 
 export class ValDiscriminatedUnion<Key extends string, T extends Options> extends ValUnion<T> {

@@ -1,7 +1,8 @@
 import type { Sized } from '../checks/check.js';
 import type { Node } from '../node.js';
 import { abort, combine, Trouble } from './outcome.js';
-import { type Parsers, type Place, type Run, report, within, wrongType } from './run.js';
+import type { Parsers } from './parsers.js';
+import { type Place, type Run, report, within, wrongType } from './run.js';
 
 const itself = (values: unknown[]): unknown[] => values;
 

@@ -1,7 +1,8 @@
 import type { IssueData, PathKey } from '../issues.js';
 import type { Node, RefinementContext } from '../node.js';
 import { ABORTED, after, afterCallback, dirty, Trouble } from './outcome.js';
-import { type Parsers, type Place, pathOf, type Run, report } from './run.js';
+import type { Parsers } from './parsers.js';
+import { type Place, pathOf, type Run, report } from './run.js';
 
 type EffectNode = Node<'refine' | 'transform' | 'preprocess'>;
 

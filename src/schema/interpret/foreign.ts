@@ -1,7 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { IssueData, PathKey } from '../issues.js';
 import { ABORTED, afterCallback } from './outcome.js';
-import { type Parsers, report } from './run.js';
+import type { Parsers } from './parsers.js';
+import { report } from './run.js';
 
 function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): PathKey {
   const key = typeof segment === 'object' && segment !== null ? segment.key : segment;

@@ -9,16 +9,8 @@ import { intersectionParsers } from './intersection.js';
 import { judgedParsers } from './judged.js';
 import { objectParsers } from './objects.js';
 import { isPending, settled, Trouble } from './outcome.js';
-import {
-  type Finding,
-  type Parser,
-  type ParserOf,
-  type Parsers,
-  type Place,
-  ROOT,
-  type Run,
-  type Settings,
-} from './run.js';
+import type { ParserOf, Parsers } from './parsers.js';
+import { type Finding, type Parser, type Place, ROOT, type Run, type Settings } from './run.js';
 import { scalarParsers } from './scalars.js';
 import { stepParsers } from './steps.js';
 import { unionParsers } from './unions.js';

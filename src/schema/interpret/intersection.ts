@@ -1,7 +1,7 @@
 import { isMembers, setMember } from '../values.js';
 import { MAX_DEPTH, TooDeep } from './depth.js';
 import { abort, combine } from './outcome.js';
-import type { Parsers } from './run.js';
+import type { Parsers } from './parsers.js';
 
 export const CONFLICT = Symbol('conflict');
 

@@ -1,5 +1,6 @@
 import { ABORTED, abort, Trouble } from './outcome.js';
-import { type Parsers, type Run, report, wrongType } from './run.js';
+import type { Parsers } from './parsers.js';
+import { type Run, report, wrongType } from './run.js';
 
 const QUIET = { async: false, maxIssues: 0 };
 

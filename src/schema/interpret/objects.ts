@@ -1,7 +1,8 @@
 import { PASSTHROUGH } from '../node.js';
 import { isInheritedName, isMembers, type Members, setMember } from '../values.js';
 import { abort, combine, Trouble } from './outcome.js';
-import { type Parsers, report, within, wrongType } from './run.js';
+import type { Parsers } from './parsers.js';
+import { report, within, wrongType } from './run.js';
 
 export function memberReader(key: string): (input: Members) => unknown {
   return isInheritedName(key) ? (input) => (Object.hasOwn(input, key) ? input[key] : undefined) : (input) => input[key];

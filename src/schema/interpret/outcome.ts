@@ -1,5 +1,4 @@
-import type { IssueData } from '../issues.js';
-import type { Annotations } from '../node.js';
+import type { Annotations, IssueData } from '../issues.js';
 import { isThenable } from '../values.js';
 import { type Place, type Run, report } from './run.js';
 

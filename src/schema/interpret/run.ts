@@ -1,7 +1,5 @@
-import type { ErrorMap, IssueData, PathKey, ValIssue } from '../issues.js';
-import type { Annotations, Kind, Node } from '../node.js';
+import type { Annotations, ErrorMap, IssueData, PathKey, ValIssue } from '../issues.js';
 import { type Members, typeName } from '../values.js';
-import type { Trial } from './unions.js';
 
 /** Where a value is, as a chain towards the root, so that the array of keys is built only for an issue. */
 export interface Place {
@@ -54,6 +52,22 @@ export interface Session {
   recursions: number;
 }
 
+export interface Verdict {
+  place: Place;
+  outcome: unknown;
+  findings: Finding[];
+}
+
+/**
+ * The work of one outermost union. Each option that fails may have run the same inner unions on the same values as the
+ * next will, which doubles with every level. Once that waste is noticeable, inner verdicts are remembered.
+ */
+export interface Trial {
+  entered: number;
+  wasted: number;
+  verdicts: Map<Annotations, Map<unknown, Verdict>> | undefined;
+}
+
 /** Where findings go. A union or a `catch` gives its inner schema a run of its own. */
 export interface Run {
   readonly session: Session;
@@ -63,8 +77,6 @@ export interface Run {
 
 /** Gives the valid value itself, or a `Trouble`. */
 export type Parser = (input: unknown, run: Run, place: Place) => unknown;
-export type ParserOf = (node: Node) => Parser;
-export type Parsers<Kinds extends Kind> = { [K in Kinds]: (node: Node<K>, parserOf: ParserOf) => Parser };
 
 export function branchOf(run: Run, trial: Trial | undefined = run.trial): Run {
   return { session: run.session, findings: [], trial };

@@ -3,7 +3,8 @@ import { listValues } from '../messages.js';
 import type { Node, ScalarNode } from '../node.js';
 import { typeName } from '../values.js';
 import { abort, dirty } from './outcome.js';
-import { type Parser, type Parsers, type Place, type Run, report, wrongType } from './run.js';
+import type { Parsers } from './parsers.js';
+import { type Parser, type Place, type Run, report, wrongType } from './run.js';
 
 export const CONVERSIONS: Record<ScalarNode['kind'], (input: never) => unknown> = {
   string: String,

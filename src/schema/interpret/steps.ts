@@ -2,7 +2,8 @@ import { REFUSED } from '../node.js';
 import type { Members } from '../values.js';
 import { MAX_DEPTH, TooDeep } from './depth.js';
 import { abort } from './outcome.js';
-import type { Parsers, Place } from './run.js';
+import type { Parsers } from './parsers.js';
+import type { Place } from './run.js';
 
 export const stepParsers: Parsers<'step' | 'dependent'> = {
   step: (node) => (input, run, place) => {

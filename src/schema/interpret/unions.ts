@@ -3,23 +3,18 @@ import type { Node } from '../node.js';
 import { isMembers } from '../values.js';
 import { memberReader } from './objects.js';
 import { ABORTED, abort, after, isPending, Trouble } from './outcome.js';
-import { branchOf, type Finding, keep, type Parser, type Parsers, type Place, type Run, wrongType } from './run.js';
-
-interface Verdict {
-  place: Place;
-  outcome: unknown;
-  findings: Finding[];
-}
-
-/**
- * The work of one outermost union. Each option that fails may have run the same inner unions on the same values as the
- * next will, which doubles with every level. Once that waste is noticeable, inner verdicts are remembered.
- */
-export interface Trial {
-  entered: number;
-  wasted: number;
-  verdicts: Map<Node, Map<unknown, Verdict>> | undefined;
-}
+import type { Parsers } from './parsers.js';
+import {
+  branchOf,
+  type Finding,
+  keep,
+  type Parser,
+  type Place,
+  type Run,
+  type Trial,
+  type Verdict,
+  wrongType,
+} from './run.js';
 
 const TOLERATED_WASTE = 256;
 

@@ -3,7 +3,8 @@ import type { CatchContext } from '../node.js';
 import { MAX_DEPTH, TooDeep } from './depth.js';
 import { issuesOf } from './findings.js';
 import { after, afterCallback, Trouble } from './outcome.js';
-import { branchOf, type Parser, type Parsers } from './run.js';
+import type { Parsers } from './parsers.js';
+import { branchOf, type Parser } from './run.js';
 
 export const wrapperParsers: Parsers<'lazy' | 'optional' | 'nullable' | 'readonly' | 'default' | 'catch' | 'pipe'> = {
   lazy: (node, parserOf) => {

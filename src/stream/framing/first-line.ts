@@ -4,6 +4,7 @@ import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
+import { refusalOf, tarIn } from '../source/signatures.js';
 
 const LONGEST_LOOK_AHEAD = 64 * 1024;
 
@@ -30,6 +31,8 @@ export class FirstLineCheck {
   needsMore(lineEnd: number): boolean {
     const window = this.#window;
     const { bytes } = window;
+    const archive = this.#isOpen === undefined && tarIn(bytes.subarray(window.at, lineEnd));
+    if (archive) throw new StreamFailure('format', refusalOf(archive), window.position());
     this.#isOpen ??= this.#mayContinue(lineEnd);
     if (!this.#isOpen) return false;
 

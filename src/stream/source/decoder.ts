@@ -4,7 +4,7 @@ import type { ByteStream, Chunks } from './chunks.js';
 import { gunzip } from './gzip.js';
 import { bestInflater } from './inflaters.js';
 import { Rewinder } from './rewinder.js';
-import { isDecided, signatureOf } from './signatures.js';
+import { isDecided, refusalOf, signatureOf } from './signatures.js';
 import { fromCodePage, fromUtf16 } from './transcode.js';
 import type { WorkLimit } from './work-limit.js';
 
@@ -43,7 +43,7 @@ export class Decoder implements ByteStream {
     const input = new Rewinder(stream);
     const signature = signatureOf(await input.peek((head) => isDecided(head, this.#encoding)), this.#encoding);
     if (typeof signature === 'object') {
-      throw new DecodingFailure('format', `The input is ${signature.format}, not JSON. ${signature.advice}`);
+      throw new DecodingFailure('format', refusalOf(signature));
     }
     if (signature === 'gzip') {
       if (this.#stages.length === MAX_GZIP_LAYERS)

@@ -1,7 +1,10 @@
-export type Signature = 'gzip' | 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' | { format: string; advice: string };
+type Foreign = { format: string; advice: string };
+export type Signature = 'gzip' | 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' | Foreign;
+
+export const refusalOf = ({ format, advice }: Foreign): string => `The input is ${format}, not JSON. ${advice}`;
 
 // In a pattern, `?` is any byte but zero.
-const archive = (format: string, tool: string): Signature => ({ format, advice: `Unpack it first, as with ${tool}` });
+const archive = (format: string, tool: string): Foreign => ({ format, advice: `Unpack it first, as with ${tool}` });
 const table = (format: string): Signature => ({ format, advice: 'Export it as JSON or NDJSON first' });
 const ZIP = archive('a zip archive', 'unzip -p');
 const ZSTD = archive('compressed with zstd', 'zstd -dc');
@@ -61,6 +64,13 @@ const TAR_FIELDS = /^[0-7 \0\x80]*$/;
 const BOUNDARY = /^--[ -~]{1,70}\r?\n/;
 const PART_HEADER = 'content-';
 
+/** For a whole first line, whose start may well have looked like JSON. */
+export function tarIn(line: Uint8Array): Foreign | undefined {
+  return line[TAR_MARK - 1] === 0 && String.fromCharCode(...line.subarray(TAR_MARK, TAR_MARK + 5)) === 'ustar'
+    ? TAR
+    : undefined;
+}
+
 /** For those that do not stand at the very start. Gives `null` while more bytes could bring one. */
 function lateSignature(head: Uint8Array): Signature | null | undefined {
   const text = String.fromCharCode(...head.subarray(0, TAR_MARK + 5));
@@ -72,7 +82,7 @@ function lateSignature(head: Uint8Array): Signature | null | undefined {
   if (/^--[ -~]{1,70}\r$/.test(text)) return null;
   if (!TAR_NAME.test(text.slice(0, 100)) || !TAR_FIELDS.test(text.slice(100, 124))) return undefined;
   if (text.length < TAR_MARK + 5) return null;
-  return text.endsWith('ustar') ? TAR : undefined;
+  return tarIn(head);
 }
 
 /** Whether more bytes could change the answer. So the wait is never longer than an item: `1\n` is decided at once. */
