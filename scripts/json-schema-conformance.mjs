@@ -10,8 +10,11 @@ if (!shared) throw new Error('Usage: node scripts/json-schema-conformance.mjs <f
 const suite = join(shared, 'conformance', 'json-schema');
 
 const DRAFTS = {
-  'draft2020-12': 'https://json-schema.org/draft/2020-12/schema',
-  draft7: 'http://json-schema.org/draft-07/schema#',
+  'draft2020-12': '2020-12',
+  'draft2019-09': '2019-09',
+  draft7: 'draft-07',
+  draft6: 'draft-06',
+  draft4: 'draft-04',
 };
 
 const readJson = (...path) => JSON.parse(readFileSync(join(suite, ...path), 'utf8'));
@@ -44,14 +47,13 @@ async function runCase(schema, { data, valid }) {
 }
 
 const totals = { passed: 0, failed: 0 };
-for (const [draft, $schema] of Object.entries(DRAFTS)) {
+for (const [draft, dialect] of Object.entries(DRAFTS)) {
   const counts = { cases: 0, passed: 0, valid: 0, compiled: 0 };
   for (const file of filesIn(draft)) {
     for (const { description, schema, tests } of readJson(draft, file)) {
       for (const test of tests) {
         // The required cases take `format` as an annotation.
-        const load = async () =>
-          fromJSONSchema(typeof schema === 'boolean' ? schema : { $schema, ...schema }, { refs, formats: false });
+        const load = async () => fromJSONSchema(schema, { refs, dialect, formats: false });
         const {
           passed,
           compiled = 0,

@@ -32,6 +32,11 @@ function adaptation<S extends object>(library: Library<S>, root: S): Adaptation 
       if (lowering().isPure(root)) return { pure, rest: undefined };
       return pure === ANYTHING ? undefined : { pure, rest: validatorOf(lowering().rest(root)) };
     }),
+    inside: once(() => {
+      const found = library.inside?.(root);
+      if (!found || 'inner' in found) return found && partOf(found.inner);
+      return new Map(Object.entries(found.members).map(([key, member]) => [key, partOf(member)]));
+    }),
     collection: once(() => {
       const found = library.collection(root);
       if (typeof found === 'string') return found;

@@ -40,6 +40,8 @@ export interface Library<S extends object> {
   runner(root: S, callsUser: () => boolean): (schema: S, input: unknown, mayWait: boolean) => Verdict;
   /** What `v.stream` is to read, or why it cannot. */
   collection(schema: S): Collection<S> | string;
+  /** What it wraps, or its members, if it does nothing with them but check each. */
+  inside?(schema: S): { inner: S } | { members: Record<string, S> } | undefined;
 }
 
 export function hasOnlyKeys(definition: object, ...expected: (readonly string[])[]): boolean {

@@ -1,5 +1,5 @@
 import type { Node } from '../schema/node.js';
-import { isSchemaObject, type JsonSchema } from './dialects.js';
+import { isSchemaObject, type JsonSchema } from './json.js';
 import type { Lowering } from './lower.js';
 import { lengthChecks } from './lower-types.js';
 import { behindReferences } from './shapes.js';
@@ -17,13 +17,11 @@ export function collectionIn(root: JsonSchema, lowering: Lowering): Node<'array'
     return 'v.stream takes a JSON Schema of type array. For the schema of one item, use v.array(schema)';
   }
   const whole = Object.keys(schema).find(
-    (keyword) =>
-      !(keyword === 'uniqueItems' && !schema.uniqueItems) &&
-      (!STREAMABLE[type].includes(keyword) || (keyword === 'items' && Array.isArray(schema.items))),
+    (keyword) => !(keyword === 'uniqueItems' && !schema.uniqueItems) && !STREAMABLE[type].includes(keyword),
   );
   if (whole)
     return `v.stream never holds the whole ${type}, so it cannot check "${whole}". Remove that keyword, or use safeParse`;
-  const part = (keyword: string): Node => lowering.judged((schema[keyword] ?? true) as JsonSchema);
+  const part = (keyword: string): Node => lowering.nodeFor((schema[keyword] ?? true) as JsonSchema);
   return type === 'array'
     ? { kind: 'array', element: part('items'), checks: lengthChecks(schema) }
     : { kind: 'record', key: part('propertyNames'), value: part('additionalProperties') };

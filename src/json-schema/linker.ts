@@ -1,56 +1,52 @@
 import { printable } from '../schema/text.js';
-import { childAt, isInheritedName } from '../schema/values.js';
-import { isSchemaObject, type JsonSchema, mapSubschemas, type SchemaObject } from './dialects.js';
-import { takeOverMultipleOf } from './multiple-of.js';
-import { type Home, placeOf, type Registry, splitUri } from './registry.js';
+import { childAt } from '../schema/values.js';
+import { mapSubschemas } from './dialects.js';
+import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
+import { normalized } from './normalize.js';
+import { type Discriminated, tagOptions, untangle } from './openapi.js';
+import { compilePattern } from './patterns.js';
+import { type Home, placeOf, RECURSIVE_ANCHOR, type Registry, splitUri } from './registry.js';
+import { behindReferences, inPlace } from './shapes.js';
 
 /** The outermost schema for each `$dynamicAnchor` on the way here. */
 type Scope = ReadonlyMap<string, JsonSchema>;
 
-const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
+const malformed = (home: Home, reason: string): TypeError =>
+  new TypeError(`Malformed JSON Schema at ${placeOf(home)}: ${printable(reason)}`);
 
-/** The schemas that apply to the same value as `schema`. */
-function inPlace(schema: SchemaObject): SchemaObject[] {
-  const dependent = [schema.dependentSchemas, schema.dependencies].flatMap((members) => Object.values(members ?? {}));
-  return [...IN_PLACE.flatMap((keyword) => schema[keyword]), ...dependent].filter(isSchemaObject);
-}
+const referredTo = new WeakSet<SchemaObject>();
 
-function compilePattern(source: string, flags: readonly string[], home: Home): RegExp {
-  try {
-    return new RegExp(source, flags[0]);
-  } catch (error) {
-    if (flags.length > 1) return compilePattern(source, flags.slice(1), home);
-    throw new TypeError(`Malformed JSON Schema at ${placeOf(home)}: ${printable((error as Error).message)}`);
-  }
-}
+export const isReferredTo = (linked: SchemaObject): boolean => referredTo.has(linked);
 
-/**
- * Turns documents into one graph of objects without references: a `$ref` becomes a member of `allOf`, and recursion a
- * cycle. TypeBox would otherwise search the document for each reference and each value.
- */
+/** Turns documents into one graph of objects without references: a `$ref` becomes a member of `allOf`, and recursion a cycle. */
 export class Linker {
-  /** Whether some keyword names a key, such as `toString`, that every ordinary object seems to have. */
-  namesInherited = false;
+  /** The first place with `nullable: true` in a dialect in which that means nothing. */
+  idleNullable: Home | undefined;
   readonly #registry: Registry;
   readonly #assertsFormats: boolean;
   readonly #linked = new Map<Scope, Map<JsonSchema, SchemaObject>>();
   readonly #innerScopes = new Map<Scope, Map<string, Scope>>();
   readonly #homes = new Map<SchemaObject, Home>();
+  readonly #discriminated: Discriminated[] = [];
+  /** Filling a schema is put off, since a chain of references can be longer than the stack allows. */
+  readonly #unfilled: (() => void)[] = [];
 
   constructor(registry: Registry, assertsFormats: boolean) {
     this.#registry = registry;
     this.#assertsFormats = assertsFormats;
   }
 
-  /** Every schema of the graph. */
-  get schemas(): Iterable<SchemaObject> {
-    return this.#homes.keys();
-  }
-
   link(root: JsonSchema): JsonSchema {
     const linked = this.#link(root, new Map());
+    for (const fill of this.#unfilled) fill();
+    this.#discriminated.forEach(untangle);
     const cleared = new Set<SchemaObject>();
-    for (const schema of this.schemas) this.#refuseLoops(schema, [], cleared);
+    for (const [schema, home] of this.#homes) this.#refuseLoops(schema, home, new Set(), cleared);
+    this.#discriminated.forEach(tagOptions);
+    for (const schema of this.#homes.keys()) {
+      const behind = behindReferences(schema);
+      if (isSchemaObject(behind) && isReferredTo(schema)) referredTo.add(behind);
+    }
     return linked;
   }
 
@@ -73,47 +69,61 @@ export class Linker {
     const linked: SchemaObject = {};
     this.#linked.set(scope, known.set(schema, linked));
     this.#homes.set(linked, home);
-
-    const {
-      definitions: _,
-      $defs: __,
-      ...keywords
-    } = mapSubschemas(schema, home.dialect, (part) => this.#link(part, scope));
-    const targets = this.#targets(schema, home, scope).map((target) => this.#link(target, scope));
-    if (!(home.dialect.isDraft7 && targets.length > 0)) Object.assign(linked, keywords);
-    if (targets.length > 0) linked.allOf = [...targets, ...((linked.allOf as JsonSchema[]) ?? [])];
-    this.#prepare(linked, home);
+    this.#unfilled.push(() => this.#fill(linked, schema, home, scope));
     return linked;
   }
 
-  #targets({ $ref, $dynamicRef }: SchemaObject, home: Home, scope: Scope): JsonSchema[] {
-    const targets = typeof $ref === 'string' ? [this.#registry.resolve($ref, home)] : [];
-    if (typeof $dynamicRef !== 'string' || home.dialect.isDraft7) return targets;
-    const target = this.#registry.resolve($dynamicRef, home);
-    const [, anchor] = splitUri($dynamicRef, home.base);
-    return [...targets, childAt(target, '$dynamicAnchor') === anchor ? (scope.get(anchor) ?? target) : target];
-  }
-
-  #prepare(linked: SchemaObject, home: Home): void {
-    takeOverMultipleOf(linked);
+  #fill(linked: SchemaObject, schema: SchemaObject, home: Home, scope: Scope): void {
+    const { dialect } = home;
+    const keywords = mapSubschemas(schema, dialect, (part) => this.#link(part, scope));
+    const targets = this.#targets(schema, home, scope).map((target) => this.#link(target, scope));
+    for (const target of targets.filter(isSchemaObject)) referredTo.add(target);
+    if (schema.nullable === true && !dialect.keywords.has('nullable')) this.idleNullable ??= home;
+    if (!(dialect.isEarly && targets.length > 0)) Object.assign(linked, normalized(keywords, dialect));
+    if (targets.length > 0) linked.allOf = [...targets, ...((linked.allOf as JsonSchema[]) ?? [])];
+    if (keywords.discriminator) this.#noteDiscriminator(linked, schema, home);
     if (!this.#assertsFormats) delete linked.format;
-    // Many published patterns have needless escapes, such as `\-`, which the `u` flag forbids.
-    if (typeof linked.pattern === 'string') linked.pattern = compilePattern(linked.pattern, ['u', ''], home);
-    for (const pattern of Object.keys(linked.patternProperties ?? {})) compilePattern(pattern, ['u'], home);
-    const { properties, dependencies, dependentRequired, dependentSchemas, required } = linked;
-    const names = [properties, dependencies, dependentRequired, dependentSchemas].flatMap((members) =>
-      Object.entries(members ?? {}),
-    );
-    this.namesInherited ||= [required, names].flat(3).some((name) => typeof name === 'string' && isInheritedName(name));
+    try {
+      if (typeof linked.pattern === 'string') linked.pattern = compilePattern(linked.pattern);
+      Object.keys(linked.patternProperties ?? {}).forEach(compilePattern);
+    } catch (error) {
+      throw malformed(home, (error as Error).message);
+    }
   }
 
-  #refuseLoops(schema: SchemaObject, way: SchemaObject[], cleared: Set<SchemaObject>): void {
+  #targets({ $ref, $dynamicRef, $recursiveRef }: SchemaObject, home: Home, scope: Scope): JsonSchema[] {
+    const targets = typeof $ref === 'string' ? [this.#registry.resolve($ref, home)] : [];
+    const { name } = home.dialect;
+    const reference = name === '2020-12' ? $dynamicRef : name === '2019-09' ? $recursiveRef : undefined;
+    if (typeof reference !== 'string') return targets;
+    const target = this.#registry.resolve(reference, home);
+    const anchor = name === '2020-12' ? splitUri(reference, home.base)[1] : RECURSIVE_ANCHOR;
+    const isDynamic =
+      name === '2020-12' ? childAt(target, '$dynamicAnchor') === anchor : childAt(target, anchor) === true;
+    return [...targets, (isDynamic ? scope.get(anchor) : undefined) ?? target];
+  }
+
+  #noteDiscriminator(parent: SchemaObject, schema: SchemaObject, home: Home): void {
+    const keyword = (['oneOf', 'anyOf'] as const).find((each) => each in parent);
+    const key = childAt(schema.discriminator, 'propertyName');
+    if (!keyword || typeof key !== 'string') return;
+    const mapping = Object.entries(childAt(schema.discriminator, 'mapping') ?? {});
+    const uriOf = (reference: unknown): string => splitUri(String(reference), home.base).join('#');
+    const options = (schema[keyword] as JsonSchema[]).map((option) => {
+      if (!isSchemaObject(option) || typeof option.$ref !== 'string') return { mapped: [], name: undefined };
+      const uri = uriOf(option.$ref);
+      const name = /([^/#]*?)(\.(json|ya?ml)#)?$/.exec(uri)?.[1];
+      return { name, mapped: mapping.filter(([, to]) => to === name || uriOf(to) === uri).map(([value]) => value) };
+    });
+    this.#discriminated.push({ parent, keyword, key, options });
+  }
+
+  #refuseLoops(schema: SchemaObject, near: Home, way: Set<SchemaObject>, cleared: Set<SchemaObject>): void {
     if (cleared.has(schema)) return;
-    if (way.includes(schema)) {
-      const place = placeOf(this.#homes.get(schema) as Home);
-      throw new TypeError(`Malformed JSON Schema at ${place}: it refers to itself without going into the value`);
-    }
-    for (const next of inPlace(schema)) this.#refuseLoops(next, [...way, schema], cleared);
+    const home = this.#homes.get(schema) ?? near;
+    if (way.has(schema)) throw malformed(home, 'it refers to itself without going into the value');
+    way.add(schema);
+    for (const next of inPlace(schema)) this.#refuseLoops(next, home, way, cleared);
     cleared.add(schema);
   }
 }

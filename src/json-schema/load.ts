@@ -1,12 +1,20 @@
 import type { Node } from '../schema/node.js';
 import { once } from '../schema/values.js';
 import { collectionIn } from './collection.js';
-import { DRAFT_2020, type JsonSchema } from './dialects.js';
-import { Engine } from './engine.js';
+import { type DialectName, dialectNamed } from './dialects.js';
+import type { JsonSchema } from './json.js';
 import { Linker } from './linker.js';
 import { Lowering } from './lower.js';
-import { Registry } from './registry.js';
+import { outliner } from './outline.js';
+import { type Home, Registry } from './registry.js';
 import { vet } from './vet.js';
+
+export interface LoadOptions {
+  readonly refs: Iterable<[string, unknown]>;
+  readonly formats: boolean;
+  /** For documents that name none. */
+  readonly dialect: DialectName | undefined;
+}
 
 /** A copy as JSON has it, so that later changes to the document, and members that are not JSON, have no effect. */
 function copyOf(document: unknown): unknown {
@@ -17,21 +25,23 @@ function copyOf(document: unknown): unknown {
 export function loadDocument(
   document: unknown,
   uri: string,
-  refs: Iterable<[string, unknown]>,
-  formats: boolean,
-): Node<'judged'> {
+  { refs, formats, dialect }: LoadOptions,
+): { node: Node<'keywords'>; idleNullable: Home | undefined } {
   const registry = new Registry(refs, vet);
-  const source = registry.add(copyOf(document), uri, DRAFT_2020);
+  const source = registry.add(copyOf(document), uri, dialectNamed(dialect));
   const linker = new Linker(registry, formats);
   const root = linker.link(source);
-  const lowering = new Lowering(new Engine(linker));
-  return {
-    ...lowering.judged(root),
+  const lowering = new Lowering();
+  const node: Node<'keywords'> = {
+    ...lowering.nodeFor(root),
     collection: once(() => collectionIn(root, lowering)),
+    outline: once(() => outliner(lowering)([root])),
     document: (isDraft7) => {
       if (typeof source === 'boolean') return source ? {} : { not: {} };
-      const fits = registry.isSelfContained && registry.homeOf(source).dialect.isDraft7 === isDraft7;
+      const fits =
+        registry.isSelfContained && registry.homeOf(source).dialect.name === (isDraft7 ? 'draft-07' : '2020-12');
       return fits ? (copyOf(source) as Exclude<JsonSchema, boolean>) : undefined;
     },
   };
+  return { node, idleNullable: linker.idleNullable };
 }

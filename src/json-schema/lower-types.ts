@@ -5,9 +5,8 @@ import { boundCheck, type Comparison, finiteCheck } from '../schema/checks/numbe
 import { codePointCheck, sizeCheck } from '../schema/checks/size.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Field, Node } from '../schema/node.js';
-import type { JsonSchema, SchemaObject } from './dialects.js';
-
-import { isMultipleOf, STEP } from './multiple-of.js';
+import type { JsonSchema, SchemaObject } from './json.js';
+import { isMultipleOf } from './multiple-of.js';
 
 export type Lower = (schema: JsonSchema) => Node;
 
@@ -23,7 +22,7 @@ function lowerNumber(schema: SchemaObject, isInteger: boolean): Node {
   for (const [keyword, comparison] of COMPARISONS) {
     if (keyword in schema) checks.push(boundCheck('number', comparison as Comparison, schema[keyword] as number));
   }
-  const multipleOf = schema[STEP];
+  const { multipleOf } = schema;
   if (typeof multipleOf === 'number') checks.push(rule('multipleOf', (value) => isMultipleOf(value, multipleOf)));
   return { kind: 'number', coerce: false, checks };
 }
@@ -48,9 +47,8 @@ export function lengthChecks({ minItems, maxItems }: SchemaObject): Check<Sized>
 const MAX_SHORTER_TUPLES = 8;
 
 function lowerArray(schema: SchemaObject, lower: Lower): Node {
-  const isDraft7Tuple = Array.isArray(schema.items);
-  const prefix = ((isDraft7Tuple ? schema.items : schema.prefixItems) ?? []) as JsonSchema[];
-  const others = ((isDraft7Tuple ? schema.additionalItems : schema.items) ?? true) as JsonSchema;
+  const prefix = (schema.prefixItems ?? []) as JsonSchema[];
+  const others = (schema.items ?? true) as JsonSchema;
   const checks = lengthChecks(schema);
   if (prefix.length === 0) return { kind: 'array', element: lower(others), checks };
 
@@ -70,7 +68,7 @@ function lowerArray(schema: SchemaObject, lower: Lower): Node {
 function lowerObject(schema: SchemaObject, lower: Lower): Node {
   const properties = (schema.properties ?? {}) as Record<string, JsonSchema>;
   const required = new Set((schema.required ?? []) as string[]);
-  // Beside `patternProperties`, TypeBox decides which members are additional.
+  // Beside `patternProperties`, the interpreter decides which members are additional.
   const additional = ('patternProperties' in schema ? true : (schema.additionalProperties ?? true)) as JsonSchema;
   const fields = [...new Set([...Object.keys(properties), ...required])].map((key): Field => {
     const inner = lower(Object.hasOwn(properties, key) ? properties[key] : additional);
@@ -79,7 +77,7 @@ function lowerObject(schema: SchemaObject, lower: Lower): Node {
   return { kind: 'object', fields, extras: additional === false ? 'strict' : lower(additional), verbatim: true };
 }
 
-const NUMERIC = [STEP, ...COMPARISONS.map(([keyword]) => keyword)];
+const NUMERIC = ['multipleOf', ...COMPARISONS.map(([keyword]) => keyword)];
 
 export const TYPES: Record<string, { keywords: string[]; lower: (schema: SchemaObject, lower: Lower) => Node }> = {
   null: { keywords: [], lower: () => ({ kind: 'type', name: 'null' }) },
@@ -87,6 +85,6 @@ export const TYPES: Record<string, { keywords: string[]; lower: (schema: SchemaO
   number: { keywords: NUMERIC, lower: (schema) => lowerNumber(schema, false) },
   integer: { keywords: NUMERIC, lower: (schema) => lowerNumber(schema, true) },
   string: { keywords: ['minLength', 'maxLength', 'pattern', 'format'], lower: lowerString },
-  array: { keywords: ['items', 'prefixItems', 'additionalItems', 'minItems', 'maxItems'], lower: lowerArray },
+  array: { keywords: ['items', 'prefixItems', 'minItems', 'maxItems'], lower: lowerArray },
   object: { keywords: ['properties', 'required', 'additionalProperties'], lower: lowerObject },
 };

@@ -1,15 +1,29 @@
 import type { Primitive } from '../schema/issues.js';
 import type { Node } from '../schema/node.js';
-import type { JsonSchema, SchemaObject } from './dialects.js';
-import type { Engine } from './engine.js';
+import { Costs } from './cost.js';
+import { ruleFor } from './interpret/rules.js';
+import { issuesUnder, passesUnder } from './interpret/validate.js';
+import type { JsonSchema, SchemaObject } from './json.js';
 import { TYPES } from './lower-types.js';
-import { behindReferences, findTag, isScalar, membersOf, requires, typesOf } from './shapes.js';
+import { behindReferences, findTag, isScalar, membersOf, requires, type Tag, typesOf } from './shapes.js';
 
 const ANYTHING: Node = { kind: 'unknown', defined: true };
 const NOTHING: Node = { kind: 'type', name: 'never' };
 const ALL_TYPES = Object.keys(TYPES);
 const TYPED_KEYWORDS = Object.values(TYPES).flatMap(({ keywords }) => keywords);
 const LOWERED_KEYWORDS = ['type', 'allOf', 'anyOf', ...TYPED_KEYWORDS];
+const MOST_PASSES = 64;
+// The options of a choice share their slots on the tape, which every item has to clear.
+const MOST_TAGGED_OPTIONS = 32;
+
+function interpreted(schema: JsonSchema): Node<'keywords'> {
+  const rule = ruleFor(schema);
+  return {
+    kind: 'keywords',
+    passes: (value, depth) => passesUnder(rule, value, depth),
+    issues: (value, most, depth) => issuesUnder(rule, value, most, depth),
+  };
+}
 
 function anyOf(options: readonly Node[]): Node {
   const others = options.filter((option) => option.kind !== 'type' || option.name !== 'null');
@@ -31,14 +45,29 @@ function narrowed(types: readonly string[], named: readonly string[] | undefined
     : types;
 }
 
-/** Whether no value of these types can fit two options, in which case `oneOf` means `anyOf`. */
-function areExclusive(parent: SchemaObject, options: readonly JsonSchema[], types: readonly string[]): boolean {
-  return types.every((type) => {
-    const rivals = options.filter((option) => narrowed([type], typesOf(option)).length > 0);
-    if (rivals.length < 2) return true;
-    const tag = type === 'object' ? findTag(rivals) : undefined;
-    return tag !== undefined && (requires(parent, tag.key) || rivals.every((option) => requires(option, tag.key)));
-  });
+interface Split {
+  /** The options that take objects, if a tag that every such object must have tells them apart. */
+  readonly tagged: (Tag & { rivals: readonly JsonSchema[] }) | undefined;
+  /** The other types that at most one option takes. */
+  readonly settled: readonly string[];
+  /** Whether that leaves no value of interest that could fit two options. */
+  readonly isExclusive: boolean;
+}
+
+function splitChoice(parent: SchemaObject, options: readonly JsonSchema[], types: readonly string[]): Split {
+  const rivalsFor = (type: string): JsonSchema[] =>
+    options.filter((option) => narrowed([type], typesOf(option)).length > 0);
+  const rivals = types.includes('object') ? rivalsFor('object') : [];
+  const tag = rivals.length > 1 ? findTag(rivals) : undefined;
+  const isTagged = tag && (requires(parent, tag.key) || rivals.every((option) => requires(option, tag.key)));
+  const isSettled = (type: string): boolean => rivalsFor(type === 'number' ? 'integer' : type).length < 2;
+  const settled = types.filter(isSettled);
+  // Tagged options often leave their type unsaid. What is no object then goes to the interpreter.
+  return {
+    tagged: isTagged ? { ...tag, rivals } : undefined,
+    settled,
+    isExclusive: isTagged || settled.length === types.length,
+  };
 }
 
 /** The keywords that have no description, as a schema of their own. */
@@ -54,30 +83,17 @@ function exoticPart(schema: SchemaObject, alsoLowered: string | false): SchemaOb
 
 /**
  * Describes what a linked schema accepts, for generated code. A description may refuse too much, which only
- * sends the value to TypeBox, but must never accept too much.
+ * sends the value to the interpreter, but must never accept too much.
  */
 export class Lowering {
-  readonly #engine: Engine;
+  readonly #costs = new Costs();
   /** By the types that the value may still have. An entry without a node is under way. */
   readonly #made = new Map<string, Map<JsonSchema, { node?: Node }>>();
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
-  }
-
-  /** The schema as users get it: TypeBox decides and explains, unless the description already accepts. */
-  judged(schema: JsonSchema): Node<'judged'> {
+  /** The schema as users get it: interpreted, with a description for generated code. */
+  nodeFor(schema: JsonSchema): Node<'keywords'> {
     const shortcut = this.#lower(schema, ALL_TYPES);
-    return { ...this.#byEngine(schema), shortcut: shortcut.kind === 'judged' ? shortcut.shortcut : shortcut };
-  }
-
-  #byEngine(schema: JsonSchema): Node<'judged'> {
-    const engine = this.#engine;
-    return {
-      kind: 'judged',
-      passes: (value) => engine.passes(schema, value),
-      issues: (value) => engine.issues(schema, value),
-    };
+    return { ...interpreted(schema), shortcut: shortcut.kind === 'keywords' ? undefined : shortcut };
   }
 
   #lower(given: JsonSchema, types: readonly string[]): Node {
@@ -95,21 +111,21 @@ export class Lowering {
 
   #describe(schema: SchemaObject, allowed: readonly string[]): Node {
     const types = narrowed(allowed, schema.type === undefined ? undefined : ([schema.type].flat() as string[]));
+    const whole = (): JsonSchema => (types === ALL_TYPES ? schema : { type: [...types], allOf: [schema] });
     const members = membersOf(schema);
     if (members?.every(isScalar)) {
-      const whole = { type: [...types], allOf: [schema] };
-      return oneOfMembers(members.filter((member) => this.#engine.passes(whole, member)));
+      const rule = ruleFor(whole());
+      return oneOfMembers(members.filter((member) => passesUnder(rule, member, 0)));
     }
-    // These depend on what every other keyword has looked at.
-    if ('unevaluatedProperties' in schema || 'unevaluatedItems' in schema)
-      return this.#byEngine({ type: [...types], allOf: [schema] });
+    const splitOf = (options: unknown): Split | undefined =>
+      options ? splitChoice(schema, options as JsonSchema[], types) : undefined;
+    const [any, one] = [splitOf(schema.anyOf), splitOf(schema.oneOf)];
+    const exotic = exoticPart(schema, one?.isExclusive === true && 'oneOf');
+    if (this.#needsInterpreter(schema, exotic, any, one)) return interpreted(whole());
 
-    const lowerAll = (options: unknown): Node[] =>
-      (options as JsonSchema[]).map((option) => this.#lower(option, types));
-    const isTagged = 'oneOf' in schema && areExclusive(schema, schema.oneOf as JsonSchema[], types);
-    const parts = lowerAll(schema.allOf ?? []);
-    if (schema.anyOf) parts.push(anyOf(lowerAll(schema.anyOf)));
-    if (isTagged) parts.push(anyOf(lowerAll(schema.oneOf)));
+    const parts = ((schema.allOf ?? []) as JsonSchema[]).map((part) => this.#lower(part, types));
+    if (any) parts.push(this.#lowerChoice(schema.anyOf as JsonSchema[], any, types));
+    if (one?.isExclusive) parts.push(this.#lowerChoice(schema.oneOf as JsonSchema[], one, types));
     if (
       TYPED_KEYWORDS.some((keyword) => keyword in schema) ||
       (parts.length === 0 && types.length < ALL_TYPES.length)
@@ -117,9 +133,45 @@ export class Lowering {
       const distinct = types.filter((type) => type !== 'integer' || !types.includes('number'));
       parts.unshift(anyOf(distinct.map((type) => TYPES[type].lower(schema, (part) => this.#lower(part, ALL_TYPES)))));
     }
-    const exotic = exoticPart(schema, isTagged && 'oneOf');
-    if (exotic) parts.push(this.#byEngine(exotic));
+    if (exotic) parts.push(interpreted(exotic));
     // The first part reads the bytes, and the others check the value that it built.
     return parts.length === 0 ? ANYTHING : parts.reduce((from, to) => ({ kind: 'pipe', from, to }));
+  }
+
+  #needsInterpreter(
+    schema: SchemaObject,
+    exotic: SchemaObject | undefined,
+    any: Split | undefined,
+    one: Split | undefined,
+  ): boolean {
+    const costs = this.#costs;
+    // These depend on what every other keyword has looked at.
+    if ('unevaluatedProperties' in schema || 'unevaluatedItems' in schema) return true;
+    if (costs.passesOf(schema) > MOST_PASSES) return true;
+    if ([any, one].some((split) => (split?.tagged?.rivals.length ?? 0) > MOST_TAGGED_OPTIONS)) return true;
+    if (!costs.isDeep(schema)) return false;
+    const typed = Object.fromEntries(Object.entries(schema).filter(([keyword]) => TYPED_KEYWORDS.includes(keyword)));
+    const options = (schema.anyOf ?? []) as JsonSchema[];
+    const parts = [
+      typed,
+      ...((schema.allOf ?? []) as JsonSchema[]),
+      ...(any?.isExclusive ? [{ anyOf: options }] : options),
+      ...(one?.isExclusive ? [{ oneOf: schema.oneOf }] : []),
+      exotic ?? true,
+    ];
+    // On a cycle, two parts that both go all the way down would do so again at every level.
+    return parts.filter((part) => costs.isDeep(part)).length > 1 && costs.isRecursive(schema);
+  }
+
+  #lowerChoice(options: readonly JsonSchema[], { tagged, settled }: Split, types: readonly string[]): Node {
+    if (!tagged) return anyOf(options.map((option) => this.#lower(option, types)));
+    const byTag = [...tagged.options].map(
+      ([tag, index]) => [tag, this.#lower(tagged.rivals[index], ['object'])] as const,
+    );
+    const others = options.filter((option) => narrowed(settled, typesOf(option)).length > 0);
+    return anyOf([
+      { kind: 'tagged', key: tagged.key, options: new Map(byTag) },
+      ...others.map((option) => this.#lower(option, settled)),
+    ]);
   }
 }

@@ -1,18 +1,12 @@
 import { Meta } from 'typebox/schema';
 import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
-import {
-  type Dialect,
-  DRAFT_7,
-  DRAFT_2020,
-  DRAFT_2020_APPLICATORS,
-  isJsonSchema,
-  isSchemaObject,
-  type JsonSchema,
-  knownDialect,
-  mapSubschemas,
-  stepsOf,
-} from './dialects.js';
+import { DIALECTS, type Dialect, dialectAt, dialectWith, mapSubschemas } from './dialects.js';
+import { isJsonSchema, isSchemaObject, type JsonSchema, stepsOf } from './json.js';
+import { componentsOf, openApiDialect } from './openapi.js';
+
+/** 2019-09's one dynamic anchor, under a name that no other can have. */
+export const RECURSIVE_ANCHOR = '$recursiveAnchor';
 
 /** What relative references are resolved against when a document has no `$id`. */
 export const DEFAULT_BASE = 'jsonweir://schema/';
@@ -56,10 +50,9 @@ function decodeBytes(escaped: string): string {
   return new TextDecoder().decode(Uint8Array.from(escaped.split('%').slice(1), (hex) => Number.parseInt(hex, 16)));
 }
 
-const META_SCHEMAS = [DRAFT_7, DRAFT_2020].map(({ uri, isDraft7 }): [string, unknown] => [
-  uri,
-  Reflect.get(Meta, isDraft7 ? `${uri}#` : uri),
-]);
+export function metaSchemaAt(uri: string): unknown {
+  return childAt(Meta, uri) ?? childAt(Meta, `${uri}#`);
+}
 
 /** Finds schemas by URI. */
 export class Registry {
@@ -70,6 +63,7 @@ export class Registry {
   readonly #named = new Map<string, JsonSchema>();
   readonly #dynamicAnchors = new Map<string, Map<string, JsonSchema>>();
   readonly #homes = new Map<JsonSchema, Home>();
+  readonly #unvetted = new Set<unknown>();
 
   /** `vet` throws for a malformed document. It hears only of those that are used. */
   constructor(refs: Iterable<[string, unknown]>, vet: (document: unknown, home: Home) => void) {
@@ -78,11 +72,25 @@ export class Registry {
   }
 
   add(document: unknown, uri: string, inherited: Dialect): JsonSchema {
-    const home = { base: uri, dialect: this.#dialectOf(document, inherited), document: uri, pointer: '' };
-    this.#vet(document, home);
+    const ofApi = openApiDialect(document);
+    const home = { base: uri, dialect: ofApi ?? this.#dialectOf(document, inherited), document: uri, pointer: '' };
     this.#named.set(uri, document as JsonSchema);
-    this.#index(document as JsonSchema, home);
+    if (ofApi) this.#addApi(document as JsonSchema, home);
+    else {
+      this.#vet(document, home);
+      this.#index(document as JsonSchema, home);
+    }
     return document as JsonSchema;
+  }
+
+  /** A fault in a schema that nobody asks for must not spoil the others. */
+  #addApi(document: JsonSchema, home: Home): void {
+    this.#homes.set(document, home);
+    for (const [pointer, schema] of componentsOf(document)) {
+      if (!isSchemaObject(schema)) continue;
+      this.#unvetted.add(schema);
+      this.#index(schema, { ...home, pointer });
+    }
   }
 
   homeOf(schema: JsonSchema): Home {
@@ -101,10 +109,15 @@ export class Registry {
     const target = isPointer
       ? this.#follow(resource, fragment)
       : this.#named.get(`${this.homeOf(resource)?.base}#${fragment}`);
+    this.#vetOnce(target);
     if (isJsonSchema(target)) return target;
     throw new TypeError(
       `Cannot resolve the $ref "${printable(reference)}" at ${placeOf(from)}: no schema stands there`,
     );
+  }
+
+  #vetOnce(schema: unknown): void {
+    if (this.#unvetted.delete(schema)) this.#vet(schema, this.homeOf(schema as JsonSchema));
   }
 
   #follow(resource: JsonSchema, pointer: string): unknown {
@@ -112,6 +125,7 @@ export class Registry {
     let home = this.homeOf(resource);
     for (const step of stepsOf(pointer)) {
       target = childAt(target, step);
+      this.#vetOnce(target);
       home = this.#homes.get(target as JsonSchema) ?? { ...home, pointer: `${home?.pointer}/${step}` };
     }
     if (isSchemaObject(target) && !this.#homes.has(target)) {
@@ -124,11 +138,11 @@ export class Registry {
 
   #load(uri: string, dialect: Dialect): JsonSchema | undefined {
     this.isSelfContained = false;
-    const document = this.#given.get(uri) ?? META_SCHEMAS.find(([name]) => name === uri)?.[1];
+    const document = this.#given.get(uri) ?? metaSchemaAt(uri);
     if (document !== undefined) return this.add(document, uri, dialect);
     // A document may also be known by its own `$id`.
     for (const [name, other] of this.#given) {
-      const id = childAt(other, '$id');
+      const id = childAt(other, '$id') ?? childAt(other, 'id');
       if (typeof id === 'string' && splitUri(id, name)[0] === uri) return this.add(other, name, dialect);
     }
     return undefined;
@@ -138,33 +152,33 @@ export class Registry {
     const uri = childAt(schema, '$schema');
     if (typeof uri !== 'string') return inherited;
     const vocabularies = childAt(this.#given.get(splitUri(uri, DEFAULT_BASE)[0]), '$vocabulary');
-    const custom =
-      isSchemaObject(vocabularies) && Object.keys(vocabularies).filter((name) => name.includes('/2020-12/'));
-    if (custom && custom.length > 0)
-      return custom.some((name) => name.endsWith('/validation')) ? DRAFT_2020 : DRAFT_2020_APPLICATORS;
-    const dialect = knownDialect(uri);
+    const dialect = (isSchemaObject(vocabularies) && dialectWith(Object.keys(vocabularies))) || dialectAt(uri);
     if (dialect) return dialect;
     throw new TypeError(
-      `The $schema "${printable(uri)}" is not supported. Use "${DRAFT_2020.uri}" or "${DRAFT_7.uri}#"`,
+      `The $schema "${printable(uri)}" is not supported. Use one of draft-04 to 2020-12, such as "${DIALECTS['2020-12'].uri}"`,
     );
   }
 
   #index(schema: JsonSchema, outer: Home): void {
     if (typeof schema === 'boolean' || this.#homes.has(schema)) return;
     let home = outer;
-    const { $id, $ref, $anchor, $dynamicAnchor } = schema;
-    if (typeof $id === 'string' && !(outer.dialect.isDraft7 && $ref !== undefined)) {
+    const { [outer.dialect.idKeyword]: $id, $ref, $anchor } = schema;
+    if (typeof $id === 'string' && !(outer.dialect.isEarly && $ref !== undefined)) {
       const [base, fragment] = splitUri($id, outer.base);
       home = { ...outer, base, dialect: this.#dialectOf(schema, outer.dialect) };
       const name = fragment ? `${base}#${fragment}` : base;
       if (!this.#named.has(name)) this.#named.set(name, schema);
     }
     this.#homes.set(schema, home);
-    for (const anchor of home.dialect.isDraft7 ? [] : [$anchor, $dynamicAnchor]) {
+    const { name, isEarly } = home.dialect;
+    const isRecursive = name === '2019-09' && schema[RECURSIVE_ANCHOR] === true;
+    const dynamicAnchor = name === '2020-12' ? schema.$dynamicAnchor : isRecursive && RECURSIVE_ANCHOR;
+    for (const anchor of isEarly ? [] : [$anchor, dynamicAnchor]) {
       if (typeof anchor === 'string') this.#named.set(`${home.base}#${anchor}`, schema);
     }
-    if (typeof $dynamicAnchor === 'string' && !home.dialect.isDraft7) {
-      this.#dynamicAnchors.set(home.base, new Map(this.dynamicAnchorsOf(home.base)).set($dynamicAnchor, schema));
+    const anchors = this.dynamicAnchorsOf(home.base);
+    if (typeof dynamicAnchor === 'string' && !anchors.has(dynamicAnchor)) {
+      this.#dynamicAnchors.set(home.base, new Map(anchors).set(dynamicAnchor, schema));
     }
     mapSubschemas(schema, home.dialect, (subschema, pointer) => {
       this.#index(subschema, { ...home, pointer: home.pointer + pointer });

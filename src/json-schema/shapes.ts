@@ -2,13 +2,14 @@
 
 import type { Primitive } from '../schema/issues.js';
 import { childAt } from '../schema/values.js';
-import { isSchemaObject, type JsonSchema, type SchemaObject } from './dialects.js';
+import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
 
 /** `schema` and the schemas that it includes through `allOf` or a reference. */
-function conjuncts(schema: JsonSchema | undefined): SchemaObject[] {
+export function conjuncts(schema: JsonSchema | undefined, without?: SchemaObject): SchemaObject[] {
   const found = new Set(isSchemaObject(schema) ? [schema] : []);
   for (const each of found)
-    for (const part of (each.allOf as JsonSchema[]) ?? []) if (isSchemaObject(part)) found.add(part);
+    for (const part of (each.allOf as JsonSchema[]) ?? [])
+      if (isSchemaObject(part) && part !== without) found.add(part);
   return [...found];
 }
 
@@ -23,13 +24,26 @@ export function typesOf(schema: JsonSchema | undefined): string[] | undefined {
   return type === undefined ? undefined : ([type].flat() as string[]);
 }
 
+/** `type` is a name that `typeName` gives. */
+export function admits(schema: JsonSchema, type: string): boolean {
+  return typesOf(schema)?.some((name) => name.replace('integer', 'number') === type) ?? true;
+}
+
+const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
+
+/** The schemas that apply to the same value as `schema`. */
+export function inPlace(schema: SchemaObject): SchemaObject[] {
+  const dependent = [schema.dependentSchemas, schema.dependencies].flatMap((members) => Object.values(members ?? {}));
+  return [...IN_PLACE.flatMap((keyword) => schema[keyword]), ...dependent].filter(isSchemaObject);
+}
+
 export const isScalar = (value: unknown): value is Primitive => value === null || typeof value !== 'object';
 
 export function membersOf(schema: SchemaObject): unknown[] | undefined {
   return 'const' in schema ? [schema.const] : (schema.enum as unknown[] | undefined);
 }
 
-function tagsOf(option: JsonSchema, key: string): Primitive[] | undefined {
+export function tagsOf(option: JsonSchema, key: string): Primitive[] | undefined {
   const fields = conjuncts(option).flatMap((part) =>
     conjuncts(childAt(part.properties, key) as JsonSchema | undefined),
   );
@@ -41,15 +55,18 @@ export function requires(schema: JsonSchema, key: string): boolean {
   return conjuncts(schema).some((part) => (part.required as string[] | undefined)?.includes(key));
 }
 
+export interface Tag {
+  readonly key: string;
+  /** The index of the option for each value. */
+  readonly options: ReadonlyMap<Primitive, number>;
+}
+
 /** A key whose value, where it is present, fits at most one of the options. */
-export function findTag(
-  options: readonly JsonSchema[],
-): { key: string; options: Map<Primitive, JsonSchema> } | undefined {
+export function findTag(options: readonly JsonSchema[]): Tag | undefined {
   for (const key of conjuncts(options[0]).flatMap((part) => Object.keys(part.properties ?? {}))) {
-    const tags = options.map((option) => tagsOf(option, key));
-    if (tags.includes(undefined)) continue;
-    const pairs = tags.flatMap((values = [], index) =>
-      values.map((value): [Primitive, JsonSchema] => [value, options[index]]),
+    if (!options.every((option) => tagsOf(option, key))) continue;
+    const pairs = options.flatMap((option, index) =>
+      (tagsOf(option, key) ?? []).map((value) => [value, index] as const),
     );
     if (new Map(pairs).size === pairs.length) return { key, options: new Map(pairs) };
   }

@@ -81,3 +81,5 @@ export function defaultMessage(issue: IssueData): string {
       return 'Invalid input';
   }
 }
+
+export const REPEATED_ELEMENT = 'Array must not hold the same element twice';

@@ -33,6 +33,20 @@ export interface Adaptation {
   lowered(): { readonly pure: Node; readonly rest: Validate | undefined } | undefined;
   /** What `v.stream` is to read for this schema, or why it cannot. */
   collection(): Node<'array' | 'record'> | string;
+  /** What it wraps, or its members, if it does nothing with them but check each. */
+  inside(): Node | ReadonlyMap<string, Node> | undefined;
+}
+
+export interface StreamedArray {
+  readonly element: Node;
+  readonly checks: readonly Check<Sized>[];
+  readonly isUnique: boolean;
+}
+
+/** What need not be held whole of a value, if that is an array or an object. */
+export interface Outline {
+  array(): StreamedArray | undefined;
+  member(key: string): Outline | undefined;
 }
 
 interface Scalar<T> {
@@ -82,14 +96,16 @@ interface Kinds {
   step: { name: string; apply: (value: unknown) => unknown; issue: (value: unknown) => IssueData };
   /** Chooses a schema by the input's objects around the value, the nearest first. */
   dependent: { choose: (enclosing: Members[]) => Node };
-  /** A verdict by another engine, which calls none of the user's functions and leaves the value as it is. */
-  judged: {
-    passes: (value: unknown) => boolean;
-    issues: (value: unknown) => IssueData[];
-    /** Accepts only valid values, unchanged, and is faster. It need not accept them all. */
+  /** A JSON Schema, whose keywords call none of the user's functions and leave the value as it is. */
+  keywords: {
+    /** `depth` is how deep the value lies in its item. */
+    passes: (value: unknown, depth: number) => boolean;
+    issues: (value: unknown, most: number, depth: number) => IssueData[];
+    /** For generated code. It accepts only valid values, unchanged. It need not accept them all. */
     shortcut?: Node | undefined;
     /** What `v.stream` is to read for this schema, or why it cannot. */
     collection?: () => Node<'array' | 'record'> | string;
+    outline?: () => Outline;
     /** The schema for export, if it can be had in that draft. */
     document?: (isDraft7: boolean) => Keywords | undefined;
   };
@@ -138,7 +154,7 @@ export function childrenOf(node: Node): readonly Node[] {
       return [node.left, node.right];
     case 'lazy':
       return [node.resolve()];
-    case 'judged':
+    case 'keywords':
       return node.shortcut ? [node.shortcut] : [];
     case 'foreign': {
       const description = descriptionOf(node);
@@ -180,7 +196,7 @@ export function streamedAs(node: Node): Node<'array' | 'record'> | string | unde
   if (node.kind === 'array' || node.kind === 'record') return node;
   if (node.kind === 'lazy') return streamedAs(node.resolve());
   if (node.kind === 'readonly') return streamedAs(node.inner);
-  return node.kind === 'judged'
+  return node.kind === 'keywords'
     ? node.collection?.()
     : node.kind === 'foreign'
       ? node.adapted?.collection()

@@ -87,7 +87,7 @@ describe('loading', () => {
     [{ $ref: '#' }, /refers to itself/],
     [{ $defs: { unused: { $ref: '#/$defs/gone' } } }, /"#\/\$defs\/gone" at #\/\$defs\/unused/],
     [{ $ref: 'https://example.com/a.json' }, /Nothing is fetched: pass "https:\/\/example.com\/a.json"/],
-    [{ $schema: 'http://json-schema.org/draft-04/schema#' }, /not supported/],
+    [{ $schema: 'http://json-schema.org/draft-03/schema#' }, /not supported/],
     ['{"type":"string"}', /parsed JSON object/],
     [v.string(), /used as it is/],
     [undefined, /parsed JSON object/],

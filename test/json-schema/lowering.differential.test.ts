@@ -70,7 +70,8 @@ const EXOTIC = (part) =>
       { uniqueItems: true },
       { minProperties: 2 },
       { dependentRequired: { a: ['b'] } },
-      { unevaluatedProperties: false },
+      // TypeBox would apply it to arrays too.
+      { type: 'object', unevaluatedProperties: false },
     ),
   );
 

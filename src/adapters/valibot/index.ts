@@ -49,4 +49,10 @@ function collection(schema: Valibot): Collection<Valibot> | string {
   return { ...first, checks: [...first.checks, ...checks] };
 }
 
-export const valibot: Library<Valibot> = { vendor: 'valibot', read, standIn, runner, collection };
+const inside: Library<Valibot>['inside'] = (schema) => {
+  if (schema.pipe || 'fallback' in schema) return undefined;
+  if (/^((loose|strict)_)?object(_with_rest)?$/.test(schema.type)) return { members: schema.entries };
+  return /^((exact_)?optional|nullable|nullish)$/.test(schema.type) ? { inner: schema.wrapped } : undefined;
+};
+
+export const valibot: Library<Valibot> = { vendor: 'valibot', read, standIn, runner, collection, inside };

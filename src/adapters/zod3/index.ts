@@ -59,4 +59,12 @@ function collection({ _def: definition }: Zod3): Collection<Zod3> | string {
   }
 }
 
-export const zod3: Library<Zod3> = { vendor: 'zod', read, standIn, runner, collection };
+const inside: Library<Zod3>['inside'] = ({ _def: definition }) => {
+  if (definition.typeName === 'ZodObject') return { members: definition.shape() };
+  if (definition.typeName === 'ZodLazy') return { inner: definition.getter() };
+  return /^Zod(Optional|Nullable|Readonly|Default)$/.test(definition.typeName)
+    ? { inner: definition.innerType }
+    : undefined;
+};
+
+export const zod3: Library<Zod3> = { vendor: 'zod', read, standIn, runner, collection, inside };

@@ -83,4 +83,12 @@ function takesText({ _zod: { def } }: Zod4): boolean {
   return def.type === 'pipe' ? takesText(def.in) : def.type === 'string' || def.coerce === true;
 }
 
-export const zod4: Library<Zod4> = { vendor: 'zod', read, standIn, runner, collection };
+const inside: Library<Zod4>['inside'] = (schema) => {
+  const { def, innerType } = schema._zod;
+  if (checksOf(schema).length > 0) return undefined;
+  if (def.type === 'object') return { members: def.shape };
+  if (def.type === 'lazy') return { inner: innerType };
+  return /^(optional|nullable|readonly|default)$/.test(def.type) ? { inner: def.innerType } : undefined;
+};
+
+export const zod4: Library<Zod4> = { vendor: 'zod', read, standIn, runner, collection, inside };

@@ -48,7 +48,7 @@ const INLINE: Partial<InlineBuilders<Kind>> = {
       target,
       (value) => js`${value} = ${valueAt(source)};\n${validate(building.program, node, value)}`,
     ),
-  judged: (building, node, source, target) =>
+  keywords: (building, node, source, target) =>
     node.shortcut ? building.build(node.shortcut, source, target) : take(building.interpret(node, source), target),
   foreign: (building, node, source, target) => building.build(descriptionOf(node) as Node, source, target),
   pipe: (building, node, source, target) => {

@@ -38,8 +38,8 @@ const INLINE: { [K in Kind]?: Inline<K> } = {
   boolean: checkScalar,
   date: checkScalar,
   unknown: (_program, node, value) => js`${node.defined && giveBackIf(js`${value} === undefined`)}`,
-  judged: (program, { shortcut, passes }, value) => {
-    const refused = js`(${value} === undefined || !${program.constant(passes)}(${value}))`;
+  keywords: (program, { shortcut, passes }, value) => {
+    const refused = js`(${value} === undefined || !${program.constant(passes)}(${value}, depth))`;
     return giveBackIf(shortcut ? js`${call(program, shortcut, value)} === GIVE_BACK && ${refused}` : refused);
   },
   type: (program, { name }, value) =>

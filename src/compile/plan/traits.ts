@@ -24,7 +24,7 @@ const KEEPING_KINDS: Kind[] = [
   'lazy',
   'pipe',
   'tagged',
-  'judged',
+  'keywords',
 ];
 
 function ownTypes(node: Node): readonly string[] {
@@ -103,11 +103,11 @@ export function isRequired(node: Node): boolean {
 
 /** Whether a refusal by the builder proves a value invalid. A shortcut may refuse too much. */
 export function isCertain(node: Node): boolean {
-  return !contains(node, (part) => part.kind === 'judged' && part.shortcut !== undefined);
+  return !contains(node, (part) => part.kind === 'keywords' && part.shortcut !== undefined);
 }
 
 /** Whether the builder would only hand the item to the interpreter, which must not count as compiled. */
 export function isInterpretedWhole(node: Node): boolean {
-  if (node.kind === 'judged') return node.shortcut === undefined || isInterpretedWhole(node.shortcut);
+  if (node.kind === 'keywords') return node.shortcut === undefined || isInterpretedWhole(node.shortcut);
   return node.kind === 'record' && !keepsInput(node.key);
 }

@@ -49,10 +49,10 @@ function withPaths(message: string): string {
   return message.replace(/file:\/\/[^\s#"]+/g, (url) => relative('', fileURLToPath(url)));
 }
 
-export function describe({ root, pointer, documents, formats }: DocumentSource): Node<'judged'> {
+export function describe({ root, pointer, documents, formats }: DocumentSource): Node<'keywords'> {
   return pointer === undefined
-    ? loadDocument(documents.get(root), root, documents, formats)
-    : loadDocument({ $ref: `${root}#${pointer}` }, DEFAULT_BASE, documents, formats);
+    ? loadDocument(documents.get(root), root, { refs: documents, formats, dialect: undefined }).node
+    : loadDocument({ $ref: `${root}#${pointer}` }, DEFAULT_BASE, { refs: documents, formats, dialect: undefined }).node;
 }
 
 export async function loadJsonSchema(

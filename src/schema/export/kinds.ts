@@ -159,7 +159,7 @@ export const EXPORTERS: { [K in Kind]: (node: Node<K>, exporting: Exporting) => 
   preprocess: (node, exporting) =>
     exporting.io === 'output' ? exporting.part(node.inner) : exporting.refuse("A preprocess's input"),
   foreign: (node, exporting) => exporting.embed(foreignDocument(node, exporting)),
-  judged: (node, exporting) =>
+  keywords: (node, exporting) =>
     exporting.embed(
       node.document?.(exporting.isDraft7) ??
         exporting.refuse('A document of another draft, or with outside references,'),

@@ -6,7 +6,7 @@ import { effectParsers } from './effects.js';
 import { issuesOf } from './findings.js';
 import { foreignParsers } from './foreign.js';
 import { intersectionParsers } from './intersection.js';
-import { judgedParsers } from './judged.js';
+import { keywordParsers } from './keywords.js';
 import { objectParsers } from './objects.js';
 import { isPending, settled, Trouble } from './outcome.js';
 import type { ParserOf, Parsers } from './parsers.js';
@@ -25,7 +25,7 @@ const PARSERS: Parsers<Kind> = {
   ...wrapperParsers,
   ...effectParsers,
   ...foreignParsers,
-  ...judgedParsers,
+  ...keywordParsers,
   ...stepParsers,
   native: (node) => node.parser,
 };

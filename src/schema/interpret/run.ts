@@ -22,6 +22,17 @@ export function pathOf(place: Place): PathKey[] {
   return path.reverse();
 }
 
+export function samePlace(first: Place, second: Place): boolean {
+  let a: Place | undefined = first;
+  let b: Place | undefined = second;
+  while (a !== b) {
+    if (!a || !b || a.key !== b.key) return false;
+    a = a.parent;
+    b = b.parent;
+  }
+  return true;
+}
+
 /** An issue before it has a message: those of a union's rejected options mostly never need one. */
 export interface Finding {
   readonly data: IssueData;

@@ -11,23 +11,13 @@ import {
   type Parser,
   type Place,
   type Run,
+  samePlace,
   type Trial,
   type Verdict,
   wrongType,
 } from './run.js';
 
 const TOLERATED_WASTE = 256;
-
-function samePlace(first: Place, second: Place): boolean {
-  let a: Place | undefined = first;
-  let b: Place | undefined = second;
-  while (a !== b) {
-    if (!a || !b || a.key !== b.key) return false;
-    a = a.parent;
-    b = b.parent;
-  }
-  return true;
-}
 
 function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
   const reject = (input: unknown, run: Run, place: Place, outcomes: unknown[], branches: Finding[][]): unknown => {
