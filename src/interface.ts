@@ -3,8 +3,8 @@ import { LiveEvents } from './dialects/interface/live.js';
 import type { InterfaceSchema } from './dialects/interface/schema.js';
 import { streamLines } from './stream/calls.js';
 import type { StreamOptions } from './stream/options.js';
-import type { StreamStats } from './stream/pump.js';
 import type { StreamInput } from './stream/source/input.js';
+import type { StreamStats } from './stream/stats.js';
 
 export { ErrorCode, type ValidationError, type ValidationResult } from './dialects/interface/errors.js';
 export {

@@ -12,4 +12,4 @@ export {
 } from './schema/issues.js';
 export type { RefinementContext as RefinementCtx } from './schema/node.js';
 export { compile, configure, init, isInitialized } from './setup.js';
-export { stream, streamLines, streamValues } from './stream/calls.js';
+export { stream, streamEvents, streamLines, streamValues } from './stream/calls.js';

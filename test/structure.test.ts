@@ -77,7 +77,7 @@ test('only the folders for Node import its modules', () => {
 test.each([
   [
     '',
-    'ItemError StreamFailure ValError ValIssueCode compile configure default getErrorMap init isInitialized resetErrorMap setErrorMap stream streamLines streamValues v',
+    'ItemError StreamFailure ValError ValIssueCode compile configure default getErrorMap init isInitialized resetErrorMap setErrorMap stream streamEvents streamLines streamValues v',
   ],
   ['/json-schema', 'fromJSONSchema'],
   ['/interface', 'ErrorCode Interface Live Make Mod'],
@@ -118,7 +118,7 @@ describe("a user's bundle", () => {
 
   test.each([
     ['ValError', 'maxItemBytes'],
-    ['streamLines', 'path_not_found|deepPartial'],
+    ['streamLines', 'does not lead to|deepPartial|middle of an event'],
   ])('of only %s holds nothing of what that does not need', async (name, marks) => {
     expect(await bundled(`export { ${name} } from 'jsonweir';`)).not.toMatch(new RegExp(marks));
     expect(await bundled("export { v } from 'jsonweir';")).toMatch(new RegExp(marks));

@@ -83,7 +83,7 @@ class RemoteWorkers implements Workers {
       stamp: stampOf(file),
       range,
       format,
-      limits: portable(part.limits),
+      ...portable(part.limits),
     };
     const added = this.jobs.add({ protocol: PROTOCOL, digest: this.#digest, ...job });
     added.catch(ignore);
@@ -119,7 +119,7 @@ class RemoteWorkers implements Workers {
 
 /** Has the parts validated by the workers of a queue, and merges them as a local run does. */
 export async function runOnCluster(name: SchemaName, options: RunOptions, cluster: Cluster): Promise<Report> {
-  const schema = await loadSchema(name);
+  const schema = await loadSchema(name, options);
   const paths = new Map<string, string>();
   for (const input of options.inputs) paths.set(input, await sharedPath(input, cluster.root));
   const queue = queueNamed(cluster.queue);

@@ -13,6 +13,8 @@ export interface JobData extends Pick<Part, 'range' | 'format' | 'limits'> {
   /** Absolute, or relative to each machine's root. */
   readonly path: string;
   readonly stamp: string;
+  /** A `prefix` that is a pattern. */
+  readonly pattern?: readonly [source: string, flags: string];
 }
 
 /** The part's findings without the text of its items, or nothing if they are too many to pass through Redis. */
@@ -58,18 +60,24 @@ export function digestOf({ source, node }: LoadedSchema): string {
   const sources =
     'text' in source
       ? [source.text, source.name ?? 'default']
-      : [...source.documents.values(), source.pointer, source.formats];
+      : [...source.documents.values(), source.pointer, source.formats, source.dialect];
   return createHash('sha256')
     .update(JSON.stringify([sources, outline(node)]))
     .digest('hex');
 }
 
-/** JSON has no `Infinity`. */
-export function portable(limits: Part['limits']): Part['limits'] {
-  return Object.fromEntries(
-    Object.entries(limits).map(([name, value]) => [
-      name,
-      value === Number.POSITIVE_INFINITY ? Number.MAX_SAFE_INTEGER : value,
-    ]),
-  );
+/** JSON has neither `Infinity` nor patterns. */
+export function portable({ prefix, ...others }: Part['limits']): Pick<JobData, 'limits' | 'pattern'> {
+  const entries = Object.entries(others).map(([name, value]) => [
+    name,
+    value === Number.POSITIVE_INFINITY ? Number.MAX_SAFE_INTEGER : value,
+  ]);
+  const limits: Part['limits'] = Object.fromEntries(entries);
+  return prefix instanceof RegExp
+    ? { limits, pattern: [prefix.source, prefix.flags] }
+    : { limits: { ...limits, prefix } };
+}
+
+export function limitsOf({ limits, pattern }: JobData): Part['limits'] {
+  return pattern ? { ...limits, prefix: new RegExp(...pattern) } : limits;
 }

@@ -6,7 +6,7 @@ import { reasonOf } from '../node/usage-error.js';
 import { readPart } from '../run/parts/read-part.js';
 import type { Batch, Part } from '../run/types.js';
 import type { Node } from '../schema/node.js';
-import { type JobData, type JobResult, PROTOCOL, stampOf } from './protocol.js';
+import { type JobData, type JobResult, limitsOf, PROTOCOL, stampOf } from './protocol.js';
 
 /** A job that no retry can help. */
 export class Refusal extends Error {}
@@ -45,8 +45,7 @@ function assertUnchanged(file: StoredFile | undefined, { path, stamp }: JobData)
 /** Validates the part that a job names, after making sure that it is what the submitter meant. */
 export async function servePart(job: JobData, { item, digest, root }: Service): Promise<JobResult> {
   if (job.protocol !== PROTOCOL) throw new Refusal('it runs another version of jsonweir');
-  if (job.digest !== digest)
-    throw new Refusal('it serves another schema, or the same one with another --no-formats setting');
+  if (job.digest !== digest) throw new Refusal('it serves another schema, or the same one with other flags for it');
   const input = await fileFor(job, root);
   const file = await openStored(input);
   try {
@@ -65,7 +64,7 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     file,
     range: job.range,
     format: job.format,
-    limits: job.limits,
+    limits: limitsOf(job),
     keepsValid: undefined,
     keepsRejectText: false,
   };

@@ -1,13 +1,13 @@
 import { realpath, stat } from 'node:fs/promises';
 import { reasonOf, UsageError } from '../node/usage-error.js';
-import { schemaNameOf } from '../run/library-call.js';
+import { type SchemaOptions, schemaNameOf } from '../run/library-call.js';
 import { loadSchema } from '../run/schemas/schema-file.js';
 import { refuseUnknownOptions } from '../schema/options.js';
 import { connect, presenceKey, queueNamed, refusalOf } from './connection.js';
 import { digestOf, type JobData, type JobResult } from './protocol.js';
 import { Refusal, servePart } from './serve-part.js';
 
-export interface WorkerOptions {
+export interface WorkerOptions extends SchemaOptions {
   /** A `redis:` or `rediss:` URL. */
   redis: string;
   /** The schema's file, as for `validateFile`. Jobs for any other schema are refused. */
@@ -16,7 +16,6 @@ export interface WorkerOptions {
   root: string;
   /** Default `'jsonweir'`. Use one queue for each schema. */
   queue?: string | undefined;
-  formats?: boolean | undefined;
   /** Hears of each part that is begun, done or refused, and of trouble with Redis. */
   log?: ((message: string) => void) | undefined;
 }
@@ -43,10 +42,10 @@ async function realFolder(root: string): Promise<string> {
 
 /** Serves parts, one at a time, until it is closed. Start one process for each core. */
 export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
-  const { redis: url, schema, root, formats, log = () => {} } = options;
-  refuseUnknownOptions(options, ['redis', 'schema', 'root', 'queue', 'formats', 'log']);
+  const { redis: url, schema, root, log = () => {} } = options;
+  refuseUnknownOptions(options, ['redis', 'schema', 'root', 'queue', 'formats', 'dialect', 'ref', 'log']);
   const queue = queueNamed(options.queue);
-  const loaded = await loadSchema(schemaNameOf(schema, { formats }));
+  const loaded = await loadSchema(schemaNameOf(schema, options));
   const service = { item: loaded.node, digest: digestOf(loaded), root: await realFolder(root) };
   const { bullmq, redis, address } = await connect(url);
 

@@ -1,9 +1,10 @@
 // Each command's code is loaded only when it runs, which keeps the others' start-up time out of its own.
 import { type Command, Option } from 'commander';
-import { addInputFlags, count, outputName } from './flags.js';
+import { DIALECTS } from '../json-schema/dialects.js';
+import { addInputFlags, count, outputName, repeated } from './flags.js';
 
 const SCHEMA =
-  'the schema of one item: a JSON Schema file, or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
+  'a JSON Schema, as a JSON or YAML file or a URL, with or without #/pointer; or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
 
 const VALIDATE_EXAMPLES = `
 Examples:
@@ -25,7 +26,14 @@ Examples:
   jsonweir worker --redis redis://queue:6379 --schema item.json --root /mnt
   jsonweir validate item.json /mnt/dump.ndjson --redis redis://queue:6379`;
 
-const NO_FORMATS = ['--no-formats', 'in a JSON Schema, take "format" as an annotation'] as const;
+function addSchemaFlags(command: Command): Command {
+  return command
+    .optionsGroup('For a JSON Schema:')
+    .addOption(new Option('--dialect <dialect>', 'if it names none (default: 2020-12)').choices(Object.keys(DIALECTS)))
+    .option('--ref <path>', 'a file or folder of the documents that $ref names by $id; may be repeated', repeated)
+    .option('--no-formats', 'take "format" as an annotation')
+    .optionsGroup('Options:');
+}
 
 function addValidate(program: Command): void {
   const command = program
@@ -48,9 +56,8 @@ function addValidate(program: Command): void {
     .option('--redis <url>', 'have the workers of a queue validate files on shared storage')
     .option('--queue <name>', 'with --redis (default: jsonweir)')
     .option('--root <folder>', "with --redis: where the workers' root is here, if at another path")
-    .option('--part-size <size>', 'how much of a file a worker takes at a time')
-    .optionsGroup('Options:')
-    .option(...NO_FORMATS)
+    .option('--part-size <size>', 'how much of a file a worker takes at a time');
+  addSchemaFlags(command)
     .addHelpText('after', VALIDATE_EXAMPLES)
     .action(async (schema, inputs, flags) => (await import('./validate.js')).validate(schema, inputs, flags));
 }
@@ -70,15 +77,15 @@ function addInfer(program: Command): void {
 }
 
 function addWorker(program: Command): void {
-  program
+  const command = program
     .command('worker')
     .summary('serve validate --redis')
     .description('validate parts of files for validate --redis')
     .requiredOption('--redis <url>', 'the Redis that holds the queue')
     .requiredOption('--schema <file>', 'the one schema to serve')
     .requiredOption('--root <folder>', 'the folder that holds the files')
-    .option('--queue <name>', 'default: jsonweir')
-    .option(...NO_FORMATS)
+    .option('--queue <name>', 'default: jsonweir');
+  addSchemaFlags(command)
     .addHelpText('after', WORKER_EXAMPLES)
     .action(async (flags) => (await import('./worker.js')).work(flags));
 }

@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../node/usage-error.js';
 import { isUrl, STANDARD_STREAM } from '../run/inputs/names.js';
+import { assertFormatFits, limitsIn } from '../run/library-call.js';
 import { flagOf } from '../run/parts/stored-issues.js';
-import { LIMITS, type Limits, type Part } from '../run/types.js';
+import type { Limits, Part } from '../run/types.js';
 import { FORMATS, type Format, readOptions } from '../stream/reader.js';
 
-export interface InputFlags extends Limits {
+export interface InputFlags extends Omit<Limits, 'until'> {
+  until?: string | false;
   format?: Format;
   header?: [string, string][];
   retries?: number;
@@ -37,16 +39,35 @@ function path(text: string): Limits['path'] {
   }
 }
 
+/** A word is the name of a prefix, and anything else a pattern, with or without slashes around it. */
+function prefix(text: string): unknown {
+  const [, source = text, flags] = /^\/(.*)\/([a-z]*)$/s.exec(text) ?? [];
+  try {
+    return /^\w*$/.test(text) ? text : new RegExp(source, flags);
+  } catch (error) {
+    throw new InvalidArgumentError(`${(error as Error).message}.`);
+  }
+}
+
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 export function addInputFlags(command: Command): Command {
   return command
     .optionsGroup('Input:')
     .addOption(new Option('--format <format>', 'detected if absent').choices(FORMATS))
     .option('--path <path>', 'where the items are in a document: data.rows, pages.*.rows or ["a.b",0]', path)
+    .option('--multiple', 'the input is several documents in a row, such as pages')
+    .option('--prefix <prefix>', 'what stands before the JSON on a line: timestamp, compose, cri or /pattern/', prefix)
+    .option('--event <name>', 'take only the events of this name; may be repeated', repeated)
+    .option('--until <data>', 'the event that must end the stream (default: [DONE], if it comes)')
+    .option('--no-until', 'no event ends the stream')
     .option('--encoding <label>', 'a code page, such as windows-1252')
     .option('-H, --header <header>', "for URLs, as 'Name: value'; may be repeated", header)
     .option('--retries <count>', 'for URLs (default: 3)', count)
     .optionsGroup('Limits, each for one input:')
     .option('--max-items <count>', 'stop after this many items', count)
+    .option('--skip-items <count>', 'pass over this many items first', count)
+    .option('--min-items <count>', 'fail if there are fewer items', count)
     .option('--max-bytes <size>', 'fail past this size, such as 100MB')
     .option('--max-item-bytes <size>', 'a larger item is invalid (default: 64MB)')
     .option('--max-depth <count>', 'a deeper item is invalid (default: 512)', count)
@@ -68,15 +89,10 @@ export function readInputFlags(
   given: readonly string[],
   flags: InputFlags,
 ): Pick<Part, 'format' | 'limits' | 'http'> & { inputs: string[] } {
-  const limits: Limits = Object.fromEntries(
-    LIMITS.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
-  );
-  const { path } = checkFlag(() => readOptions(limits, flagOf));
-  if (path.length > 0 && (flags.format === 'lines' || flags.format === 'values')) {
-    throw new UsageError(
-      `--path names a collection inside one document, so it cannot go with --format ${flags.format}`,
-    );
-  }
+  // Commander gives `false` for --no-until.
+  const limits = limitsIn({ ...flags, until: flags.until === false ? null : flags.until });
+  checkFlag(() => readOptions(limits, flagOf));
+  checkFlag(() => assertFormatFits(flags.format, limits, flagOf));
   if (given.length === 0 && process.stdin.isTTY)
     throw new UsageError('Name an input, or pipe one in. To type it, pass -');
   const inputs = given.length > 0 ? [...given] : [STANDARD_STREAM];

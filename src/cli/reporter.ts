@@ -1,6 +1,7 @@
-import type { Listener, RejectRecord } from '../run/outputs/merger.js';
+import { type Listener, pathOfProblem, type RejectRecord } from '../run/outputs/merger.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
 import { printable } from '../schema/text.js';
+import type { Format } from '../stream/reader.js';
 import { Progress } from './progress.js';
 import { painterFor, StatusLine } from './terminal.js';
 import { failureLine, problemLine, summary } from './text-report.js';
@@ -32,12 +33,16 @@ export class Reporter implements Listener {
     this.#progress = new Progress(this.#status, setup.sizes);
   }
 
-  rejected(records: readonly RejectRecord[]): unknown {
+  rejected(records: readonly RejectRecord[], format: Format | null): unknown {
     const room = this.#setup.asJson ? 0 : this.#setup.mostProblems - this.#printed;
     const paint = painterFor(this.#stream);
     const lines = records
       .slice(0, room)
-      .flatMap((record) => record.issues.map((issue) => problemLine(record, issue, paint)))
+      .flatMap((record) =>
+        record.issues.map((issue) =>
+          problemLine(record, { ...issue, path: pathOfProblem(record, issue, format) }, paint),
+        ),
+      )
       .slice(0, room);
     this.#printed += lines.length;
     return this.#status.print(this.#stream, lines);

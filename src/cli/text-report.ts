@@ -1,12 +1,13 @@
 import { formatSize } from '../limits/units.js';
 import { STANDARD_STREAM } from '../run/inputs/names.js';
-import { type RejectRecord, WANTS_ARRAY, WHOLE_ARRAY } from '../run/outputs/merger.js';
+import { type RejectRecord, WANTS_ARRAY } from '../run/outputs/merger.js';
 import type { FileReport, Problem, Report } from '../run/outputs/report.js';
 import type { StoredIssue } from '../run/types.js';
 import { formatPath, printable } from '../schema/text.js';
 import { counted, grouped, type Paint } from './terminal.js';
 
 const MOST_ROWS = 30;
+const LONGEST_BODY = 500;
 const WHOLE_ITEM = '(item)';
 
 const shownName = (file: string): string => (file === STANDARD_STREAM ? '<stdin>' : printable(file));
@@ -22,8 +23,9 @@ export function problemLine(
 
 export function failureLine({ file, failure }: Pick<FileReport, 'file' | 'failure'>, paint: Paint): string {
   const place = `${shownName(file)}${failure?.line ? `:${failure.line}` : ''}`;
+  const body = failure?.body?.replace(/\s+/g, ' ').trim() ?? '';
   const offset = failure?.offset === undefined ? '' : ` (offset ${failure.offset})`;
-  return `${paint('red', 'jsonweir:')} ${place}: ${printable(failure?.message ?? '')}${offset}`;
+  return `${paint('red', 'jsonweir:')} ${place}: ${printable(failure?.message ?? '')}${offset}${body && `\n  ${printable(body, LONGEST_BODY)}`}`;
 }
 
 /** Chinese, Japanese, Korean and emoji take two columns, and combining marks none. */
@@ -77,7 +79,7 @@ function table(problems: readonly Problem[], namesFiles: boolean, columns: numbe
 function hintsFor({ valid, problems, files }: Report): string[] {
   if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
   if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
-    return [`${WHOLE_ARRAY.message}.`];
+    return ['The schema describes an array, but the items are not arrays. Pass the schema of one item.'];
   const isOneValue = files.every(({ items, format }) => items === 1 && (format === 'lines' || format === 'values'));
   if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
   return [

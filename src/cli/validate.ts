@@ -1,7 +1,7 @@
 import { UsageError } from '../node/usage-error.js';
 import { STANDARD_STREAM } from '../run/inputs/names.js';
 import { sizeOf } from '../run/inputs/open.js';
-import { readPartSize } from '../run/library-call.js';
+import { readPartSize, type SchemaOptions, schemaNameOf } from '../run/library-call.js';
 import type { Report } from '../run/outputs/report.js';
 import { ClosedPipe } from '../run/outputs/streams.js';
 import type { RunOptions } from '../run/run.js';
@@ -12,13 +12,12 @@ import { Exit, interruption } from './exit.js';
 import { checkFlag, type InputFlags, readInputFlags } from './flags.js';
 import { Reporter } from './reporter.js';
 
-export interface ValidateFlags extends InputFlags {
+export interface ValidateFlags extends InputFlags, SchemaOptions {
   valid?: string;
   parsed?: boolean;
   rejects?: string;
   report: 'text' | 'json';
   maxCollected: number;
-  formats: boolean;
   threads?: number;
   partSize?: string;
   redis?: string;
@@ -69,7 +68,7 @@ export async function validate(specifier: string, given: string[], flags: Valida
   const options = { ...reading, valid, parsed, rejects, listener: reporter, signal };
   let isWritten = false;
   try {
-    const schema = { specifier, formats: flags.formats, encoding: flags.encoding };
+    const schema = schemaNameOf(specifier, flags);
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));

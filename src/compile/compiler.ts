@@ -1,11 +1,11 @@
 import { type Scanner, sharedScanner } from '../scan/scanner.js';
-import { ANY_VALUE, type PackedShape, pack } from '../scan/shape.js';
+import { ANY_VALUE, type PackedShape, pack, Shape } from '../scan/shape.js';
 import type { Tape } from '../scan/tape.js';
 import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
 import type { Parser } from '../schema/interpret/run.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
-import { once } from '../schema/values.js';
+import { ignore, once } from '../schema/values.js';
 import { builderEntry } from './emit/builder.js';
 import { js } from './emit/code.js';
 import { Program } from './emit/program.js';
@@ -13,7 +13,7 @@ import { validatorEntry } from './emit/validator.js';
 import { contains, EndlessSchema } from './plan/graph.js';
 import { Places } from './plan/places.js';
 import { splitSchema } from './plan/split.js';
-import { isInterpretedWhole } from './plan/traits.js';
+import { isInterpretedWhole, readsSpelling } from './plan/traits.js';
 
 /** Gives the item in a slot, GIVE_BACK or INVALID. */
 export type Build = (slot: number) => unknown;
@@ -77,10 +77,10 @@ export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | un
   },
 );
 
-/** For what `JSON.parse` has made of an item. It would refuse a number where a stream gives a bigint. */
+/** For what `JSON.parse` has made of an item. It cannot see how a number was written. */
 export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
   const validator = validatorFor(node);
-  return validator && !contains(node, ({ kind }) => kind === 'bigint') ? validator : undefined;
+  return validator && !contains(node, readsSpelling) ? validator : undefined;
 }
 
 function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean): ItemBuilder | undefined {
@@ -124,6 +124,13 @@ export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined
   // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
   const build = valueBuilder(scanner.tape);
   return { scanner, shape: anyValue(), build, buildOn: valueBuilder, rest: parserOf(node), isCompiled: false };
+}
+
+const nothingWanted = once(() => pack(new Shape()));
+
+/** For items of which only the ends matter. */
+export function skipperOn(scanner: Scanner): ItemBuilder {
+  return { scanner, shape: nothingWanted(), build: ignore, buildOn: () => ignore, rest: undefined, isCompiled: false };
 }
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */

@@ -31,5 +31,5 @@ export function fromJSONSchema<T = unknown>(document: unknown, options: FromJSON
   if (!(refs instanceof Map) && !isMembers(refs)) throw new TypeError('refs must map URIs to documents');
   refuseWholeApi(document, (pointer) => `fromJSONSchema({ ...document, $ref: '#${pointer}' })`);
   const entries = refs instanceof Map ? refs : Object.entries(refs);
-  return new ValSchema(loadDocument(document, DEFAULT_BASE, { refs: entries, formats, dialect }).node);
+  return new ValSchema(loadDocument(document, DEFAULT_BASE, { refs: entries, formats, dialect, vets: true }).node);
 }

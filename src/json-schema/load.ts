@@ -1,5 +1,5 @@
 import type { Node } from '../schema/node.js';
-import { once } from '../schema/values.js';
+import { ignore, once } from '../schema/values.js';
 import { collectionIn } from './collection.js';
 import { type DialectName, dialectNamed } from './dialects.js';
 import type { JsonSchema } from './json.js';
@@ -14,6 +14,8 @@ export interface LoadOptions {
   readonly formats: boolean;
   /** For documents that name none. */
   readonly dialect: DialectName | undefined;
+  /** False for documents that are known to be well formed. */
+  readonly vets: boolean;
 }
 
 /** A copy as JSON has it, so that later changes to the document, and members that are not JSON, have no effect. */
@@ -25,9 +27,9 @@ function copyOf(document: unknown): unknown {
 export function loadDocument(
   document: unknown,
   uri: string,
-  { refs, formats, dialect }: LoadOptions,
+  { refs, formats, dialect, vets }: LoadOptions,
 ): { node: Node<'keywords'>; idleNullable: Home | undefined } {
-  const registry = new Registry(refs, vet);
+  const registry = new Registry(refs, vets ? vet : ignore);
   const source = registry.add(copyOf(document), uri, dialectNamed(dialect));
   const linker = new Linker(registry, formats);
   const root = linker.link(source);

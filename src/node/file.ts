@@ -1,9 +1,9 @@
 import { constants, openSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { readCount } from '../limits/units.js';
-import { lent } from '../stream/source/input.js';
 import { cancellable } from './cancellable.js';
 import { type Chunking, chunksOf, readAhead, WHOLE_FILE } from './file-chunks.js';
+import { asInput } from './input.js';
 import { holdsPlainText, linesIn } from './ranges.js';
 import { type ByteRange, closeStored, openStored, readingAside } from './stored-file.js';
 
@@ -63,6 +63,8 @@ export function openFile(name: string | URL, options: OpenFileOptions = {}): Asy
   if (/^https?:\/\//i.test(String(path)))
     throw new TypeError('openFile takes a path or a file: URL. For a download, use openUrl');
   const range = rangeOf(options);
-  const opener = (chunking: Chunking) => () => cancellable((signal) => readPath(path, range, chunking, signal));
-  return { ...lent(opener('lent'), range !== undefined && range.start > 0), [Symbol.asyncIterator]: opener('kept') };
+  return {
+    ...asInput((signal) => readPath(path, range, 'lent', signal), range !== undefined && range.start > 0),
+    [Symbol.asyncIterator]: () => cancellable((signal) => readPath(path, range, 'kept', signal)),
+  };
 }

@@ -1,5 +1,5 @@
 const MASK = '***';
-const URL_IN_TEXT = /\b[a-z][a-z\d+.-]{0,20}:\/\/\S*[^\s'".,:;)]/gi;
+const URL_IN_TEXT = /\b[a-z][a-z\d+.-]{0,20}:\/\/[^\s"<>]*[^\s"<>'.,:;)]/gi;
 const WHOLE_URL = /^\s*[a-z][a-z\d+.-]*:\/\/.*/is;
 
 /** A parameter without a value may be a token itself. */
@@ -17,4 +17,30 @@ function maskUrl(url: string): string {
 /** Drops the credentials and masks the query values of the URLs in `text`, or of the one that it `isWhole`. */
 export function withoutSecrets(text: string, isWhole = false): string {
   return text.replace(isWhole ? WHOLE_URL : URL_IN_TEXT, maskUrl);
+}
+
+// Shorter values, such as a page's number, would be found all over a text.
+const SHORTEST_SECRET = 3;
+const SECRET_HEADER = /auth|key|token|secret|cookie|signature|credential/i;
+
+/** What a request holds that a server's answer must not pass on. */
+export function secretsOf(urls: readonly URL[], headers: Record<string, string>): string[] {
+  const inUrls = urls.flatMap(({ password, search, searchParams }) => [
+    password,
+    ...searchParams.values(),
+    ...search
+      .slice(1)
+      .split('&')
+      .map((parameter) => parameter.slice(parameter.indexOf('=') + 1)),
+  ]);
+  const inHeaders = Object.entries(headers).flatMap(([name, value]) =>
+    SECRET_HEADER.test(name) ? [value.replace(/^\w+ +/, '')] : [],
+  );
+  return [...inUrls, ...inHeaders]
+    .filter(({ length }) => length >= SHORTEST_SECRET)
+    .sort((a, b) => b.length - a.length);
+}
+
+export function withoutValues(text: string, secrets: readonly string[]): string {
+  return withoutSecrets(secrets.reduce((masked, secret) => masked.replaceAll(secret, MASK), text));
 }

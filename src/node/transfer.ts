@@ -2,4 +2,6 @@
 export interface Transfer {
   done: number;
   total: number | undefined;
+  /** For a download: where the redirects have led. */
+  url?: URL;
 }

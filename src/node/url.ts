@@ -1,7 +1,6 @@
 import { readCount } from '../limits/units.js';
 import { refuseUnknownOptions } from '../schema/options.js';
-import { lent } from '../stream/source/input.js';
-import { cancellable } from './cancellable.js';
+import { asInput } from './input.js';
 import type { Transfer } from './transfer.js';
 
 export interface OpenUrlOptions {
@@ -38,24 +37,22 @@ export function openTransfer(
   const headers = readHeaders(given);
   if ('range' in headers) throw new TypeError('openUrl sets the Range header itself, to resume a download');
 
-  return lent((maxBytes) =>
-    cancellable(async function* (cancelled) {
-      // undici takes longer to load than a small file takes to validate.
-      const { download } = await import('./http/download.js');
-      try {
-        yield* download({
-          url,
-          headers,
-          retries,
-          transfer,
-          maxBytes,
-          signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
-        });
-      } catch (error) {
-        throw signal?.aborted ? signal.reason : error;
-      }
-    }),
-  );
+  return asInput(async function* (cancelled, limits) {
+    // undici takes longer to load than a small file takes to validate.
+    const { download } = await import('./http/download.js');
+    try {
+      yield* download({
+        url,
+        headers,
+        retries,
+        transfer,
+        limits,
+        signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
+      });
+    } catch (error) {
+      throw signal?.aborted ? signal.reason : error;
+    }
+  });
 }
 
 /**

@@ -1,20 +1,36 @@
 // What `validateFile` and its counterpart for many machines have in common as functions of the library.
 
 import { fileURLToPath } from 'node:url';
+import { dialectNamed } from '../json-schema/dialects.js';
 import { readSize } from '../limits/units.js';
 import { refuseUnknownOptions } from '../schema/options.js';
-import { FORMATS, type Format, readOptions, StreamFailure, type StreamFailureCode } from '../stream/reader.js';
+import {
+  FORMATS,
+  type Format,
+  impliedFormat,
+  readOptions,
+  StreamFailure,
+  type StreamFailureCode,
+} from '../stream/reader.js';
 import type { RejectRecord } from './outputs/merger.js';
 import type { Report } from './outputs/report.js';
 import type { RunOptions } from './run.js';
 import type { SchemaName } from './schemas/types.js';
 import { LIMITS, type Limits } from './types.js';
 
-export interface FileOptions extends Limits {
-  /** Detected if absent. */
-  format?: Format | undefined;
+/** How a schema's file is to be read. */
+export interface SchemaOptions {
   /** `false` makes a JSON Schema's `format` an annotation. */
   formats?: boolean | undefined;
+  /** For a JSON Schema that names none. */
+  dialect?: SchemaName['dialect'];
+  /** Files and folders in which the documents that a `$ref` names are found by their `$id`. */
+  ref?: Files | undefined;
+}
+
+export interface FileOptions extends Limits, SchemaOptions {
+  /** Detected if absent. */
+  format?: Format | undefined;
   /** A file for the invalid items, in the command's rejects format. */
   rejects?: string | undefined;
   /** Called, and awaited, for each invalid item in order, with what the rejects file would hold. */
@@ -35,23 +51,59 @@ function pathOf(file: unknown, advice: string): string {
 
 export function schemaNameOf(
   schema: string | URL,
-  { formats = true, encoding }: Pick<FileOptions, 'formats' | 'encoding'>,
+  { formats = true, dialect, ref = [], encoding }: SchemaOptions & Pick<Limits, 'encoding'>,
 ): SchemaName {
   const advice =
     "The schema must be named by its file, as 'item.json' or 'schemas.mjs#Item', so that each worker can load it";
-  return { specifier: pathOf(schema, advice), formats, encoding };
+  if (dialect !== undefined) dialectNamed(dialect);
+  const refs = [ref].flat().map((path) => pathOf(path, 'ref must name files or folders'));
+  return { specifier: pathOf(schema, advice), formats, dialect, refs, encoding };
 }
 
 export function readPartSize(name: string, value: unknown): number | undefined {
   return value === undefined ? undefined : Math.max(1, readSize(name, value));
 }
 
+const OTHER_OPTIONS = ['format', 'formats', 'dialect', 'ref', 'rejects', 'onInvalid', 'partSize', 'signal'];
+
+export function limitsIn(options: Limits): Limits {
+  return Object.fromEntries(LIMITS.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]));
+}
+
+const FORMATS_OF: [keyof Limits, readonly Format[]][] = [
+  ['path', ['array', 'record']],
+  ['multiple', ['array', 'record', 'document']],
+  ['prefix', ['lines']],
+  ['event', ['events']],
+  ['until', ['events']],
+];
+
+/** Throws if an option belongs to another format than the one that is named, or that the other options imply. */
+export function assertFormatFits(
+  named: Format | undefined,
+  limits: Limits,
+  nameOf = (option: string): string => option,
+): void {
+  const settings = readOptions(limits);
+  const format = named ?? impliedFormat(settings);
+  const isSet = (option: keyof Limits): boolean =>
+    option === 'path' ? settings.path.length > 0 : settings[option] !== undefined && settings[option] !== false;
+  for (const [option, formats] of FORMATS_OF) {
+    if (format && isSet(option) && !formats.includes(format))
+      throw new TypeError(
+        `${nameOf(option)} is for the format ${formats.join(' or ')}, so it cannot go with ${nameOf('format')} ${format}`,
+      );
+  }
+}
+
 export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
-  const { format, formats: _, rejects, onInvalid, partSize: __, signal, ...limits } = options;
-  refuseUnknownOptions(limits, LIMITS);
+  const { format, rejects, onInvalid, signal } = options;
+  refuseUnknownOptions(options, [...LIMITS, ...OTHER_OPTIONS]);
+  const limits = limitsIn(options);
   readOptions({ ...limits, onInvalid, signal });
   if (format !== undefined && !FORMATS.includes(format))
     throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);
+  assertFormatFits(format, limits);
   const rejected = async (records: readonly RejectRecord[]): Promise<void> => {
     for (const record of records) await onInvalid?.(record);
   };
@@ -59,16 +111,16 @@ export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
   return { inputs, format, limits, rejects, signal, needsText: onInvalid !== undefined, listener: { rejected } };
 }
 
-const STREAM_CODES = /^(max_|timeout|idle_|truncated|syntax|format|encoding|http_|path_)/;
+const STREAM_CODES = /^(max_|min_|array_|timeout|idle_|truncated|syntax|format|encoding|http_|path_)/;
 
 /** A report with a failed input must not pass for a result, so it is thrown, on the error's `report`. */
 export function completed(report: Report): Report {
   const { file, failure } = report.files.find((each) => each.failure) ?? {};
   if (!failure) return report;
-  const { code, message, line, offset } = failure;
+  const { code, message, line, offset, body } = failure;
   const reason = `${file}: ${message}`;
   const error = STREAM_CODES.test(code)
-    ? new StreamFailure(code as StreamFailureCode, reason, { line, offset })
+    ? new StreamFailure(code as StreamFailureCode, reason, { line, offset, ...(body !== undefined && { body }) })
     : new Error(reason);
   throw Object.assign(error, { code, report });
 }

@@ -30,7 +30,7 @@ export async function runLocally(
   options: RunOptions,
   { threads: wanted, partBytes }: Threading,
 ): Promise<Report> {
-  const schema = await loadSchema(name);
+  const schema = await loadSchema(name, options);
   const most = wanted ?? (await threadsWorthStarting(options.inputs));
   // A function of the user's may remember what it has seen, and each thread would have a memory of its own.
   const callsUser = most > 1 && mayCallUser(schema.node);

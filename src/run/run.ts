@@ -56,8 +56,8 @@ async function mergeInput(schedule: Schedule, merger: Merger, options: RunOption
 
 /** Each input as one part. */
 function wholeInputs({ inputs, format, limits: all, http, valid, parsed, rejects, needsText }: RunOptions): Part[] {
-  // These two are for the merging, which alone sees all of an input.
-  const { maxErrors: _, timeout: __, ...limits } = all;
+  // These are for the merging, which alone sees all of an input.
+  const { maxErrors: _, timeout: __, minItems: ___, ...limits } = all;
   const keepsValid = valid === undefined ? undefined : parsed ? 'parsed' : 'text';
   const keepsRejectText = rejects !== undefined || needsText === true;
   return inputs.map((input) => ({ input, format, limits, http, keepsValid, keepsRejectText }));
@@ -66,7 +66,7 @@ function wholeInputs({ inputs, format, limits: all, http, valid, parsed, rejects
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
 export function run(schema: LoadedSchema, options: RunOptions, workers?: Workers): Promise<Report> {
   const { inputs, listener = {} } = options;
-  const { maxErrors = Number.POSITIVE_INFINITY } = options.limits;
+  const { maxErrors = Number.POSITIVE_INFINITY, minItems = 0 } = options.limits;
   if (schema.warning) listener.notify?.(schema.warning);
   const schedule = new Schedule(
     wholeInputs(options),
@@ -77,7 +77,11 @@ export function run(schema: LoadedSchema, options: RunOptions, workers?: Workers
     const problems = new Problems();
     const files: FileReport[] = [];
     for (const input of inputs) {
-      const file = await mergeInput(schedule, new Merger(input, { problems, outputs, listener, maxErrors }), options);
+      const file = await mergeInput(
+        schedule,
+        new Merger(input, { problems, outputs, listener, maxErrors, minItems }),
+        options,
+      );
       files.push(file);
       await listener.finished?.(file);
     }

@@ -2,11 +2,13 @@
 // to another thread or machine.
 import type { ByteRange, StoredFile } from '../node/stored-file.js';
 import type { PathKey } from '../schema/issues.js';
-import type { Format } from '../stream/reader.js';
+import type { EventOptions, Format, LineOptions } from '../stream/reader.js';
 
 /** Stream options that are data. Each holds for one input. */
 export interface Limits {
   maxItems?: number | undefined;
+  skipItems?: number | undefined;
+  minItems?: number | undefined;
   maxBytes?: number | string | undefined;
   maxErrors?: number | undefined;
   maxItemBytes?: number | string | undefined;
@@ -15,11 +17,17 @@ export interface Limits {
   idleTimeout?: number | string | undefined;
   highWaterMark?: number | undefined;
   path?: string | readonly PathKey[] | undefined;
+  multiple?: boolean | undefined;
+  prefix?: LineOptions['prefix'];
+  event?: EventOptions['event'];
+  until?: EventOptions['until'];
   encoding?: string | undefined;
 }
 
 export const LIMITS: readonly (keyof Limits)[] = [
   'maxItems',
+  'skipItems',
+  'minItems',
   'maxBytes',
   'maxErrors',
   'maxItemBytes',
@@ -28,6 +36,10 @@ export const LIMITS: readonly (keyof Limits)[] = [
   'idleTimeout',
   'highWaterMark',
   'path',
+  'multiple',
+  'prefix',
+  'event',
+  'until',
   'encoding',
 ];
 
@@ -60,6 +72,8 @@ export interface Reject {
   offset: number;
   length: number;
   key?: string | undefined;
+  /** Where it is in its document, under `path` and in the format `document`. */
+  path?: PathKey[] | undefined;
   issues: StoredIssue[];
   text?: string;
   base64?: string;
@@ -72,10 +86,14 @@ export interface Failure {
   message: string;
   line?: number | undefined;
   offset?: number | undefined;
+  /** For `http_status` and `path_not_found`: the input's start. */
+  body?: string | undefined;
 }
 
 export interface Ending {
   lineEnds: number;
+  /** Set if `maxItems` ended the part. */
+  isLimited?: boolean;
   failure?: Failure | undefined;
 }
 
@@ -83,6 +101,8 @@ export interface Ending {
 export interface Batch {
   format: Format | undefined;
   items: number;
+  /** All that `skipItems` has passed over so far. */
+  skipped?: number | undefined;
   /** How far the part's text has been gone through. */
   bytes: number;
   /** The valid items as NDJSON. */

@@ -85,3 +85,14 @@ const lossy = new TextDecoder('utf-8', { ignoreBOM: true });
 export function lossyText(bytes: Uint8Array, start: number, end: number): string {
   return lossy.decode(bytes.subarray(start, end));
 }
+
+/** One character for each byte, and ASCII as it is: for finding things with the engine's own string routines. */
+export function byteText(bytes: Uint8Array, start: number, end: number): string {
+  return latin1Slice
+    ? latin1Slice.call(bytes, start, end)
+    : lossyText(
+        bytes.slice(start, end).map((byte) => Math.min(byte, 0x7f)),
+        0,
+        end - start,
+      );
+}

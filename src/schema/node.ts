@@ -63,6 +63,8 @@ interface Kinds {
   bigint: Scalar<bigint>;
   boolean: Scalar<boolean>;
   date: Scalar<Date>;
+  /** A number, as the string that was written. */
+  numberText: object;
   /** A type with nothing to check but the type itself. */
   type: { name: 'null' | 'undefined' | 'void' | 'nan' | 'symbol' | 'never' };
   /** Unless it is `defined`, it also takes `undefined`, and so a missing key. */
@@ -111,7 +113,7 @@ interface Kinds {
   };
   /** A schema of another library, which decides and explains. */
   foreign: { schema: StandardSchemaV1; adapted?: Adaptation | undefined };
-  /** A step that the compiler hands to the interpreter. No schema of a user holds one. */
+  /** A step that only the interpreter can run. No schema of a user holds one. */
   native: { parser: Parser };
 }
 

@@ -1,13 +1,20 @@
 import { isJsonSchemaLike, isSchema, nodeOf } from '../schema/builders/params.js';
 import type { AnySchema, ItemOutput, ItemSchema, Output } from '../schema/builders/types.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
-import { LineFramer } from './framing/lines.js';
-import { SequenceFramer } from './framing/sequence.js';
-import { type DocumentOptions, readOptions, type StreamOptions, type StreamSettings } from './options.js';
-import { type Plan, planDocument, planItems } from './plan.js';
-import { emptyStats } from './pump.js';
+import type { Format } from './formats.js';
+import {
+  assertFitting,
+  type DocumentOptions,
+  type EventOptions,
+  type LineOptions,
+  readOptions,
+  type StreamOptions,
+  type StreamSettings,
+} from './options.js';
+import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
 import { StreamResult } from './result.js';
 import { type StreamInput, sourceOf } from './source/input.js';
+import { emptyStats } from './stats.js';
 
 type ItemOf<Collection> = unknown extends Collection
   ? unknown
@@ -47,43 +54,49 @@ function collectionOf(node: Node): Node<'array' | 'record'> {
   );
 }
 
-function open(plan: Plan, settings: StreamSettings, input: unknown): StreamResult<unknown, unknown> {
-  return new StreamResult({ ...plan, settings, source: sourceOf(input, settings.maxBytes), stats: emptyStats() });
+type AnyResult = StreamResult<unknown, unknown, unknown>;
+
+function open(format: Format, plan: (settings: StreamSettings) => Plan, input: unknown, options: unknown): AnyResult {
+  const settings = readOptions(options);
+  assertFitting(format, settings);
+  return new StreamResult({ ...plan(settings), settings, source: sourceOf(input, settings), stats: emptyStats() });
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
-export function stream<S extends ItemSchema, Envelope extends AnySchema = never>(
+export function stream<S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
   schema: S,
   input: StreamInput,
-  options?: DocumentOptions<Envelope>,
-): StreamResult<ItemOf<ItemOutput<S>>, Output<Envelope>>;
-export function stream<Envelope extends AnySchema = never>(
+  options?: DocumentOptions<Envelope, Header>,
+): StreamResult<ItemOf<ItemOutput<S>>, Output<Envelope>, Output<Header>>;
+export function stream<Envelope extends AnySchema = never, Header extends AnySchema = never>(
   input: StreamInput,
-  options?: DocumentOptions<Envelope>,
-): StreamResult<unknown, Output<Envelope>>;
-export function stream(...parameters: unknown[]): StreamResult<unknown, unknown> {
+  options?: DocumentOptions<Envelope, Header>,
+): StreamResult<unknown, Output<Envelope>, Output<Header>>;
+export function stream(...parameters: unknown[]): AnyResult {
   const [schema, input, options] = splitArguments(parameters);
   const collection = collectionOf(schema ?? { kind: 'array', element: UNKNOWN, checks: [] });
-  const settings = readOptions(options);
-  return open(planDocument(collection, settings), settings, input);
+  return open(collection.kind, (settings) => planCollection(collection, settings), input, options);
 }
 
-interface ItemCall {
-  <S extends ItemSchema>(schema: S, input: StreamInput, options?: StreamOptions): StreamResult<ItemOutput<S>>;
-  (input: StreamInput, options?: StreamOptions): StreamResult<unknown>;
+interface ItemCall<Options> {
+  <S extends ItemSchema>(schema: S, input: StreamInput, options?: Options): StreamResult<ItemOutput<S>>;
+  (input: StreamInput, options?: Options): StreamResult<unknown>;
 }
 
-function itemCall(Format: Parameters<typeof planItems>[0]): ItemCall {
-  const call = (...parameters: unknown[]): StreamResult<unknown, unknown> => {
+/** `plan` is passed in, so that a bundle holds only the formats that it uses. */
+function itemCall<Options>(format: Format, plan: (item: Node, settings: StreamSettings) => Plan): ItemCall<Options> {
+  const call = (...parameters: unknown[]): AnyResult => {
     const [item = UNKNOWN, input, options] = splitArguments(parameters);
-    const settings = readOptions(options);
-    return open(planItems(Format, item, settings), settings, input);
+    return open(format, (settings) => plan(item, settings), input, options);
   };
-  return call as ItemCall;
+  return call as ItemCall<Options>;
 }
 
 /** Streams NDJSON. The schema describes one line. */
-export const streamLines = /* @__PURE__ */ itemCall(LineFramer);
+export const streamLines = /* @__PURE__ */ itemCall<LineOptions>('lines', planLines);
 
 /** Streams values that follow one another: glued, pretty-printed, or as in RFC 7464. The schema describes one. */
-export const streamValues = /* @__PURE__ */ itemCall(SequenceFramer);
+export const streamValues = /* @__PURE__ */ itemCall<StreamOptions>('values', planValues);
+
+/** Streams server-sent events. The schema describes the data of one. */
+export const streamEvents = /* @__PURE__ */ itemCall<EventOptions>('events', planEvents);

@@ -2,7 +2,7 @@ import { formatDuration } from '../limits/units.js';
 import type { TimeLimit } from '../limits/watch.js';
 import type { Position } from '../scan/window.js';
 import { summarize, ValError } from '../schema/error.js';
-import type { ValIssue } from '../schema/issues.js';
+import type { PathKey, ValIssue } from '../schema/issues.js';
 import { printable } from '../schema/text.js';
 
 export interface ItemPosition extends Position {
@@ -10,6 +10,8 @@ export interface ItemPosition extends Position {
   index: number;
   /** The member's key, when a record is streamed. */
   key?: string;
+  /** Under the `path` option: where the item is in its document. */
+  path?: PathKey[];
 }
 
 export interface InvalidItem extends ItemPosition {
@@ -26,14 +28,19 @@ export class ItemError extends ValError {
   readonly line: number;
   readonly offset: number;
   declare readonly key?: string;
+  declare readonly path?: PathKey[];
+  /** The item as it was written, unless it exceeds 64 KB. */
+  declare readonly text?: string;
 
-  constructor(issues: readonly ValIssue[], { index, line, offset, key }: ItemPosition) {
+  constructor(issues: readonly ValIssue[], { index, line, offset, key, path }: ItemPosition, text?: string) {
     const name = key === undefined ? '' : ` (key "${printable(key, 100)}")`;
     super(issues, `Invalid item at index ${index}${name}, line ${line}, offset ${offset}: ${summarize(issues)}`);
     this.index = index;
     this.line = line;
     this.offset = offset;
     if (key !== undefined) this.key = key;
+    if (path) this.path = path;
+    if (text !== undefined) this.text = text;
   }
 }
 
@@ -42,6 +49,7 @@ export type StreamFailureCode =
   | 'timeout'
   | 'idle_timeout'
   | 'max_errors'
+  | 'min_items'
   | 'truncated'
   | 'syntax'
   | 'format'
@@ -54,6 +62,7 @@ export type StreamFailureCode =
 interface FailureDetails extends Partial<Position> {
   index?: number;
   status?: number;
+  body?: string;
   cause?: unknown;
 }
 
@@ -67,6 +76,8 @@ export class StreamFailure extends Error {
   declare readonly offset?: number;
   /** For `http_status`. */
   declare readonly status?: number;
+  /** For `http_status` and `path_not_found`: up to 2 KB of the input's start, where services put the reason. */
+  declare readonly body?: string;
 
   constructor(code: StreamFailureCode, reason: string, { cause, ...details }: FailureDetails = {}) {
     const place = [details.line && `line ${details.line}`, details.offset !== undefined && `offset ${details.offset}`]
@@ -84,6 +95,14 @@ export function expired(limit: TimeLimit, milliseconds: number, offset: number):
   return limit === 'timeout'
     ? new StreamFailure('timeout', `The stream took longer than its timeout (${time})`, { offset })
     : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, { offset });
+}
+
+export function tooFewItems(count: number, minItems: number, offset: number): StreamFailure {
+  return new StreamFailure(
+    'min_items',
+    `The input ends after ${count} item${count === 1 ? '' : 's'}, fewer than minItems (${minItems})`,
+    { offset },
+  );
 }
 
 /** A failure in the bytes below the text, which has yet to be given a position in that text. */

@@ -6,6 +6,7 @@ import type { StreamSettings } from './options.js';
 import { Chunks } from './source/chunks.js';
 import { Decoder } from './source/decoder.js';
 import type { Source } from './source/source.js';
+import { START_BYTES, startOf } from './source/start.js';
 import { WorkLimit } from './source/work-limit.js';
 
 /** Moves the input into a window, a piece at a time, as far as `maxBytes`. */
@@ -15,12 +16,16 @@ export class Feeder {
   readonly #stream: Decoder;
   readonly #work: WorkLimit;
   readonly #maxBytes: number;
+  readonly #settings: StreamSettings;
+  /** Copies of the first pieces, under a path that may not be found. */
+  readonly #first: Uint8Array[] = [];
   #exceeded = false;
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
     this.#work = new WorkLimit(settings.maxBytes, () => watch.checkIn());
-    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source.isMidFile === true, this.#work);
+    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source, this.#work);
     this.#maxBytes = settings.maxBytes;
+    this.#settings = settings;
   }
 
   async feed(window: Window): Promise<void> {
@@ -41,11 +46,18 @@ export class Feeder {
       window.ended = true;
       return;
     }
+    if (this.bytes < START_BYTES && this.#settings.path.length > 0)
+      this.#first.push(new Uint8Array(piece.subarray(0, START_BYTES)));
     const allowed = this.#maxBytes - this.bytes;
     this.#exceeded = piece.length > allowed;
     window.append(this.#exceeded ? piece.subarray(0, allowed) : piece);
     this.bytes += Math.min(piece.length, allowed);
     this.#work.given = this.bytes;
+  }
+
+  /** For a failure's `body`. */
+  start(): Promise<string> {
+    return startOf(async () => this.#first.shift() ?? this.#stream.read(), this.#settings);
   }
 
   close(): Promise<void> {

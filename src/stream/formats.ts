@@ -1,2 +1,2 @@
-export const FORMATS = ['array', 'record', 'lines', 'values'] as const;
+export const FORMATS = ['array', 'record', 'lines', 'values', 'events', 'document'] as const;
 export type Format = (typeof FORMATS)[number];

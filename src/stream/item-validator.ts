@@ -1,12 +1,13 @@
 import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
-import { itemText } from '../scan/text.js';
+import { decodeUtf8, itemText } from '../scan/text.js';
 import { GIVE_BACK, INVALID, type ValueShortcut } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
 import type { IssueData } from '../schema/issues.js';
 import { type Node, UNKNOWN } from '../schema/node.js';
+import { once } from '../schema/values.js';
 import type { Framer } from './framing/framer.js';
 
 const MAX_ISSUES = 100;
@@ -38,9 +39,9 @@ export class ItemValidator {
   isValidating = false;
   readonly #framer: Framer;
   readonly #parser: Parser;
-  readonly #builder: ItemBuilder | undefined;
-  /** Stands in for the builder where there is no scanner. */
-  readonly #validator: ValueShortcut | undefined;
+  readonly builder: ItemBuilder | undefined;
+  /** Stands in for the builder where there is no scanner, or the item is in pieces. */
+  readonly #validator: () => ValueShortcut | undefined;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
 
@@ -48,8 +49,8 @@ export class ItemValidator {
     this.#parseKey = key && parserOf(key);
     this.#framer = framer;
     this.#parser = parserOf(item);
-    this.#builder = builder;
-    this.#validator = builder ? undefined : parsedValidatorFor(item);
+    this.builder = builder;
+    this.#validator = once(() => parsedValidatorFor(item));
     this.#maxDepth = maxDepth;
   }
 
@@ -66,8 +67,8 @@ export class ItemValidator {
     this.parsed = true;
     this.compiled = false;
     if (value === GIVE_BACK || value === INVALID) return flaw ? this.#refuse(flaw) : this.#interpretText();
-    this.compiled = this.#builder?.isCompiled === true;
-    return this.#finish(this.#builder?.rest, value);
+    this.compiled = this.builder?.isCompiled === true;
+    return this.#finish(this.builder?.rest, value);
   }
 
   #finish(rest: Parser | undefined, value: unknown): unknown {
@@ -85,7 +86,8 @@ export class ItemValidator {
 
   #text(): string {
     const { frame, window } = this.#framer;
-    return itemText(window.bytes, window.view, frame.start, frame.end);
+    const joined = frame.joined?.bytes;
+    return joined ? decodeUtf8(joined, 0, joined.length) : itemText(window.bytes, window.view, frame.start, frame.end);
   }
 
   #interpretRest(rest: Parser, value: unknown): unknown {
@@ -112,9 +114,10 @@ export class ItemValidator {
       // Valid JSON can still be more than the engine holds in one string.
       return this.#refuse(this.#framer.diagnose?.() ?? { code: 'invalid_json', message: `Unreadable item: ${error}` });
     }
-    const value = this.#validator && !MAY_BE_ROUNDED.test(text) ? this.#validator.read(input) : GIVE_BACK;
+    const validator = !this.builder || this.#framer.frame.joined ? this.#validator() : undefined;
+    const value = validator && !MAY_BE_ROUNDED.test(text) ? validator.read(input) : GIVE_BACK;
     this.compiled = value !== GIVE_BACK;
-    if (this.compiled) return this.#finish(this.#validator?.rest, value);
+    if (this.compiled) return this.#finish(validator?.rest, value);
     return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }
 

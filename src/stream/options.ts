@@ -6,6 +6,8 @@ import type { Node } from '../schema/node.js';
 import { refuseUnknownOptions } from '../schema/options.js';
 import { isMembers } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
+import type { Format } from './formats.js';
+import { PREFIXES, type PrefixName } from './framing/prefixes.js';
 import { readPath } from './path.js';
 
 export interface StreamOptions {
@@ -15,6 +17,10 @@ export interface StreamOptions {
   onInvalid?: ((item: InvalidItem & { text: string }) => unknown) | undefined;
   /** Stop without error after this many items, valid or not. */
   maxItems?: number | undefined;
+  /** Pass over this many items first. They count in neither `stats.items` nor `maxItems`. */
+  skipItems?: number | undefined;
+  /** Fail if the input ends with fewer items, valid, invalid or skipped. */
+  minItems?: number | undefined;
   /** Fail past this many bytes: a number, or a size such as `'100MB'`. */
   maxBytes?: number | string | undefined;
   /** Total time from the first read: milliseconds, or a duration such as `'30s'`. */
@@ -38,11 +44,30 @@ export interface StreamOptions {
 }
 
 /** What only `v.stream` takes. */
-export interface DocumentOptions<Envelope extends AnySchema = AnySchema> extends StreamOptions {
+export interface DocumentOptions<Envelope extends AnySchema = AnySchema, Header extends AnySchema = AnySchema>
+  extends StreamOptions {
   /** Where the collection is: `'data.rows'`, `'pages.*.rows'`, `['a.b', 0]`. Default: the root. */
   path?: string | readonly PathKey[] | undefined;
   /** With `path`: a schema for the rest of the document, checked at the end. */
   envelope?: Envelope | undefined;
+  /** With `path`: a schema for what precedes the collection, checked before the first item. */
+  header?: Header | undefined;
+  /** The input is several documents in a row, whose collections are streamed as one. */
+  multiple?: boolean | undefined;
+}
+
+/** What only `v.streamLines` takes. */
+export interface LineOptions extends StreamOptions {
+  /** What stands before the JSON on each line. A line without it is read as it is. */
+  prefix?: PrefixName | RegExp | undefined;
+}
+
+/** What only `v.streamEvents` takes. */
+export interface EventOptions extends StreamOptions {
+  /** The names of the events that are items. One without a name is `'message'`. Default: all. */
+  event?: string | readonly string[] | undefined;
+  /** The data that ends the stream, which then must come. Default `'[DONE]'`, which need not. `null` for none. */
+  until?: string | null | undefined;
 }
 
 const NONE = Number.POSITIVE_INFINITY;
@@ -72,6 +97,17 @@ function readEncoding(name: string, label: unknown): string | undefined {
   }
 }
 
+const isPrefix = (value: unknown): boolean =>
+  value instanceof RegExp || Object.keys(PREFIXES).includes(value as string);
+const isUntil = (value: unknown): boolean => value === null || (typeof value === 'string' && !/[\r\n]/.test(value));
+const readSchema = (name: string, schema: unknown): Node | undefined => nodeOf(schema as AnySchema, name);
+
+function readNames(name: string, value: unknown): readonly string[] | undefined {
+  const names = [value].flat();
+  if (names.length > 0 && names.every((each) => typeof each === 'string')) return names;
+  throw new TypeError(`${name} must be the name of an event, or a list of names`);
+}
+
 const READERS = {
   onError: option(checked<'throw' | 'skip' | 'collect'>(isMode, "'throw', 'skip' or 'collect'"), 'throw'),
   onInvalid: option(
@@ -79,6 +115,8 @@ const READERS = {
     undefined,
   ),
   maxItems: option(readCount, NONE),
+  skipItems: option(readCount, 0),
+  minItems: option(readCount, 0),
   maxBytes: option(readSize, NONE),
   timeout: option(readDuration, NONE),
   idleTimeout: option(readDuration, NONE),
@@ -93,8 +131,16 @@ const READERS = {
   ),
   encoding: option(readEncoding, undefined),
   path: option(readPath, []),
-  envelope: option<Node | undefined>((name, schema) => nodeOf(schema as AnySchema, name), undefined),
-} satisfies Record<keyof DocumentOptions, unknown>;
+  envelope: option(readSchema, undefined),
+  header: option(readSchema, undefined),
+  multiple: option(
+    checked<boolean>((value) => typeof value === 'boolean', 'true or false'),
+    false,
+  ),
+  prefix: option(checked<LineOptions['prefix']>(isPrefix, "'timestamp', 'compose', 'cri' or a RegExp"), undefined),
+  event: option(readNames, undefined),
+  until: option(checked<EventOptions['until']>(isUntil, 'one line of text, or null'), undefined),
+} satisfies Record<keyof (DocumentOptions & LineOptions & EventOptions), unknown>;
 
 export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };
 
@@ -105,4 +151,20 @@ export function readOptions(options: unknown = {}, nameOf = (name: string): stri
   refuseUnknownOptions(options, names, `The options are ${names.join(', ')}`);
   const entries = Object.entries(READERS).map(([name, read]) => [name, read(nameOf(name), options[name])]);
   return Object.fromEntries(entries);
+}
+
+/** Throws if an option is set that means nothing in this format. */
+export function assertFitting(format: Format, settings: StreamSettings): void {
+  const { path, envelope, header, multiple, prefix, event, until } = settings;
+  const isCollection = format === 'array' || format === 'record';
+  if (!isCollection && (path.length > 0 || envelope || header))
+    throw new TypeError('path, envelope and header are options of v.stream, for a collection inside one document');
+  if ((envelope || header) && path.length === 0)
+    throw new TypeError(
+      `${envelope ? 'envelope' : 'header'} needs the path option: it is what stands in a document beside that path`,
+    );
+  if (multiple && !isCollection && format !== 'document') throw new TypeError('multiple is an option of v.stream');
+  if (prefix && format !== 'lines') throw new TypeError('prefix is an option of v.streamLines');
+  if ((event || until !== undefined) && format !== 'events')
+    throw new TypeError('event and until are options of v.streamEvents');
 }

@@ -1,37 +1,55 @@
 import type { Node } from '../schema/node.js';
-import { Envelope } from './envelope.js';
+import { PathWalk, type Surroundings } from './documents/path-walk.js';
 import { DocumentFramer } from './framing/document.js';
+import { EventRewriter } from './framing/events.js';
 import type { Framer, FramingSetup } from './framing/framer.js';
+import { LineFramer } from './framing/lines.js';
+import { PrefixRewriter } from './framing/prefixed.js';
+import { RewritingFramer } from './framing/rewriting.js';
+import { SequenceFramer } from './framing/sequence.js';
+import { boundedBy } from './framing/walk.js';
 import type { StreamSettings } from './options.js';
 
 /** How the items of one format are found, and what they must be. */
 export interface Plan {
+  /** Until the framer names another. */
   readonly item: Node;
   /** Set when the items are a record's `[key, value]` pairs. */
   readonly key?: Node | undefined;
-  readonly envelope?: Envelope | undefined;
+  readonly surroundings?: Surroundings;
+  /** Whether an invalid item is told with its path. */
+  readonly namesPaths?: boolean;
   readonly makeFramer: (setup: FramingSetup) => Framer;
 }
 
-export function planDocument(collection: Node<'array' | 'record'>, settings: StreamSettings): Plan {
-  const { path } = settings;
-  if (settings.envelope && path.length === 0) {
-    throw new TypeError('envelope needs the path option: it is what remains of a document around that path');
-  }
-  const envelope = settings.envelope && new Envelope(settings.envelope, settings);
+export function planCollection(collection: Node<'array' | 'record'>, settings: StreamSettings): Plan {
   const isRecord = collection.kind === 'record';
-  const checks = isRecord ? [] : collection.checks;
+  const bounds = boundedBy(isRecord ? [] : collection.checks);
+  const surroundings = {};
   return {
     ...(isRecord ? { item: collection.value, key: collection.key } : { item: collection.element }),
-    envelope,
-    makeFramer: (setup) => new DocumentFramer(setup, { path, isRecord, checks, recorder: envelope }),
+    surroundings,
+    namesPaths: settings.path.length > 0,
+    makeFramer: (setup) =>
+      new DocumentFramer(setup, () => new PathWalk(settings, isRecord, bounds, surroundings), settings.multiple),
   };
 }
 
-/** `Format` is the framer of lines or of values. It is passed in, so that a bundle holds only the one that it uses. */
-export function planItems(Format: new (setup: FramingSetup) => Framer, item: Node, settings: StreamSettings): Plan {
-  if (settings.path.length > 0 || settings.envelope) {
-    throw new TypeError('path and envelope are options of v.stream, for a collection inside one document');
-  }
-  return { item, makeFramer: (setup) => new Format(setup) };
+export function planLines(item: Node, { prefix }: StreamSettings): Plan {
+  const makeFramer: Plan['makeFramer'] = (setup) =>
+    prefix
+      ? new RewritingFramer(setup, (lines) => new PrefixRewriter(lines, prefix), prefix !== 'cri')
+      : new LineFramer(setup);
+  return { item, makeFramer };
+}
+
+export function planValues(item: Node): Plan {
+  return { item, makeFramer: (setup) => new SequenceFramer(setup) };
+}
+
+export function planEvents(item: Node, settings: StreamSettings): Plan {
+  return {
+    item,
+    makeFramer: (setup) => new RewritingFramer(setup, (lines) => new EventRewriter(lines, settings), false),
+  };
 }

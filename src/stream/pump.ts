@@ -1,11 +1,12 @@
-import { builderFor } from '../compile/compiler.js';
+import { builderFor, type ItemBuilder, skipperOn } from '../compile/compiler.js';
 import { Watch } from '../limits/watch.js';
 import type { Position } from '../scan/window.js';
 import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
+import type { Node } from '../schema/node.js';
 import { isThenable } from '../schema/values.js';
-import type { Envelope } from './envelope.js';
-import { expired } from './errors.js';
+import { Cursor, pathTo, type StreamPosition } from './cursor.js';
+import { expired, type ItemPosition, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
 import type { Batch } from './framing/batch.js';
 import { Step } from './framing/frame.js';
@@ -16,23 +17,7 @@ import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { RejectPolicy, Written } from './rejects.js';
 import type { Source } from './source/source.js';
-
-export interface StreamStats {
-  /** Always `valid + invalid`. */
-  items: number;
-  valid: number;
-  invalid: number;
-  /** Bytes read so far, inflated and as UTF-8. */
-  bytes: number;
-  /** Items that were read by generated code. */
-  compiled: number;
-  /** Unset until the stream has ended. */
-  stoppedBy: 'end' | 'maxItems' | 'consumer' | 'error' | undefined;
-}
-
-export function emptyStats(): StreamStats {
-  return { items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined };
-}
+import type { StreamStats } from './stats.js';
 
 /** One stream: what to read, how, and where to keep the score. */
 export interface Job extends Plan {
@@ -50,18 +35,24 @@ export const END = Symbol('end');
  * nothing is validated ahead of the consumer unless the schema is async.
  */
 export class Pump {
+  /** How many items `skipItems` has passed over. */
+  skipped = 0;
+  readonly #job: Job;
+  readonly #builds: boolean;
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
   readonly #framer: Framer;
-  readonly #validator: ItemValidator;
-  readonly #rejects: RejectPolicy;
   readonly #watch: Watch;
   readonly #feeder: Feeder;
-  readonly #envelope: Envelope | undefined;
   readonly #ahead = new LookAhead();
+  readonly #cursor = new Cursor();
+  readonly #validators = new Map<Node, ItemValidator>();
+  #validator: ItemValidator;
   /** Whether what the builder gives is the finished item. */
-  readonly #builderIsAll: boolean;
-  /** Set after a valid item, if the next ones need nothing but taking from this batch. */
+  #builderIsAll = false;
+  /** Stands in for the builder while items are skipped. */
+  #skipper: ItemBuilder | undefined;
+  /** Set after a valid item, if the next ones need nothing but taking from this batch. The frame is then the cursor. */
   #directBatch: Batch | undefined;
   #started = false;
   #lastQueued: Written | undefined;
@@ -72,20 +63,22 @@ export class Pump {
   #closed: Promise<void> | undefined;
 
   /** Unless it `builds`, the valid items that it gives may be hollow. */
-  constructor({ item, key, envelope, source, settings, makeFramer, stats, rejects }: Job, builds: boolean) {
+  constructor(job: Job, builds: boolean) {
+    const { item, source, settings, stats } = job;
     const builder = builderFor(item, builds);
+    this.#job = job;
+    this.#builds = builds;
     this.#settings = settings;
     this.#stats = stats;
-    this.#framer = makeFramer({
+    this.#framer = job.makeFramer({
       maxItemBytes: settings.maxItemBytes,
       maxDepth: settings.maxDepth,
       isMidFile: source.isMidFile === true,
       builder,
+      useSchema: (next) => this.#useSchema(next),
     });
-    this.#validator = new ItemValidator(this.#framer, item, key, builder, settings.maxDepth);
-    this.#builderIsAll = !builder?.rest && !key;
-    this.#envelope = envelope;
-    this.#rejects = rejects;
+    if (builder && settings.skipItems > 0) this.#skipper = skipperOn(builder.scanner);
+    this.#validator = this.#useSchema(item);
     this.#watch = new Watch(
       settings,
       (limit) => expired(limit, settings[limit], stats.bytes),
@@ -99,8 +92,13 @@ export class Pump {
     const batch = this.#directBatch;
     const stats = this.#stats;
     if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems) return this.#pollFully(false);
-    const value = batch.take();
-    if (value !== GIVE_BACK && value !== INVALID) return this.#accept(value, true);
+    const value = batch.build();
+    if (value !== GIVE_BACK && value !== INVALID) {
+      batch.advance();
+      return this.#accept(value, true);
+    }
+    this.#leaveBatch();
+    batch.advance();
     this.#framer.frame.value = value;
     return this.#pollFully(true);
   }
@@ -120,7 +118,7 @@ export class Pump {
   }
 
   #pollFully(isFramed: boolean): unknown {
-    this.#directBatch = undefined;
+    this.#leaveBatch();
     try {
       const first = isFramed ? this.#validateFramed() : GIVE_BACK;
       if (first !== GIVE_BACK) return first;
@@ -132,6 +130,10 @@ export class Pump {
         if (outcome !== GIVE_BACK) return outcome;
       }
     } catch (error) {
+      if (error instanceof StreamFailure && error.code === 'path_not_found' && this.#settings.path.length > 0) {
+        this.#task = async () => this.#fail(Object.assign(error, { body: await this.#feeder.start() }));
+        return WAIT;
+      }
       this.#fail(error);
     }
     return END;
@@ -142,7 +144,7 @@ export class Pump {
     this.#task = undefined;
     try {
       if (task) await task();
-      else await this.#feeder.feed(this.#framer.window);
+      else await this.#feeder.feed(this.#framer.input ?? this.#framer.window);
       this.#stats.bytes = this.#feeder.bytes;
     } catch (error) {
       this.#fail(error);
@@ -160,13 +162,19 @@ export class Pump {
   stop(stoppedBy: NonNullable<StreamStats['stoppedBy']>): Promise<void> {
     if (this.#closed === undefined) {
       this.#stats.stoppedBy = stoppedBy;
-      this.#directBatch = undefined;
+      this.#leaveBatch();
       // Set first, since cancelling runs the user's code, which may come back here.
       this.#closed = Promise.resolve();
       this.#watch.stop(END);
       this.#closed = this.#feeder.close();
     }
     return this.#closed;
+  }
+
+  /** Of the latest valid item. */
+  get position(): StreamPosition | undefined {
+    if (this.#directBatch) this.#markFramed(-1);
+    return this.#cursor.position;
   }
 
   /** How much of the text has been gone through, which is less than has been read. */
@@ -180,7 +188,7 @@ export class Pump {
     const queued = this.#lastQueued;
     if (queued) return { bytes: queued.bytes, key: queued.position.key };
     const { frame, window } = this.#framer;
-    return { bytes: window.bytes.subarray(frame.start, frame.end), key: frame.key };
+    return { bytes: frame.bytesIn(window), key: frame.key };
   }
 
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
@@ -200,29 +208,72 @@ export class Pump {
     this.stop('error');
   }
 
-  #frameNext(): Step {
+  #useSchema(item: Node): ItemValidator {
+    const { key } = this.#job;
+    const validator =
+      this.#validators.get(item) ??
+      new ItemValidator(this.#framer, item, key, builderFor(item, this.#builds), this.#settings.maxDepth);
+    this.#validators.set(item, validator);
+    this.#validator = validator;
+    this.#builderIsAll = !validator.builder?.rest && !key;
+    const builder = this.#skipper ?? validator.builder;
+    if (builder) this.#framer.batch?.use(builder);
+    return validator;
+  }
+
+  /** `shift` is -1 if the framed item has been counted already. */
+  #markFramed(shift: number): void {
+    const { frame, window } = this.#framer;
+    this.#cursor.set(
+      this.skipped + this.#stats.items + shift,
+      frame.line,
+      window.base + frame.start,
+      frame.key,
+      frame.origin,
+    );
+  }
+
+  #leaveBatch(): void {
+    if (this.#directBatch) this.#markFramed(-1);
+    this.#directBatch = undefined;
+  }
+
+  #frameNext(holdsWindow: boolean): Step {
     const framer = this.#framer;
-    if (!framer.batch?.isReady) return framer.next();
+    if (!framer.batch?.isReady) return framer.next(holdsWindow);
     framer.frame.value = framer.batch.take();
     framer.frame.flaw = undefined;
     return Step.Item;
   }
 
+  #skipFramed(): void {
+    const { batch } = this.#framer;
+    const { skipItems } = this.#settings;
+    this.skipped++;
+    if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped);
+    if (this.skipped < skipItems) return;
+    this.#skipper = undefined;
+    if (this.#validator.builder) batch?.use(this.#validator.builder);
+  }
+
+  #end(): void {
+    const count = this.skipped + this.#stats.items;
+    if (count < this.#settings.minItems) throw tooFewItems(count, this.#settings.minItems, this.progress.bytes);
+    this.stop('end');
+  }
+
   // These three give a valid item, WAIT, or GIVE_BACK to go round again.
 
   #nextFramed(): unknown {
-    const stats = this.#stats;
     this.#lastQueued = undefined;
-    const limited = stats.items >= this.#settings.maxItems;
-    const step = limited ? Step.Done : this.#frameNext();
+    const step = this.#stats.items < this.#settings.maxItems ? this.#frameNext(false) : undefined;
     if (step === Step.NeedMore) return WAIT;
-    if (step === Step.Done) {
-      const envelope = limited ? undefined : this.#envelope;
-      if (envelope) this.#task = () => this.#watch.wait(() => envelope.validate(), false).then(() => this.stop('end'));
-      else this.stop(limited ? 'maxItems' : 'end');
-      return GIVE_BACK;
-    }
-    return this.#validateFramed();
+    if (step === undefined) this.stop('maxItems');
+    else if (step === Step.Done) this.#end();
+    else if (step === Step.Pause) this.#task = () => this.#watch.wait(() => this.#framer.settle?.(), false);
+    else if (this.skipped < this.#settings.skipItems) this.#skipFramed();
+    else return this.#validateFramed();
+    return GIVE_BACK;
   }
 
   #validateFramed(): unknown {
@@ -232,9 +283,10 @@ export class Pump {
       if (value !== INVALID) {
         // A deadline is looked at before every item.
         if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.#framer.batch;
+        else this.#markFramed(0);
         return this.#accept(value, true);
       }
-      if (this.#rejects.ignores?.(stats.invalid + 1)) {
+      if (this.#job.rejects.ignores?.(stats.invalid + 1)) {
         stats.items++;
         stats.invalid++;
         return GIVE_BACK;
@@ -243,9 +295,12 @@ export class Pump {
     const outcome = this.#validator.validate();
     const { compiled } = this.#validator;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
-    if (!(outcome instanceof Deferred)) return this.#accept(outcome, compiled);
-    this.#ahead.add(this.#verdict(outcome));
-    return GIVE_BACK;
+    if (outcome instanceof Deferred) {
+      this.#ahead.add(this.#verdict(outcome));
+      return GIVE_BACK;
+    }
+    this.#markFramed(0);
+    return this.#accept(outcome, compiled);
   }
 
   #nextQueued(): unknown {
@@ -253,7 +308,10 @@ export class Pump {
     if (verdict) {
       const { outcome, written, compiled } = verdict;
       this.#lastQueued = written;
-      return outcome instanceof Rejection ? this.#reject(outcome, written, compiled) : this.#accept(outcome, compiled);
+      if (outcome instanceof Rejection) return this.#reject(outcome, written, compiled);
+      const { index, line, offset, key } = written.position;
+      this.#cursor.set(index, line, offset, key, written.origin);
+      return this.#accept(outcome, compiled);
     }
     this.#readAhead();
     this.#task = () => this.#watch.wait(() => this.#ahead.whenReady(), false);
@@ -265,7 +323,7 @@ export class Pump {
     const ahead = this.#ahead;
     const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
     try {
-      while (ahead.length < room && !ahead.isSealed && this.#frameNext() === Step.Item) {
+      while (ahead.length < room && !ahead.isSealed && this.#frameNext(true) === Step.Item) {
         ahead.add(this.#verdict(this.#validator.validate()));
       }
     } catch (error) {
@@ -275,13 +333,12 @@ export class Pump {
 
   #written(): Written {
     const { frame, window } = this.#framer;
-    const index = this.#stats.items + this.#ahead.length;
-    const position = { index, line: frame.line, offset: window.base + frame.start };
-    return {
-      position: frame.key === undefined ? position : { ...position, key: frame.key },
-      bytes: window.bytes.subarray(frame.start, frame.end),
-      parsed: this.#validator.parsed,
-    };
+    const { key, origin } = frame;
+    const index = this.skipped + this.#stats.items + this.#ahead.length;
+    const position: ItemPosition = { index, line: frame.line, offset: window.base + frame.start };
+    if (key !== undefined) position.key = key;
+    if (this.#job.namesPaths) position.path = pathTo(origin, index, key);
+    return { position, origin, bytes: frame.bytesIn(window), parsed: this.#validator.parsed };
   }
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
@@ -302,8 +359,8 @@ export class Pump {
     stats.items++;
     stats.invalid++;
     if (compiled) stats.compiled++;
-    const enforce = (): void => this.#rejects.enforce?.(rejection, written.position, stats.invalid);
-    const answer = this.#rejects.report(rejection, written);
+    const enforce = (): void => this.#job.rejects.enforce?.(rejection, written, stats.invalid);
+    const answer = this.#job.rejects.report(rejection, written);
     if (isThenable(answer)) {
       const heard = Promise.resolve(answer);
       // If the stream is aborted first, nobody waits for it.

@@ -1,28 +1,35 @@
 // The one door through which `src/run` reaches the streams: items and their positions, in any format.
+import { Watch } from '../limits/watch.js';
+import { Window } from '../scan/window.js';
 import type { Node } from '../schema/node.js';
 import { detectFormat } from './detect/detect.js';
 import type { Hints } from './detect/sniffer.js';
+import { planEitherArray, planWholeDocument } from './documents/plans.js';
+import { expired } from './errors.js';
+import { Feeder } from './feeder.js';
 import type { Format } from './formats.js';
-import { LineFramer } from './framing/lines.js';
-import { SequenceFramer } from './framing/sequence.js';
 import type { StreamSettings } from './options.js';
-import { type Plan, planDocument, planItems } from './plan.js';
-import { emptyStats, Pump, type StreamStats } from './pump.js';
+import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
+import { Pump } from './pump.js';
 import type { RejectPolicy } from './rejects.js';
 import { type StreamInput, sourceOf } from './source/input.js';
+import { emptyStats, type StreamStats } from './stats.js';
 
 export { streamValues } from './calls.js';
+export { impliedFormat } from './detect/detect.js';
 export type { Hints } from './detect/sniffer.js';
-export { expired, ItemError, StreamFailure, type StreamFailureCode } from './errors.js';
+export { expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format } from './formats.js';
-export { readOptions } from './options.js';
-export { END, type StreamStats, WAIT } from './pump.js';
+export { stringify } from './json-output.js';
+export { type EventOptions, type LineOptions, readOptions } from './options.js';
+export { END, WAIT } from './pump.js';
 export type { RejectPolicy } from './rejects.js';
-export { lent, type StreamInput } from './source/input.js';
+export type { StreamInput } from './source/input.js';
+export type { StreamStats } from './stats.js';
 
 export type Reader = Pick<
   Pump,
-  'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'progress' | 'lastWritten' | 'throwingItem'
+  'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'progress' | 'skipped' | 'lastWritten' | 'throwingItem'
 >;
 
 export interface Reading {
@@ -32,6 +39,7 @@ export interface Reading {
 }
 
 export interface ReaderOptions {
+  /** Of an item. For an array it may be that of the whole, and for a document it is. */
   readonly item: Node;
   /** Detected if absent, with the help of `hints`. */
   readonly format: Format | undefined;
@@ -47,21 +55,44 @@ const ANY_KEY: Node = { kind: 'string', coerce: false, checks: [] };
 function planOf(format: Format, item: Node, settings: StreamSettings): Plan {
   switch (format) {
     case 'lines':
-      return planItems(LineFramer, item, settings);
+      return planLines(item, settings);
     case 'values':
-      return planItems(SequenceFramer, item, settings);
+      return planValues(item);
+    case 'events':
+      return planEvents(item, settings);
+    case 'document':
+      return planWholeDocument(item, settings);
     case 'record':
-      return planDocument({ kind: 'record', key: ANY_KEY, value: item }, settings);
+      return planCollection({ kind: 'record', key: ANY_KEY, value: item }, settings);
     case 'array':
-      return planDocument({ kind: 'array', element: item, checks: [] }, settings);
+      return planEitherArray(item, settings) ?? planCollection({ kind: 'array', element: item, checks: [] }, settings);
   }
 }
 
 export async function openReader(input: StreamInput, options: ReaderOptions): Promise<Reading> {
   const { item, hints, settings, builds, rejects } = options;
-  const opened = sourceOf(input, settings.maxBytes);
+  const opened = sourceOf(input, settings);
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
   const reader = new Pump({ ...planOf(format, item, settings), source, settings, stats, rejects }, builds);
   return { format, reader, stats };
+}
+
+/** All of an input, decompressed and as UTF-8. */
+export async function readAll(input: StreamInput, settings: StreamSettings): Promise<Uint8Array> {
+  const window = new Window(settings.maxBytes);
+  const watch: Watch = new Watch(
+    settings,
+    (limit) => expired(limit, settings[limit], window.end),
+    (reason) => watch.stop(reason),
+  );
+  const feeder = new Feeder(sourceOf(input, settings), settings, watch);
+  try {
+    watch.start();
+    while (!window.ended) await feeder.feed(window);
+    return window.bytes.subarray(0, window.end);
+  } finally {
+    watch.stop(undefined);
+    await feeder.close();
+  }
 }

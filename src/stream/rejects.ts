@@ -4,11 +4,13 @@ import type { Rejection } from '../schema/interpret/interpreter.js';
 import type { ValIssue } from '../schema/issues.js';
 import { clipped } from '../schema/text.js';
 import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
+import type { Origin } from './framing/frame.js';
 import type { StreamSettings } from './options.js';
 
 /** An item as it stood in the input. */
 export interface Written {
   readonly position: ItemPosition;
+  readonly origin: Origin | undefined;
   readonly bytes: Uint8Array;
   /** Whether the bytes are JSON. */
   readonly parsed: boolean;
@@ -46,7 +48,7 @@ export interface RejectPolicy {
   /** Whether nobody would hear of the `count`th invalid item, so that it need only be counted. */
   ignores?(count: number): boolean;
   /** Throws if the `count`th invalid item ends the stream. */
-  enforce?(rejection: Rejection, position: ItemPosition, count: number): void;
+  enforce?(rejection: Rejection, written: Written, count: number): void;
 }
 
 /** The `onError` strategies, the dead-letter hook and `maxErrors`. */
@@ -88,12 +90,13 @@ export class Rejects implements RejectPolicy {
     return onInvalid?.(item);
   }
 
-  enforce(rejection: Rejection, position: ItemPosition, count: number): void {
+  enforce(rejection: Rejection, { position, bytes }: Written, count: number): void {
     const { onError, maxErrors } = this.#settings;
-    if (onError === 'throw') throw new ItemError(rejection.issues(), position);
-    if (count <= maxErrors) return;
+    if (onError !== 'throw' && count <= maxErrors) return;
+    const text = bytes.length <= LARGEST_KEPT_ITEM ? lossyText(bytes, 0, bytes.length) : undefined;
+    const cause = new ItemError(rejection.issues(), position, text);
+    if (onError === 'throw') throw cause;
     const { index, line, offset } = position;
-    const cause = new ItemError(rejection.issues(), position);
     throw new StreamFailure('max_errors', `More invalid items than maxErrors (${maxErrors})`, {
       index,
       line,

@@ -1,8 +1,11 @@
 import { readCount } from '../limits/units.js';
 import { ignore, isThenable } from '../schema/values.js';
+import type { StreamPosition } from './cursor.js';
 import type { InvalidItem } from './errors.js';
-import { END, type Job, Pump, type StreamStats, WAIT } from './pump.js';
+import { type JSONStreamOptions, jsonStreamOf } from './json-output.js';
+import { END, type Job, Pump, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
+import type { StreamStats } from './stats.js';
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
 
@@ -86,29 +89,39 @@ async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], unde
 }
 
 /** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
-export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
+export class StreamResult<T, Envelope = undefined, Header = undefined> implements AsyncIterable<T> {
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
   readonly errors: InvalidItem[] = [];
   readonly #job: Job;
-  #claimed = false;
+  #pump: Pump | undefined;
 
   constructor(job: Omit<Job, 'rejects'>) {
     this.#job = { ...job, rejects: new Rejects(job.settings, this.errors) };
     this.stats = job.stats;
   }
 
-  /** What the `envelope` schema made of the rest of the document, once the stream has reached its end. */
+  /** What the `envelope` schema made of the rest of the document, once that has ended. */
   get envelope(): Envelope | undefined {
-    return this.#job.envelope?.value as Envelope | undefined;
+    return this.#job.surroundings?.envelope as Envelope | undefined;
+  }
+
+  /** What the `header` schema made of what precedes the collection, from before the first item. */
+  get header(): Header | undefined {
+    return this.#job.surroundings?.header as Header | undefined;
+  }
+
+  /** Of the item that was delivered last. To resume after it, pass `skipItems: position.index + 1`. */
+  get position(): StreamPosition | undefined {
+    return this.#pump?.position;
   }
 
   #claim(builds: boolean): Pump {
-    if (this.#claimed)
+    if (this.#pump)
       throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
-    this.#claimed = true;
-    return new Pump(this.#job, builds);
+    this.#pump = new Pump(this.#job, builds);
+    return this.#pump;
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
@@ -178,6 +191,11 @@ export class StreamResult<T, Envelope = undefined> implements AsyncIterable<T> {
     };
     // An error empties a stream's queue, so no item may wait in one.
     return new ReadableStream(source, { highWaterMark: 0 });
+  }
+
+  /** The items as the bytes of NDJSON or of an array. A failed stream errors it, and an array is then left open. */
+  toJSONStream(options: JSONStreamOptions = {}): ReadableStream<Uint8Array> {
+    return jsonStreamOf(() => this.#claim(true), options);
   }
 
   /** Writes every item and closes `destination`. A failed stream aborts it, after the items before the failure. */

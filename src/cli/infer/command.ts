@@ -26,7 +26,7 @@ async function readInto(
   const transfer = { done: 0, total: undefined };
   const rejects: RejectPolicy = {
     report: (rejection, { position }) =>
-      reporter.rejected([{ ...position, file: nameOf(input), issues: storedIssues(rejection.issues()) }]),
+      reporter.rejected([{ ...position, file: nameOf(input), issues: storedIssues(rejection.issues()) }], null),
   };
   const part = { ...reading, input, file: await openInput(input) };
   const { reader, stats, format } = await openReader(bytesOf(part, transfer, false), {

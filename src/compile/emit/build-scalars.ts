@@ -122,7 +122,9 @@ function buildOneOf(building: Building, members: readonly Primitive[], source: S
   });
 }
 
-export const scalarBuilders: InlineBuilders<ScalarNode['kind'] | 'type' | 'unknown' | 'literal' | 'enum'> = {
+export const scalarBuilders: InlineBuilders<
+  ScalarNode['kind'] | 'numberText' | 'type' | 'unknown' | 'literal' | 'enum'
+> = {
   string: (building, node, source, target) =>
     node.coerce
       ? buildCoerced(building, node, source, target)
@@ -136,6 +138,12 @@ export const scalarBuilders: InlineBuilders<ScalarNode['kind'] | 'type' | 'unkno
       ? buildCoerced(building, node, source, target)
       : js`${giveBackIf(js`!(${HAS_TYPE.boolean(source.slot)})`)}
         ${target && js`${target} = ${kindAt(source.slot)} === ${Kind.True};`}`,
+
+  numberText: (_building, _node, { slot, place }, target) => {
+    if (!target) return giveBackIf(js`!(${HAS_TYPE.number(slot)})`);
+    place.want(Want.Spelling);
+    return js`${giveBackIf(js`${kindAt(slot)} !== ${Kind.Spelled}`)}\n${target} = tape.spelling(${slot});`;
+  },
 
   bigint: buildConverted,
   date: buildConverted,

@@ -4,7 +4,7 @@ import { descriptionOf, type Kind, type Node } from '../../schema/node.js';
 import { contains } from '../plan/graph.js';
 import { MAX_PASSES } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';
-import { isCertain, jsonTypesOf, needsDigits } from '../plan/traits.js';
+import { isCertain, jsonTypesOf, needsDigits, readsSpelling } from '../plan/traits.js';
 import { arrayBuilders } from './build-arrays.js';
 import { choiceBuilders } from './build-choices.js';
 import { objectBuilders } from './build-objects.js';
@@ -84,7 +84,7 @@ class Builder implements Building {
   }
 
   interpret(node: Node, source: Source): Code {
-    if (contains(node, ({ kind }) => kind === 'bigint')) source.place.want(Want.Spelling);
+    if (contains(node, readsSpelling)) source.place.want(Want.Spelling);
     return js`interpretPart(${parserFor(this.program, node)}, ${valueAt(source)}, depth, digitsAt(tape, ${source.slot}))`;
   }
 

@@ -37,6 +37,8 @@ const INLINE: { [K in Kind]?: Inline<K> } = {
   bigint: checkScalar,
   boolean: checkScalar,
   date: checkScalar,
+  numberText: (_program, _node, value) =>
+    js`${giveBackIf(js`typeof ${value} !== 'number' || Number.isNaN(${value})`)}\n${value} = String(${value});`,
   unknown: (_program, node, value) => js`${node.defined && giveBackIf(js`${value} === undefined`)}`,
   keywords: (program, { shortcut, passes }, value) => {
     const refused = js`(${value} === undefined || !${program.constant(passes)}(${value}, depth))`;

@@ -18,7 +18,7 @@ export interface Split {
 
 function callsUser(node: Node): boolean {
   if ('fallback' in node) return typeof node.fallback === 'function';
-  return 'effect' in node || (node.kind === 'foreign' && !descriptionOf(node));
+  return 'effect' in node || node.kind === 'native' || (node.kind === 'foreign' && !descriptionOf(node));
 }
 
 /** Whether validating may run a function that is not ours. It errs towards yes. */

@@ -30,6 +30,8 @@ const KEEPING_KINDS: Kind[] = [
 function ownTypes(node: Node): readonly string[] {
   if ('coerce' in node) return node.coerce ? JSON_TYPES : [node.kind === 'bigint' ? 'number' : node.kind];
   switch (node.kind) {
+    case 'numberText':
+      return ['number'];
     case 'type':
       return [node.name];
     case 'literal':
@@ -81,8 +83,11 @@ export function keepsInput(node: Node): boolean {
   return keepsOwnInput(node) && !contains(node, (part) => !keepsOwnInput(part));
 }
 
+/** Whether its output is made of a number's digits, however small that is. */
+export const readsSpelling = ({ kind }: Node): boolean => kind === 'bigint' || kind === 'numberText';
+
 export function needsDigits(node: Node): boolean {
-  return contains(node, (part) => part.kind === 'bigint' || (part.kind === 'number' && hasIntegerCheck(part)));
+  return contains(node, (part) => readsSpelling(part) || (part.kind === 'number' && hasIntegerCheck(part)));
 }
 
 export const UNDECIDED = Symbol('undecided');

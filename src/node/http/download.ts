@@ -1,11 +1,13 @@
-import { STATUS_CODES } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { StreamFailure } from '../../stream/errors.js';
+import type { SourceLimits } from '../../stream/source/start.js';
 import { WorkLimit } from '../../stream/source/work-limit.js';
+import { secretsOf } from '../secrets.js';
 import type { Transfer } from '../transfer.js';
 import { Connections } from './connections.js';
 import { decoded } from './content-encoding.js';
-import { type Answer, discard, get, type HeaderMap, headerOf, proxyFailure, statusFailure } from './request.js';
+import { refusalIn } from './refusal.js';
+import { type Answer, discard, get, type HeaderMap, headerOf, proxyFailure } from './request.js';
 import { type Identity, identityOf, isSame, startOf } from './resume.js';
 import { backOff, isPassingStatus, LONGEST_DELAY, mayPass, requestedDelay } from './retry.js';
 
@@ -15,7 +17,7 @@ export interface DownloadOptions {
   readonly retries: number;
   readonly signal: AbortSignal;
   readonly transfer: Transfer;
-  readonly maxBytes: number;
+  readonly limits: SourceLimits;
 }
 
 // After this much progress the retries start afresh: a long download may well be dropped more than a few times.
@@ -53,18 +55,20 @@ class Download {
           this.connections.dispatcher,
           this.#options.signal,
         );
+        const { headers, limits, transfer } = this.#options;
+        let refusal: StreamFailure;
+        transfer.url = url;
         try {
-          if (answer.statusCode === 202) throw statusFailure(202, ' Accepted, and has no result yet');
-          if (answer.statusCode >= 200 && answer.statusCode < 300) {
+          if (answer.statusCode >= 200 && answer.statusCode < 300 && answer.statusCode !== 202) {
             if (yield* this.#body(answer, url)) return;
             continue;
           }
           if (this.#hasEverything(answer)) return;
+          refusal = await refusalIn(answer, secretsOf([this.#options.url, url], headers), limits);
         } finally {
           discard(answer);
         }
-        const name = STATUS_CODES[answer.statusCode];
-        await this.#pause(requestedDelay(answer), statusFailure(answer.statusCode, name && ` ${name}`));
+        await this.#pause(requestedDelay(answer), refusal);
       } catch (thrown) {
         const refusal = proxyFailure(thrown);
         const error = refusal ?? thrown;
@@ -144,7 +148,7 @@ export async function* download(options: DownloadOptions): AsyncGenerator<Uint8A
       yield first.value;
       yield* bytes;
     };
-    const work = new WorkLimit(options.maxBytes, () => options.signal.throwIfAborted());
+    const work = new WorkLimit(options.limits.maxBytes, () => options.signal.throwIfAborted());
     yield* decoded(all(), source.identity?.encoding ?? '', work);
   } finally {
     await source.connections.dispatcher.destroy();

@@ -24,7 +24,7 @@ export function discard({ body }: Answer): void {
   body.on('error', ignore).destroy();
 }
 
-export function statusFailure(status: number, detail = ''): StreamFailure {
+function statusFailure(status: number, detail: string): StreamFailure {
   return new StreamFailure('http_status', `The server answered ${status}${detail}`, { status });
 }
 

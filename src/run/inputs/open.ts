@@ -1,12 +1,12 @@
 import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { cancellable } from '../../node/cancellable.js';
 import { readUnstored } from '../../node/file.js';
 import { chunksOf, WHOLE_FILE } from '../../node/file-chunks.js';
+import { asInput } from '../../node/input.js';
 import { openStored, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
-import { type Hints, lent, type StreamInput } from '../../stream/reader.js';
+import type { Hints, StreamInput } from '../../stream/reader.js';
 import type { Part } from '../types.js';
 import { isUrl, STANDARD_STREAM } from './names.js';
 
@@ -24,7 +24,7 @@ export async function sizeOf(input: string): Promise<number | undefined> {
 }
 
 export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
-  const name = (isUrl(input) ? input.replace(/[?#].*/, '') : input).replace(/\.gz$/i, '');
+  const name = (isUrl(input) ? input.replace(/[?#].*/, '') : input).replace(/\.(gz|zstd?)$/i, '');
   const isLines = /\.(ndjson|jsonl|ldjson)$/i.test(name);
   return {
     named: isLines ? 'lines' : /\.(geo)?json$/i.test(name) ? 'document' : undefined,
@@ -49,7 +49,7 @@ export function bytesOf(
       yield chunk;
     }
   };
-  return lent(() => cancellable(counted), range.start > 0);
+  return asInput(counted, range.start > 0);
 }
 
 function standardInput(signal: AbortSignal): AsyncIterable<Uint8Array> {

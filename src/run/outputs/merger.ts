@@ -1,5 +1,8 @@
+import type { PathKey } from '../../schema/issues.js';
+import { type Format, tooFewItems } from '../../stream/reader.js';
 import { nameOf } from '../inputs/names.js';
-import type { Batch, Ending, Failure, Reject } from '../types.js';
+import { failureOf } from '../parts/read-part.js';
+import type { Batch, Ending, Failure, Reject, StoredIssue } from '../types.js';
 import type { Outputs } from './outputs.js';
 import type { FileReport, Problems } from './report.js';
 
@@ -10,9 +13,18 @@ export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore'> {
   truncated?: true;
 }
 
+/** From the item, or in a document from its root. */
+export function pathOfProblem(
+  { path = [] }: Pick<Reject, 'path'>,
+  issue: StoredIssue,
+  format: Format | null,
+): PathKey[] {
+  return format === 'document' ? [...path, ...issue.path] : issue.path;
+}
+
 export interface Listener {
   /** May give a promise, which is awaited. */
-  rejected?(records: readonly RejectRecord[]): unknown;
+  rejected?(records: readonly RejectRecord[], format: Format | null): unknown;
   progressed?(file: FileReport, transferred: number, size: number | undefined): void;
   notify?(message: string): void;
   finished?(file: FileReport): unknown;
@@ -23,6 +35,7 @@ export interface Merging {
   readonly outputs: Outputs;
   readonly listener: Listener;
   readonly maxErrors: number;
+  readonly minItems: number;
 }
 
 // So many items in a row that are all refused for not being arrays leave no doubt about the schema.
@@ -36,10 +49,10 @@ const wantsArray = ({ issues }: Reject): boolean =>
     ({ path, message, expected }) => path.length === 0 && (expected === 'array' || WANTS_ARRAY.test(message)),
   );
 
-export const WHOLE_ARRAY: Failure = {
+const WHOLE_ARRAY: Failure = {
   code: 'whole_array_schema',
   message:
-    'The schema describes the whole array, but it must describe one item. Pass the schema of an element, as under "items" or inside v.array(…)',
+    'The schema describes the whole array, with rules that need all of it at once. Pass the schema of an element, or hold the array whole with --format document',
 };
 
 /** Joins the batches of one input's parts, in order, into what a single stream would have given. */
@@ -49,6 +62,8 @@ export class Merger {
   /** Where the current part begins. */
   #start = { index: 0, lineEnds: 0, offset: 0, transferred: 0 };
   #wantingArrays = 0;
+  #skipped = 0;
+  #isLimited = false;
 
   constructor(input: string, merging: Merging) {
     this.file = { file: nameOf(input), format: null, items: 0, valid: 0, invalid: 0, bytes: 0 };
@@ -62,6 +77,7 @@ export class Merger {
     let { valid } = batch;
     file.format = batch.format ?? file.format;
     file.items += batch.items;
+    this.#skipped = batch.skipped ?? 0;
     file.bytes = this.#start.offset + batch.bytes;
     for (const reject of batch.rejects) {
       const record = this.#place(reject);
@@ -69,7 +85,7 @@ export class Merger {
       const failure = this.#count(record, wantsArray(reject));
       if (!failure) continue;
       // The batch goes on beyond the item at which a single stream would have stopped.
-      Object.assign(file, { items: record.index + 1, bytes: record.offset + reject.length, failure });
+      Object.assign(file, { items: record.index + 1 - this.#skipped, bytes: record.offset + reject.length, failure });
       valid = valid?.subarray(0, reject.validBefore);
       break;
     }
@@ -79,7 +95,7 @@ export class Merger {
     if (valid) await outputs.valid?.write(valid);
     if (records.length === 0) return;
     await outputs.rejects?.write(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
-    await listener.rejected?.(records);
+    await listener.rejected?.(records, file.format);
   }
 
   fail(failure: Failure): void {
@@ -89,28 +105,36 @@ export class Merger {
   finish(): FileReport {
     const { file } = this;
     if (file.format === 'array' && file.items > 0 && this.#wantingArrays === file.items) this.fail(WHOLE_ARRAY);
+    const { minItems } = this.#merging;
+    const count = this.#skipped + file.items;
+    if (count < minItems && !this.#isLimited) this.fail(failureOf(tooFewItems(count, minItems, file.bytes)));
     return file;
   }
 
-  #place({ index, line, offset, key, issues, text, base64 }: Reject): RejectRecord {
+  #place({ index, line, offset, key, path, issues, text, base64 }: Reject): RejectRecord {
     const start = this.#start;
     const position = { index: start.index + index, line: start.lineEnds + line, offset: start.offset + offset };
     const truncated = issues[0]?.code === 'item_too_large' || undefined;
-    return { file: this.file.file, ...position, key, issues, text, base64, truncated } as RejectRecord;
+    const mayBeDocument = position.index === 0 && /^(lines|values)$/.test(String(this.file.format));
+    if (truncated && mayBeDocument)
+      issues[0].message += '. If the input is one large document, check it with --format document';
+    return { file: this.file.file, ...position, key, path, issues, text, base64, truncated } as RejectRecord;
   }
 
   /** Gives the failure, if this item ends the input. */
-  #count({ index, line, offset, issues }: RejectRecord, isWantingArray: boolean): Failure | undefined {
+  #count(record: RejectRecord, isWantingArray: boolean): Failure | undefined {
+    const { index, line, offset, issues } = record;
     const { file } = this;
     const { problems, maxErrors } = this.#merging;
-    for (const issue of issues) problems.add(issue, file.file, line);
+    for (const issue of issues) problems.add(issue, pathOfProblem(record, issue, file.format), file.file, line);
     if (++file.invalid > maxErrors)
       return { code: 'max_errors', message: `More invalid items than --max-errors (${maxErrors})`, line, offset };
-    if (isWantingArray && index === this.#wantingArrays) this.#wantingArrays++;
+    if (isWantingArray && index - this.#skipped === this.#wantingArrays) this.#wantingArrays++;
     return file.format === 'array' && this.#wantingArrays === ITEMS_TO_BE_SURE ? WHOLE_ARRAY : undefined;
   }
 
-  #endPart({ lineEnds, failure }: Ending, transferred: number): void {
+  #endPart({ lineEnds, failure, isLimited = false }: Ending, transferred: number): void {
+    this.#isLimited = isLimited;
     const { file } = this;
     const start = this.#start;
     if (failure) {

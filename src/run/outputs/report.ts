@@ -45,8 +45,8 @@ const LONGEST_TEXT = 500;
 export class Problems {
   readonly #groups = new Map<string, Problem>();
 
-  add({ path: keys, code, message }: StoredIssue, file: string, line: number): void {
-    const own = clipped(formatPath(keys as PathKey[], true), LONGEST_TEXT);
+  add({ code, message }: StoredIssue, keys: readonly PathKey[], file: string, line: number): void {
+    const own = clipped(formatPath(keys, true), LONGEST_TEXT);
     const path = this.#groups.size < MOST_GROUPS || this.#groups.has(`${code} ${own}`) ? own : null;
     const name = path === null ? String(code) : `${code} ${path}`;
     const group = this.#groups.get(name);

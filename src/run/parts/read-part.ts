@@ -24,7 +24,14 @@ const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 export function failureOf(error: unknown): Failure {
   if (!(error instanceof StreamFailure))
     return { code: codeOf(error) ?? 'error', message: withoutSecrets(reasonOf(error)) };
-  return { code: error.code, message: inCommandTerms(error.reason), line: error.line, offset: error.offset };
+  const { code, reason, line, offset, body } = error;
+  return {
+    code,
+    message: inCommandTerms(reason),
+    line,
+    offset,
+    ...(body !== undefined && { body: withoutSecrets(body) }),
+  };
 }
 
 /** What has been found since the last batch. */
@@ -73,6 +80,7 @@ class BatchBuilder implements RejectPolicy {
       format: opened?.format,
       bytes,
       items: items - this.#itemsTaken,
+      skipped: opened?.reader.skipped,
       valid: this.valid.take(),
       rejects: this.#rejects,
       transferred: done,
@@ -134,5 +142,10 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
   } finally {
     await reading?.reader.stop('consumer');
   }
-  yield { ...batch.take(reading, failure), ending: { lineEnds: reading?.reader.progress.lineEnds ?? 0, failure } };
+  const ending = {
+    lineEnds: reading?.reader.progress.lineEnds ?? 0,
+    isLimited: reading?.stats.stoppedBy === 'maxItems',
+    failure,
+  };
+  yield { ...batch.take(reading, failure), ending };
 }

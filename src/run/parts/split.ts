@@ -17,10 +17,10 @@ async function beginsAsLines(whole: Part): Promise<boolean> {
 
 /** Whether an input is NDJSON whose parts can be validated without knowing of each other. */
 async function canSplit(whole: Part, file: StoredFile): Promise<boolean> {
-  const { maxItems, maxBytes, encoding = 'utf-8' } = readOptions(whole.limits);
-  // These limits depend on all that came before, and another encoding shifts the offsets.
+  const { maxItems, skipItems, maxBytes, prefix, encoding = 'utf-8' } = readOptions(whole.limits);
+  // These limits, and the parts of a CRI line, depend on all that came before, and another encoding shifts the offsets.
   if (maxItems !== Number.POSITIVE_INFINITY || maxBytes < file.size || encoding !== 'utf-8') return false;
-  return holdsPlainText(file) && beginsAsLines(whole);
+  return skipItems === 0 && prefix !== 'cri' && holdsPlainText(file) && beginsAsLines(whole);
 }
 
 const SMALLEST_PART = 64 * 1024;

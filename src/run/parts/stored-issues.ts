@@ -9,10 +9,13 @@ const MOST_NESTED_ISSUES = 200;
 const FLAG_FOR: [RegExp, string][] = [
   [/Read a collection in it with v\.stream and its path option/, 'Read a collection in it with --path'],
   [/v\.streamLines/g, '--format lines'],
+  [/v\.streamEvents/g, '--format events'],
+  [/prefix: '(\w+)'/g, '--prefix $1'],
+  [/the event that until/, 'the event that --until'],
   [/v\.streamValues/g, '--format values'],
   [/v\.(stream|array)\b/g, '--format array'],
   [/v\.record/g, '--format record'],
-  [/the (path|encoding) option/g, '--$1'],
+  [/the (path|encoding|multiple|dialect) option/g, '--$1'],
 ];
 
 export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
@@ -21,7 +24,7 @@ export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, 
 export function inCommandTerms(message: string): string {
   const reword = (text: string): string =>
     FLAG_FOR.reduce((all, [pattern, flag]) => all.replace(pattern, flag), text).replace(
-      /\b(max[A-Z]\w+|idleTimeout)/g,
+      /\b(m(?:ax|in)[A-Z]\w+|idleTimeout)/g,
       flagOf,
     );
   const [first, last] = [message.indexOf('"'), message.lastIndexOf('"') + 1];

@@ -1,16 +1,5 @@
 import { Byte } from '../../scan/byte.js';
-
-/** `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. */
-function stringify(value: unknown): string {
-  let marker: string | undefined;
-  const text = JSON.stringify(value, (_key, part) => {
-    if (part instanceof Map || part instanceof Set) return [...part];
-    if (typeof part !== 'bigint') return part;
-    marker ??= crypto.randomUUID();
-    return `${marker}${part}`;
-  });
-  return marker ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : (text ?? 'null');
-}
+import { stringify } from '../../stream/reader.js';
 
 /** Gathers valid items as NDJSON. */
 export class ValidLines {

@@ -1,97 +1,136 @@
-import { readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { loadDocument } from '../../json-schema/load.js';
-import { DEFAULT_BASE, MissingDocument } from '../../json-schema/registry.js';
-import { openFile } from '../../node/file.js';
+import { refuseWholeApi } from '../../json-schema/openapi.js';
+import { DEFAULT_BASE, MissingDocument, placeOf } from '../../json-schema/registry.js';
 import { reasonOf } from '../../node/usage-error.js';
-import type { Node } from '../../schema/node.js';
-import { ItemError, StreamFailure, streamValues } from '../../stream/reader.js';
-import { inCommandTerms } from '../parts/stored-issues.js';
-import type { DocumentSource, LoadedSchema } from './types.js';
+import { isUrl, nameOf } from '../inputs/names.js';
+import { type Loaded, readDocument } from './documents.js';
+import { RefIndex } from './ref-index.js';
+import type { DocumentSource, Fetching, LoadedSchema, SchemaName } from './types.js';
 
-/** Read as a stream is, so that a schema may be saved in every way that data may. */
-async function readDocument(
-  file: string,
-  encoding: string | undefined,
-  fallback: string | undefined,
-): Promise<unknown> {
-  try {
-    const documents = await streamValues(openFile(file), { encoding, maxItems: 2 }).toArray();
-    if (documents.length === 1) return documents[0];
-    throw new Error(
-      documents.length === 0
-        ? 'The file is empty'
-        : 'The file holds several JSON values. The schema comes first, then the data',
-    );
-  } catch (error) {
-    if (error instanceof ItemError && error.issues[0].code === 'invalid_encoding') {
-      if (fallback) return readDocument(file, fallback, undefined);
-      const text = readFileSync(file, 'utf8');
-      const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
-      throw new Error(
-        `Line ${line} is not UTF-8. Save the file as UTF-8; if the data is in the same code page, pass --encoding`,
-      );
-    }
-    if (error instanceof ItemError) throw new Error(inCommandTerms(error.issues[0].message));
-    throw error instanceof StreamFailure ? new Error(inCommandTerms(error.message)) : error;
-  }
-}
-
-/** The file that a reference means. A relative one lies beside the file that holds it, whatever `$id` that claims. */
-function fileFor({ reference, uri }: MissingDocument, holder: URL): URL | undefined {
-  const url = URL.canParse(reference) ? new URL(uri) : new URL(reference.replace(/#.*/s, ''), holder);
-  return url.protocol === 'file:' ? url : undefined;
-}
+// A server could make up references for ever.
+const MOST_DOWNLOADS = 1000;
 
 /** Messages name documents by URI; users know them by their paths. */
 function withPaths(message: string): string {
-  return message.replace(/file:\/\/[^\s#"]+/g, (url) => relative('', fileURLToPath(url)));
+  return message
+    .replace(/file:\/\/\/[^\s#"]+/g, (url) => relative('', fileURLToPath(url)))
+    .replace('the dialect option', '--dialect');
 }
 
-export function describe({ root, pointer, documents, formats }: DocumentSource): Node<'keywords'> {
+export function describe(
+  { root, pointer, documents, formats, dialect }: DocumentSource,
+  vets: boolean,
+): ReturnType<typeof loadDocument> {
+  const options = { refs: documents, formats, dialect, vets };
   return pointer === undefined
-    ? loadDocument(documents.get(root), root, { refs: documents, formats, dialect: undefined }).node
-    : loadDocument({ $ref: `${root}#${pointer}` }, DEFAULT_BASE, { refs: documents, formats, dialect: undefined }).node;
+    ? loadDocument(documents.get(root), root, options)
+    : loadDocument({ $ref: `${root}#${pointer}` }, DEFAULT_BASE, options);
+}
+
+/** Where a reference may be looked for. A relative one lies beside its holder, whatever `$id` that claims. */
+function placeFor({ reference, uri }: MissingDocument, holder: URL): URL | undefined {
+  const isFile = holder.protocol === 'file:';
+  const url = URL.canParse(reference)
+    ? isFile && URL.canParse(uri) && new URL(uri)
+    : new URL(reference.replace(/#.*/s, ''), holder);
+  return url && url.protocol === holder.protocol && url.host === holder.host ? url : undefined;
+}
+
+async function findDocument(
+  missing: MissingDocument,
+  holder: URL,
+  index: RefIndex,
+  read: (url: URL) => Promise<Loaded>,
+): Promise<Loaded> {
+  const place = placeFor(missing, holder);
+  const known = place?.protocol === 'file:' && existsSync(place) ? undefined : index.find(missing.uri);
+  if (known) return known;
+  if (!place) {
+    const unread = index.unreadable.length > 0 ? `. Not read: ${index.unreadable.slice(0, 3).join(', ')}` : '';
+    throw new Error(
+      `The $ref "${missing.reference}" is not fetched. Save the schema with that $id, and name its file or folder with --ref${unread}`,
+    );
+  }
+  return read(place).catch((cause) => {
+    throw new Error(`The $ref "${missing.reference}" leads to ${withPaths(place.href)}: ${reasonOf(cause)}`);
+  });
+}
+
+/** The first document that `source` lacks. Any other fault is left for vetting to put into words. */
+function missingIn(source: DocumentSource): MissingDocument | undefined {
+  try {
+    describe(source, false);
+  } catch (error) {
+    if (error instanceof MissingDocument) return error;
+  }
+  return undefined;
+}
+
+function warningFor(
+  file: string,
+  source: DocumentSource,
+  { node, idleNullable }: ReturnType<typeof describe>,
+): string | undefined {
+  if (idleNullable)
+    return withPaths(
+      `"nullable" at ${placeOf(idleNullable)} has no effect in JSON Schema. If it is meant as in OpenAPI, pass --dialect openapi-3.0`,
+    );
+  const isTrivial = JSON.stringify(source.documents.get(source.root)).length <= 'true'.length;
+  if (node.shortcut?.kind !== 'unknown' || source.pointer !== undefined || isTrivial) return undefined;
+  return `${file} demands nothing, so all JSON passes. Is it the data, or did you mean ${file}#/$defs/Name?`;
 }
 
 export async function loadJsonSchema(
   file: string,
   pointer: string | undefined,
-  formats: boolean,
-  encoding: string | undefined,
+  { formats, dialect, refs, encoding }: SchemaName,
+  fetching: Fetching,
 ): Promise<LoadedSchema> {
-  const root = pathToFileURL(resolve(file));
-  const places = new Map([[root.href, root]]);
-  const documents = new Map([[root.href, await readDocument(file, undefined, encoding)]]);
-  if (Array.isArray(documents.get(root.href)))
-    throw new Error('The file holds an array. The schema comes first, then the data');
+  const url = isUrl(file) ? new URL(file) : pathToFileURL(resolve(file));
+  // The headers are for the schema's own host, and not for one that it redirects to.
+  const read = (place: URL): Promise<Loaded> =>
+    readDocument(place, encoding, place.origin === url.origin ? fetching : { ...fetching, http: {} });
+  const first = await read(url);
+  if (Array.isArray(first.document)) throw new Error('The file holds an array. The schema comes first, then the data');
+  if (!pointer) refuseWholeApi(first.document, (example) => `${nameOf(file)}#${example}`);
+  const index = new RefIndex();
+  for (const path of refs) {
+    await index.add(path, encoding).catch((cause) => {
+      throw new Error(`--ref ${path}: ${reasonOf(cause)}`);
+    });
+  }
+  const root = isUrl(file) ? first.place.origin + first.place.pathname : url.href;
+  const places = new Map([[root, first.place]]);
+  const documents = new Map([[root, first.document]]);
+  const source = { root, pointer, documents, formats, dialect };
   for (;;) {
     try {
-      const source = { root: root.href, pointer, documents, formats };
-      const node = describe(source);
-      const isIdle =
-        node.shortcut?.kind === 'unknown' &&
-        pointer === undefined &&
-        JSON.stringify(documents.get(root.href)).length > 'true'.length;
-      const warning = isIdle
-        ? `${file} demands nothing, so all JSON passes. Is it the data, or did you mean ${file}#/$defs/Name?`
-        : undefined;
-      return { node, warning, files: [...places.values()].map((place) => fileURLToPath(place)), source };
+      const described = describe(source, true);
+      const files = [...places.values()]
+        .filter(({ protocol }) => protocol === 'file:')
+        .map((place) => fileURLToPath(place));
+      return { node: described.node, warning: warningFor(nameOf(file), source, described), files, source };
     } catch (error) {
-      if (!(error instanceof MissingDocument)) throw new Error(withPaths(reasonOf(error)));
-      const place = fileFor(error, places.get(error.home.document) ?? root);
-      if (!place || places.has(error.uri)) {
-        throw new Error(
-          `The $ref "${error.reference}" is not fetched. Save that schema beside this one, and refer to it by its file name`,
+      if (!(error instanceof MissingDocument) || places.has(error.uri)) throw new Error(withPaths(reasonOf(error)));
+      for (
+        let missing: MissingDocument | undefined = error;
+        missing && !places.has(missing.uri);
+        missing = missingIn(source)
+      ) {
+        if (isUrl(file) && places.size > MOST_DOWNLOADS)
+          throw new Error(`It refers to more than ${MOST_DOWNLOADS} documents`);
+        const { document, place } = await findDocument(
+          missing,
+          places.get(missing.home.document) ?? first.place,
+          index,
+          read,
         );
+        places.set(missing.uri, place);
+        documents.set(missing.uri, document);
       }
-      const path = relative('', fileURLToPath(place));
-      const document = await readDocument(path, undefined, encoding).catch((cause) => {
-        throw new Error(`The $ref "${error.reference}" leads to ${path}: ${reasonOf(cause)}`);
-      });
-      places.set(error.uri, place);
-      documents.set(error.uri, document);
     }
   }
 }

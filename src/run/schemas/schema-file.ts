@@ -7,8 +7,8 @@ import { withoutSecrets } from '../../node/secrets.js';
 import { codeOf, reasonOf, UsageError } from '../../node/usage-error.js';
 import { isSchema, nodeOf } from '../../schema/builders/params.js';
 import type { Node } from '../../schema/node.js';
-import { nameOf } from '../inputs/names.js';
-import type { LoadedSchema, SchemaName } from './types.js';
+import { isUrl, nameOf } from '../inputs/names.js';
+import type { Fetching, LoadedSchema, SchemaName } from './types.js';
 
 const MODULE = /^\.[mc]?[jt]s$/i;
 
@@ -48,16 +48,19 @@ async function loadModule(file: string, name: string | undefined): Promise<Loade
   throw new Error(`${problem}. ${advice}`);
 }
 
-export async function loadSchema({ specifier, formats, encoding }: SchemaName): Promise<LoadedSchema> {
+export async function loadSchema(name: SchemaName, fetching: Fetching = {}): Promise<LoadedSchema> {
+  const { specifier } = name;
   const [, file, fragment] = (!existsSync(specifier) && /^(.+)#(.*)$/s.exec(specifier)) || [
     specifier,
     specifier,
     undefined,
   ];
   try {
-    if (MODULE.test(extname(file))) return await loadModule(file, fragment);
+    if (isUrl(file) && MODULE.test(extname(new URL(file).pathname)))
+      throw new Error('A module is run, and so must be a file');
+    if (!isUrl(file) && MODULE.test(extname(file))) return await loadModule(file, fragment);
     const { loadJsonSchema } = await import('./json-schema-file.js');
-    return await loadJsonSchema(file, fragment, formats, encoding);
+    return await loadJsonSchema(file, fragment, name, fetching);
   } catch (cause) {
     throw new UsageError(`Cannot load the schema ${nameOf(specifier)}: ${withoutSecrets(reasonOf(cause))}`, { cause });
   }
@@ -65,7 +68,7 @@ export async function loadSchema({ specifier, formats, encoding }: SchemaName): 
 
 /** For another thread. It throws if a module is no longer what the first thread loaded. */
 export async function reloadSchema(source: LoadedSchema['source']): Promise<Node> {
-  if ('documents' in source) return (await import('./json-schema-file.js')).describe(source);
+  if ('documents' in source) return (await import('./json-schema-file.js')).describe(source, false).node;
   const { node, source: now } = await loadModule(source.file, source.name);
   if ('text' in now && now.text !== source.text) throw new Error(`${source.file} has changed`);
   return node;

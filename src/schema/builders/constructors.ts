@@ -50,6 +50,11 @@ export const { string, number, bigint, boolean, date } = scalars(false);
 /** The same five, converting their input first with `String`, `Number`, `BigInt`, `Boolean` or `new Date`. */
 export const coerce = scalars(true);
 
+/** A JSON number as the string that was written, such as `'0.10'`. A parsed number gives `String(n)`. */
+export function numberText(params?: SchemaParams): ValSchema<string, number> {
+  return new ValSchema({ kind: 'numberText', ...annotationsOf(params) });
+}
+
 function bareType<T>(name: Node<'type'>['name']) {
   return (params?: SchemaParams): ValSchema<T> => new ValSchema({ kind: 'type', name, ...annotationsOf(params) });
 }

@@ -153,6 +153,7 @@ export const EXPORTERS: { [K in Kind]: (node: Node<K>, exporting: Exporting) => 
     const converts = 'coerce' in to && to.coerce;
     return passesOn && !converts ? { allOf: [exporting.part(from), exporting.part(to)] } : exporting.part(from);
   },
+  numberText: (_node, exporting) => ({ type: exporting.io === 'input' ? 'number' : 'string' }),
   refine: (_node, exporting) => exporting.refuse('A refinement'),
   transform: (node, exporting) =>
     exporting.io === 'input' ? exporting.part(node.inner) : exporting.refuse("A transform's output"),

@@ -44,7 +44,7 @@ export interface Finding {
   issue?: ValIssue;
 }
 
-/** The JSON text that the input was parsed from, for the two rules that need a number's digits. */
+/** The JSON text that the input was parsed from, for the rules that need a number's digits. */
 export interface Digits {
   /** How the number `value` at `place` was written, if it comes from the text. */
   written(place: Place, value: number): string | undefined;

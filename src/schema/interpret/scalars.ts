@@ -99,7 +99,7 @@ function bigint(node: Node<'bigint'>): Parser {
   };
 }
 
-export const scalarParsers: Parsers<ScalarNode['kind'] | 'type' | 'unknown' | 'literal' | 'enum'> = {
+export const scalarParsers: Parsers<ScalarNode['kind'] | 'numberText' | 'type' | 'unknown' | 'literal' | 'enum'> = {
   string: scalar,
   boolean: scalar,
   number,
@@ -110,6 +110,11 @@ export const scalarParsers: Parsers<ScalarNode['kind'] | 'type' | 'unknown' | 'l
     if (!(value instanceof Date)) return abort(run, node, place, value, wrongType('date', value));
     if (Number.isNaN(value.getTime())) return abort(run, node, place, value, { code: 'invalid_date' });
     return applyChecks(node, new Date(value.getTime()), run, place);
+  },
+
+  numberText: (node) => (input, run, place) => {
+    if (typeName(input) !== 'number') return abort(run, node, place, input, wrongType('number', input));
+    return run.session.settings.digits?.written(place, input as number) ?? String(input);
   },
 
   type: (node) => {

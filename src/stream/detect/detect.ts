@@ -3,13 +3,21 @@ import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../errors.js';
 import type { Format } from '../formats.js';
 import type { StreamSettings } from '../options.js';
-import { emptyStats, Pump, WAIT } from '../pump.js';
+import { Pump, WAIT } from '../pump.js';
 import type { Source, Step } from '../source/source.js';
+import { emptyStats } from '../stats.js';
 import { FormatSniffer, type Hints, LOOK_AHEAD } from './sniffer.js';
+
+/** The format that the options leave no doubt about. */
+export function impliedFormat({ path, multiple, prefix, event, until }: StreamSettings): Format | undefined {
+  if (path.length > 0 || multiple) return 'array';
+  return prefix ? 'lines' : event || until !== undefined ? 'events' : undefined;
+}
 
 /** Reads the start of a source to tell its format. Gives that, and a source that begins at the start again. */
 export async function detectFormat(source: Source, hints: Hints, settings: StreamSettings): Promise<[Format, Source]> {
-  if (settings.path.length > 0) return ['array', source];
+  const implied = impliedFormat(settings);
+  if (implied) return [implied, source];
   const steps: Promise<Step>[] = [];
   const record = (): Promise<Step> => {
     const copied = Promise.resolve(source.read()).then((step) =>
@@ -26,6 +34,7 @@ export async function detectFormat(source: Source, hints: Hints, settings: Strea
       source: { read: record, cancel: ignore },
       settings: {
         ...settings,
+        minItems: 0,
         maxItems: Number.POSITIVE_INFINITY,
         maxBytes: Math.max(settings.maxBytes, 2 * LOOK_AHEAD),
       },

@@ -6,6 +6,7 @@ import { Window } from '../../scan/window.js';
 import type { Format } from '../formats.js';
 import { Frame, Step } from '../framing/frame.js';
 import type { Framer } from '../framing/framer.js';
+import { beginsWithEvents } from '../framing/opening.js';
 
 export const LOOK_AHEAD = 1024 * 1024;
 const MOST_LINES_ABOVE_DATA = 10;
@@ -52,6 +53,8 @@ export class FormatSniffer implements Framer {
       const byte = window.bytes[window.at];
       if (byte === Byte.RecordSeparator) return this.#settle('values');
       if (byte === Byte.OpenBrace) break;
+      const isEvents = this.#linesAbove === 0 && beginsWithEvents(window);
+      if (isEvents !== false) return isEvents !== undefined && this.#settle('events');
       if (byte === Byte.OpenBracket) {
         const start = lossyText(window.bytes, window.at, Math.min(window.end, window.at + LONGEST_TAG));
         if (!/[,{"\r\n]/.test(start) && window.end - window.at < LONGEST_TAG && !window.ended) return false;

@@ -27,9 +27,9 @@ interface Reader {
 export class Batch {
   readonly #window: Window;
   readonly #frame: Frame;
-  readonly #builder: ItemBuilder;
   readonly #maxItemBytes: number;
   readonly #levels: number;
+  #builder: ItemBuilder;
   #reader: Reader;
   /** For items that the shared scanner has no room for, and the input's offset at which it was last needed. */
   #own: Reader | undefined;
@@ -61,18 +61,40 @@ export class Batch {
     if (this.#left === 0) return false;
     if (this.#reader.scanner.serial === this.#serial) return true;
     // Streams that take turns item by item would otherwise scan a whole batch for each.
-    this.#scanned -= this.#left;
-    this.#left = this.#budget = 0;
-    this.#lastTried = -1;
+    this.#budget = 0;
+    this.#drop();
     return false;
   }
 
-  /** Frames the next item, moves the window to its end, and gives what the builder makes of it. */
+  #drop(): void {
+    this.#scanned -= this.#left;
+    this.#left = 0;
+    this.#lastTried = -1;
+  }
+
+  /** For the items from the next one on. */
+  use(builder: ItemBuilder): void {
+    if (builder === this.#builder) return;
+    this.#drop();
+    this.#builder = builder;
+    this.#reader = builder;
+    this.#own = undefined;
+  }
+
+  /** What the builder makes of the next item. `advance` must follow at once. */
+  build(): unknown {
+    return this.#reader.build(this.#item);
+  }
+
+  /** Frames that item, and moves the window to its end. */
+  advance(): void {
+    if (this.#hasKeys) this.#frame.key = this.#reader.scanner.tape.string(this.#item + Item.Key);
+    this.#moveOver(this.#item, 1);
+  }
+
   take(): unknown {
-    const item = this.#item;
-    const value = this.#reader.build(item);
-    if (this.#hasKeys) this.#frame.key = this.#reader.scanner.tape.string(item + Item.Key);
-    this.#moveOver(item, 1);
+    const value = this.build();
+    this.advance();
     return value;
   }
 

@@ -3,35 +3,15 @@ import { Separator } from '../../scan/layout.js';
 import { Expect } from '../../scan/syntax.js';
 import { itemText, lossyText } from '../../scan/text.js';
 import { Window } from '../../scan/window.js';
-import type { Check, Sized } from '../../schema/checks/check.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
-import { defaultMessage } from '../../schema/messages.js';
 import { StreamFailure } from '../errors.js';
-import type { Segment } from '../path.js';
 import type { Batch } from './batch.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
 import { Frame, Step } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
-import { afterDocument, failOrWait, unexpected, wrongOpening } from './opening.js';
-import { Route } from './route.js';
+import { afterDocument, failOrWait, foreignOpening, unexpected } from './opening.js';
 import { truncated, ValueTaker } from './value-taker.js';
-
-/** Hears of all of the document but the collection. */
-export interface Recorder {
-  /** Announces a member or an element. Its value follows, through `open` or `copy`. */
-  entry(step: PathKey): void;
-  open(bracket: string): void;
-  close(bracket: string): void;
-  /** A piece of a value that is nested `depth` deep so far. */
-  copy(bytes: Uint8Array, depth: number): void;
-}
-
-export interface Collection {
-  readonly path: readonly Segment[];
-  readonly isRecord: boolean;
-  readonly checks: readonly Check<Sized>[];
-  readonly recorder: Recorder | undefined;
-}
+import type { Collection, Walk } from './walk.js';
 
 /** What the value that is being read is for. */
 const enum Purpose {
@@ -43,30 +23,36 @@ const enum Purpose {
 // A small `maxItemBytes` must not keep a path from matching.
 const KEY_ALLOWANCE = 64 * 1024;
 
-/** The entries of an array or object in a JSON document. It walks the containers on the way, and scans all else. */
+/** The entries of arrays or objects in a JSON document. It walks the containers on the way, and scans all else. */
 export class DocumentFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
   readonly batch: Batch | undefined;
   readonly #setup: FramingSetup;
-  readonly #collection: Collection;
-  readonly #route: Route;
+  readonly #newWalk: () => Walk;
+  readonly #takesMultiple: boolean;
   readonly #taker: ValueTaker;
-  /** The most entries that the collection may have, beyond which no batch may go. */
-  readonly #longest: number;
   readonly #outer: { isObject: boolean; length: number }[] = [];
+  /** Of the innermost open container. */
+  readonly #path: PathKey[] = [];
+  #walk: Walk;
+  #isConcluded = false;
+  /** Set inside one. */
+  #collection: Collection | undefined;
+  #mostItems = 0;
+  #earlierItems = 0;
   #level = { isObject: false, length: 0 };
   #state = Expect.Value;
   #purpose = Purpose.Item;
   #key = '';
   #keyFlaw: IssueData | undefined;
 
-  constructor(setup: FramingSetup, collection: Collection) {
+  constructor(setup: FramingSetup, newWalk: () => Walk, takesMultiple: boolean) {
     this.window = new Window(setup.maxItemBytes);
     this.#setup = setup;
-    this.#collection = collection;
-    this.#longest = Math.floor(Math.min(...collection.checks.flatMap(({ lengths }) => lengths?.[1] ?? [])));
-    this.#route = new Route(collection.path, collection.isRecord);
+    this.#newWalk = newWalk;
+    this.#walk = newWalk();
+    this.#takesMultiple = takesMultiple;
     this.#taker = new ValueTaker(this.window, this.frame, setup);
     this.batch = this.#taker.batch;
   }
@@ -76,24 +62,66 @@ export class DocumentFramer implements Framer {
     this.#level.length += this.batch?.countTaken() ?? 0;
     let step = this.#taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
-      const isOutside = this.#outer.length === 0;
-      if (!(isOutside ? window.skipSpaceAndMarks() : window.skipSpace())) return this.#outOfData();
-      const byte = window.bytes[window.at];
-      step = isOutside ? this.#outside(byte) : this.#inside(byte);
+      if (this.#walk.pending) return Step.Pause;
+      if (this.#outer.length === 0) step = this.#outside();
+      else if (window.skipSpace()) step = this.#inside(window.bytes[window.at]);
+      else if (window.ended) throw truncated(window, window.line);
+      else return Step.NeedMore;
     }
     return step;
   }
 
-  get #inCollection(): boolean {
-    return this.#outer.length > this.#route.length;
+  async settle(): Promise<void> {
+    const { pending } = this.#walk;
+    this.#walk.pending = undefined;
+    await pending?.();
   }
 
   // From here on, a method gives nothing if `next` is to go on.
 
-  #outside(byte: number): Step | undefined {
-    if (this.#state === Expect.Nothing) return failOrWait(afterDocument(this.window));
-    if (!this.#route.entersRoot(byte)) return failOrWait(wrongOpening(this.window, this.#route.wanted));
-    return this.#open(byte);
+  #outside(): Step | undefined {
+    const { window } = this;
+    const isAfter = this.#state === Expect.Nothing;
+    const hasMore = window.skipSpaceAndMarks();
+    this.frame.joined = undefined;
+    // What is wrong after a single document counts before what is wrong in its envelope.
+    if (isAfter && !this.#isConcluded && (this.#takesMultiple || (!hasMore && window.ended))) return this.#conclude();
+    if (!hasMore && !window.ended) return Step.NeedMore;
+    if (!hasMore && isAfter) return Step.Done;
+    if (!hasMore)
+      throw new StreamFailure('truncated', 'The input is empty: it holds no JSON document', window.position());
+    if (isAfter && !this.#takesMultiple) return failOrWait(afterDocument(window));
+    if (this.#takesMultiple && window.bytes[window.at] === Byte.RecordSeparator) {
+      window.at++;
+      return undefined;
+    }
+    if (isAfter) {
+      this.#walk = this.#newWalk();
+      this.#isConcluded = false;
+      this.#state = Expect.Value;
+    }
+    return this.#beginRoot();
+  }
+
+  #beginRoot(): Step | undefined {
+    const { window } = this;
+    const walk = this.#walk;
+    const selected = walk.select(this.#path, window);
+    this.#taker.numberMayEndInput = !selected;
+    if (selected) return this.#open(selected);
+    const failure = walk.refuseRoot ? walk.refuseRoot(window) : foreignOpening(window);
+    if (failure !== false) return failOrWait(failure);
+    this.#state = Expect.Nothing;
+    this.#purpose = Purpose.Other;
+    return this.#readValue();
+  }
+
+  #conclude(): Step | undefined {
+    this.#isConcluded = true;
+    if (!this.#walk.conclude(this.frame, this.window)) return undefined;
+    this.frame.origin = undefined;
+    this.#earlierItems++;
+    return Step.Item;
   }
 
   #inside(byte: number): Step | undefined {
@@ -107,7 +135,7 @@ export class DocumentFramer implements Framer {
     }
     if (byte === (isObject ? Byte.CloseBrace : Byte.CloseBracket)) {
       if (isAfterValue || state === Expect.FirstElement || state === Expect.FirstKey) return this.#close(byte);
-    } else if (state <= Expect.NextElement) return this.#beginValue(byte);
+    } else if (state <= Expect.NextElement) return this.#beginValue();
     else if (state <= Expect.NextKey && byte === Byte.Quote) {
       this.#state = Expect.Colon;
       this.#purpose = Purpose.Key;
@@ -116,42 +144,51 @@ export class DocumentFramer implements Framer {
     return failOrWait(unexpected(this.window, state));
   }
 
-  #beginValue(byte: number): Step | undefined {
+  #beginValue(): Step | undefined {
     const level = this.#level;
+    if (this.#collection) {
+      this.#mostItems = this.#collection.admit(level.length, this.window);
+      if (this.#mostItems === 0) return Step.NeedMore;
+    }
     const index = level.length++;
     this.#state = level.isObject ? Expect.CommaOrBrace : Expect.CommaOrBracket;
-    if (this.#inCollection) {
-      if (this.#collection.checks.length > 0) this.#checkLength(false);
-      this.#purpose = Purpose.Item;
-      return this.#readValue();
-    }
+    this.#purpose = this.#collection ? Purpose.Item : Purpose.Other;
+    if (this.#collection) return this.#readValue();
     const step = level.isObject ? this.#key : index;
-    const depth = this.#outer.length;
-    const enters = this.#route.enters(depth, step, byte, this.window.position());
-    // The collection's key is left out of the envelope. In an array it stays, empty, so that later indexes hold.
-    if (!(enters && depth === this.#route.length && level.isObject)) this.#collection.recorder?.entry(step);
-    if (enters) return this.#open(byte);
-    this.#purpose = Purpose.Other;
+    this.#path.push(step);
+    const selected = this.#walk.select(this.#path, this.window);
+    for (const recorder of this.#walk.recorders) recorder.entry(step, typeof selected === 'object');
+    if (selected) return this.#open(selected);
+    this.#path.pop();
     return this.#readValue();
   }
 
-  #open(byte: number): undefined {
-    const parent = this.#level;
-    this.#outer.push(parent);
-    this.#level = { isObject: byte === Byte.OpenBrace, length: 0 };
-    if (!(this.#inCollection && parent.isObject)) this.#collection.recorder?.open(String.fromCharCode(byte));
-    this.#state = this.#level.isObject ? Expect.FirstKey : Expect.FirstElement;
-    this.window.at++;
+  #open(selected: true | Collection): undefined {
+    const { window } = this;
+    const isObject = window.bytes[window.at] === Byte.OpenBrace;
+    this.#outer.push(this.#level);
+    this.#level = { isObject, length: 0 };
+    if (selected !== true) {
+      this.#collection = selected;
+      this.frame.origin = { path: [...this.#path], firstIndex: this.#earlierItems };
+    }
+    for (const recorder of this.#walk.recorders) recorder.open(isObject ? '{' : '[', window.position());
+    this.#state = isObject ? Expect.FirstKey : Expect.FirstElement;
+    window.at++;
   }
 
   #close(byte: number): undefined {
-    const wasCollection = this.#inCollection;
-    if (wasCollection) this.#checkLength(true);
-    else if (this.#level.length === 0) this.#route.noteEmpty(this.#outer.length);
+    const { length } = this.#level;
+    if (this.#collection) {
+      this.#collection.close(length, this.window);
+      this.#collection = undefined;
+      this.#earlierItems += length;
+    } else if (length === 0) this.#walk.noteEmpty?.(this.#outer.length);
     this.#level = this.#outer.pop() ?? this.#level;
-    const { isObject } = this.#level;
-    if (!(wasCollection && isObject)) this.#collection.recorder?.close(String.fromCharCode(byte));
-    this.#state = this.#outer.length === 0 ? Expect.Nothing : isObject ? Expect.CommaOrBrace : Expect.CommaOrBracket;
+    this.#path.pop();
+    for (const recorder of this.#walk.recorders) recorder.close(String.fromCharCode(byte));
+    this.#state =
+      this.#outer.length === 0 ? Expect.Nothing : this.#level.isObject ? Expect.CommaOrBrace : Expect.CommaOrBracket;
     this.window.at++;
   }
 
@@ -160,8 +197,8 @@ export class DocumentFramer implements Framer {
     if (this.#purpose === Purpose.Other) return this.#passOver();
     if (taker.isDiscarding) return taker.discard() ? undefined : Step.NeedMore;
     if (this.#purpose === Purpose.Key) return this.#readKey();
-    const { isObject, length } = this.#level;
-    const step = taker.takeItem(isObject ? Separator.CommaAndKey : Separator.Comma, this.#longest - length + 1);
+    const { isObject } = this.#level;
+    const step = taker.takeItem(isObject ? Separator.CommaAndKey : Separator.Comma, this.#mostItems);
     if (step === Step.Item && isObject) {
       const { frame } = this;
       frame.key = this.#key;
@@ -177,7 +214,7 @@ export class DocumentFramer implements Framer {
     const { bytes, view } = this.window;
     this.#key = flaw ? lossyText(bytes, start + 1, end - 1) : JSON.parse(itemText(bytes, view, start, end));
     this.#keyFlaw = flaw && { ...flaw, message: `In the member's key: ${flaw.message}` };
-    if (flaw && !this.#inCollection) {
+    if (flaw && !this.#collection) {
       this.#refuseFlaws();
       throw new StreamFailure('format', 'A key outside the items is larger than maxItemBytes', this.window.position());
     }
@@ -185,11 +222,12 @@ export class DocumentFramer implements Framer {
   }
 
   #passOver(): Step | undefined {
-    const { recorder } = this.#collection;
+    const { window } = this;
     const { checker } = this.#taker;
     const isOver = this.#taker.discard((start, end) => {
       this.#refuseFlaws();
-      recorder?.copy(this.window.bytes.subarray(start, end), checker.deepest);
+      for (const recorder of this.#walk.recorders)
+        recorder.copy(window.bytes.subarray(start, end), checker.deepest, window.position());
     });
     return isOver ? undefined : Step.NeedMore;
   }
@@ -204,25 +242,5 @@ export class DocumentFramer implements Framer {
     if (!badByte) return;
     const { byte, next, ...position } = badByte;
     throw new StreamFailure('encoding', explainBadByte(byte, next), position);
-  }
-
-  #checkLength(isFinal: boolean): void {
-    const { length } = this.#level;
-    for (const { lengths, issue } of this.#collection.checks) {
-      if (!lengths || (length <= lengths[1] && (length >= lengths[0] || !isFinal))) continue;
-      const data = issue({ length });
-      throw new StreamFailure('array_length', data.message ?? defaultMessage(data), this.window.position());
-    }
-  }
-
-  #outOfData(): Step {
-    const { window } = this;
-    if (!window.ended) return Step.NeedMore;
-    if (this.#outer.length > 0) throw truncated(window, window.line);
-    if (this.#state !== Expect.Nothing) {
-      throw new StreamFailure('truncated', 'The input is empty: it holds no JSON document', window.position());
-    }
-    this.#route.conclude();
-    return Step.Done;
   }
 }

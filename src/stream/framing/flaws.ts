@@ -33,3 +33,12 @@ export function flawOf(
   if (nonFinite) return invalidJson(explainNonFinite(nonFinite.word), nonFinite.offset - start);
   return deepest > maxDepth ? tooDeep('item', maxDepth) : undefined;
 }
+
+const START_OF_LARGE_ITEM = 1024;
+
+/** Only the start of an item that is too large is kept, cut between characters. */
+export function keptEnd(bytes: Uint8Array, start: number, maximum: number): number {
+  let end = start + Math.min(maximum, START_OF_LARGE_ITEM);
+  for (let steps = 0; steps < 3 && end > start && (bytes[end] & 0xc0) === 0x80; steps++) end--;
+  return end;
+}

@@ -1,12 +1,22 @@
 import type { Window } from '../../scan/window.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
-import type { IssueData } from '../../schema/issues.js';
-import { tooLarge } from './flaws.js';
+import type { IssueData, PathKey } from '../../schema/issues.js';
+import { keptEnd, tooLarge } from './flaws.js';
+import type { JoinedText } from './joined-text.js';
 
 export const enum Step {
   Item,
   NeedMore,
+  /** `settle` has to be awaited first. */
+  Pause,
   Done,
+}
+
+/** The collection that an item belongs to. */
+export interface Origin {
+  readonly path: readonly PathKey[];
+  /** The index among all items of its first entry. */
+  readonly firstIndex: number;
 }
 
 /** The item that was found last. Its positions in the window hold until the framer is called again. */
@@ -20,6 +30,10 @@ export class Frame {
   flaw: IssueData | undefined;
   /** For a member of a record. */
   key: string | undefined;
+  /** Unset for an item that is a document itself. */
+  origin: Origin | undefined;
+  /** The text of an item that does not stand in one piece. `start` is then only its position. */
+  joined: JoinedText | undefined;
 
   /** For an item that is left to the interpreter. */
   set(start: number, end: number, line: number, flaw?: IssueData): Step.Item {
@@ -31,12 +45,18 @@ export class Frame {
     return Step.Item;
   }
 
-  /** Only the start of an item that is too large is kept, cut between characters. */
   setTooLarge(window: Window, maximum: number): Step.Item {
-    let end = window.at + Math.min(maximum, START_OF_LARGE_ITEM);
-    for (let steps = 0; steps < 3 && end > window.at && (window.bytes[end] & 0xc0) === 0x80; steps++) end--;
-    return this.set(window.at, end, window.line, tooLarge('item', maximum));
+    return this.set(window.at, keptEnd(window.bytes, window.at, maximum), window.line, tooLarge('item', maximum));
+  }
+
+  /** The framer must unset `joined` again before the next item. */
+  setJoined(window: Window, joined: JoinedText, flaw?: IssueData): Step.Item {
+    const { line, offset } = joined.position ?? window.position();
+    this.joined = joined;
+    return this.set(offset - window.base, offset - window.base, line, flaw);
+  }
+
+  bytesIn(window: Window): Uint8Array {
+    return this.joined?.bytes ?? window.bytes.subarray(this.start, this.end);
   }
 }
-
-const START_OF_LARGE_ITEM = 1024;

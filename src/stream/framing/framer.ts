@@ -1,6 +1,7 @@
 import type { ItemBuilder } from '../../compile/compiler.js';
 import type { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
+import type { Node } from '../../schema/node.js';
 import { Batch } from './batch.js';
 import type { Frame, Step } from './frame.js';
 
@@ -10,16 +11,21 @@ export interface FramingSetup {
   readonly isMidFile: boolean;
   /** Absent where there is no scanner. */
   readonly builder: ItemBuilder | undefined;
+  /** Sets the schema of the items from here on. */
+  useSchema(item: Node): void;
 }
 
 /** Finds items in a window. It is synchronous, and does no I/O. */
 export interface Framer {
   readonly window: Window;
+  /** Where the input is to go, if not into `window`. */
+  readonly input?: Window;
   readonly frame: Frame;
   /** The items after the framed one that have been scanned with it. They must be taken before `next` is called again. */
   readonly batch?: Batch | undefined;
-  /** Throws a `StreamFailure` if no later item can be trusted. */
-  next(): Step;
+  /** Throws a `StreamFailure` if no later item can be trusted. While it `holdsWindow`, no earlier bytes may move. */
+  next(holdsWindow: boolean): Step;
+  settle?(): Promise<void>;
   /** Why the framed item is not JSON, for a framer that does not check that itself. */
   diagnose?(): IssueData | undefined;
 }

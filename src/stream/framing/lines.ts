@@ -1,17 +1,14 @@
-import { Byte } from '../../scan/byte.js';
-import { codePointAt } from '../../scan/characters.js';
 import { Separator } from '../../scan/layout.js';
 import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
-import { Expect, SyntaxChecker } from '../../scan/syntax.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
 import { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Batch } from './batch.js';
-import { explain, isProse, preview } from './explain.js';
 import { FirstLineCheck } from './first-line.js';
-import { flawOf, invalidJson } from './flaws.js';
 import { Frame, Step } from './frame.js';
 import { batchFor, type Framer, type FramingSetup } from './framer.js';
-import { failOrWait, markupFailure } from './opening.js';
+import { flawOfLine } from './line-flaw.js';
+import { failOrWait, otherKindFailure } from './opening.js';
 
 /** NDJSON: a line is an item, whatever it holds, so a broken one never harms the next. */
 export class LineFramer implements Framer {
@@ -55,8 +52,8 @@ export class LineFramer implements Framer {
     const { window, frame } = this;
     const { at: start } = window;
     const { maxItemBytes } = this.#setup;
-    const markup = this.#firstLine !== undefined && markupFailure(window);
-    if (markup !== false) return failOrWait(markup);
+    const failure = this.#firstLine !== undefined && otherKindFailure(window);
+    if (failure !== false) return failOrWait(failure);
     const waited = this.#searched > 0;
     const lineEnd = findLineEnd(window, start + this.#searched);
     this.#searched = lineEnd - start;
@@ -75,48 +72,7 @@ export class LineFramer implements Framer {
   }
 
   diagnose(): IssueData | undefined {
-    const { start, end } = this.frame;
-    const { bytes } = this.window;
-    const checker = this.#checker;
-    checker.reset(start);
-    const result = checker.check(this.window.at, true);
-    let { at } = checker;
-    const isWhole = result === 'done' || (result === 'more' && checker.isBareNumber);
-    if (isWhole) while (at < end && (bytes[at] === Byte.Space || bytes[at] === Byte.Tab)) at++;
-    if (checker.badByte === undefined && at < end && bytes[at] >= Byte.FirstNonAscii && codePointAt(bytes, at) < 0) {
-      checker.badByte = { byte: bytes[at], next: bytes[at + 1], ...this.window.position(at) };
-    }
-    if (checker.badByte || (isWhole && at >= end))
-      return flawOf(checker, this.window.base + start, this.#setup.maxDepth);
-    if (result === 'more') return invalidJson('The line is cut off before its value ends', end - start);
-    return invalidJson(isWhole ? this.#explainRest(at) : this.#explainBreak(at), at - start);
-  }
-
-  #explainRest(at: number): string {
-    const { bytes } = this.window;
-    const byte = bytes[at];
-    if (
-      byte === Byte.OpenBrace ||
-      byte === Byte.OpenBracket ||
-      byte === Byte.Quote ||
-      codePointAt(bytes, at) === 0xfeff
-    ) {
-      return 'The line holds more than one value; read such input with v.streamValues';
-    }
-    if (byte === Byte.Comma && at + 1 === this.frame.end) {
-      return 'NDJSON allows no trailing comma; if these are the elements of an array, its brackets are missing';
-    }
-    return explain(bytes, at, Expect.Nothing);
-  }
-
-  #explainBreak(at: number): string {
-    const { start, end } = this.frame;
-    const { bytes } = this.window;
-    if (at === start && bytes[at] === Byte.RecordSeparator)
-      return 'This is an RFC 7464 sequence; read it with v.streamValues';
-    if (at === start && isProse(bytes, at)) {
-      return `The line is text, such as a title or a log message: ${preview(bytes, start, end)}`;
-    }
-    return explain(bytes, at, this.#checker.state);
+    const { window, frame } = this;
+    return flawOfLine(window, this.#checker, [frame.start, frame.end, window.at], this.#setup.maxDepth);
   }
 }

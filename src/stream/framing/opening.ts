@@ -36,9 +36,9 @@ function previewFailure(window: Window, end: number, what: string): StreamFailur
   return new StreamFailure('format', `${what}: ${preview(window.bytes, window.at, end)}`, window.position());
 }
 
-// These two give false if the input does not begin so, and nothing while that is open.
+// These give false if the input does not begin so, and nothing while that is open.
 
-export function markupFailure(window: Window): StreamFailure | false | undefined {
+function markupFailure(window: Window): StreamFailure | false | undefined {
   const { at, end, bytes } = window;
   if (bytes[at] !== '<'.charCodeAt(0)) return false;
   const start = lossyText(bytes, at, Math.min(end, at + PREVIEW_BYTES));
@@ -47,9 +47,32 @@ export function markupFailure(window: Window): StreamFailure | false | undefined
   return isMarkup && previewFailure(window, end, 'The input is HTML or XML, not JSON');
 }
 
+// Some servers begin with a comment of a few kilobytes, to get through the buffers of proxies.
+const LONGEST_PREAMBLE = 8 * 1024;
+
+/** Whether the window begins with server-sent events. */
+export function beginsWithEvents({ at, end, bytes, ended }: Window): boolean | undefined {
+  if (!':deir'.includes(String.fromCharCode(bytes[at]))) return false;
+  const head = lossyText(bytes, at, Math.min(end, at + LONGEST_PREAMBLE)).replace(/\r\n?/g, '\n');
+  const rest = head.replace(/^((event|id|retry)?:[^\n]*\n+)*/, '');
+  if (/^data:( ?[{["]|[^\n]*\n(\n|data:|id:|event:))/.test(rest)) return true;
+  const mayBe = /^(data:[^\n]*\n[a-z]{0,5}|(data|event|id|retry)?:[^\n]*|[a-z]{0,5})$/.test(rest);
+  return mayBe && !ended && end - at < LONGEST_PREAMBLE ? undefined : false;
+}
+
+/** For markup and for events. */
+export function otherKindFailure(window: Window): StreamFailure | false | undefined {
+  const isEvents = beginsWithEvents(window);
+  if (isEvents === false) return markupFailure(window);
+  return (
+    isEvents &&
+    new StreamFailure('format', 'The input is server-sent events. Read it with v.streamEvents', window.position())
+  );
+}
+
 /** For an input that begins with markup or with text. */
 export function foreignOpening(window: Window): StreamFailure | false | undefined {
-  const markup = markupFailure(window);
+  const markup = otherKindFailure(window);
   if (markup !== false) return markup;
   const { at, bytes } = window;
   if (/^(true|false|null|NaN|Infinity)/.test(lossyText(bytes, at, Math.min(at + 8, window.end)))) return false;
@@ -85,6 +108,6 @@ export function afterDocument(window: Window): StreamFailure | undefined {
   const byte = window.bytes[window.at];
   if (byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) return unexpected(window, Expect.Nothing);
   const reason =
-    'A second document follows the first. Read NDJSON with v.streamLines, and other sequences with v.streamValues';
+    'A second document follows the first. Stream the collections of all as one with the multiple option, or take each document as an item with v.streamValues';
   return new StreamFailure('format', reason, window.position());
 }

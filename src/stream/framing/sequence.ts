@@ -1,12 +1,21 @@
+import { isDigit, isSpace } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { Separator } from '../../scan/layout.js';
 import { Window } from '../../scan/window.js';
+import type { IssueData } from '../../schema/issues.js';
 import { StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
+import { invalidJson } from './flaws.js';
 import { Frame, Step } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { failOrWait, foreignOpening } from './opening.js';
 import { ValueTaker } from './value-taker.js';
+
+interface BrokenRecord {
+  /** Unset once it has been reported. */
+  readonly flaw: IssueData | undefined;
+  searched: number;
+}
 
 /** Values one after another: glued, on lines of their own, pretty-printed, or each after an RFC 7464 separator. */
 export class SequenceFramer implements Framer {
@@ -14,17 +23,37 @@ export class SequenceFramer implements Framer {
   readonly frame = new Frame();
   readonly batch: Batch | undefined;
   readonly #taker: ValueTaker;
+  readonly #maxItemBytes: number;
   #isFirst = true;
+  #broken: BrokenRecord | undefined;
 
   constructor(setup: FramingSetup) {
     this.window = new Window(setup.maxItemBytes);
     this.#taker = new ValueTaker(this.window, this.frame, setup);
+    this.#maxItemBytes = setup.maxItemBytes;
     this.batch = this.#taker.batch;
     this.#taker.numberMayEndInput = true;
   }
 
   next(): Step {
-    const { window } = this;
+    if (this.#broken) return this.#skipRecord(this.#broken);
+    try {
+      return this.#nextValue();
+    } catch (error) {
+      const taker = this.#taker;
+      if (!this.#hasSeparators || !(error instanceof StreamFailure) || error.code !== 'syntax') throw error;
+      const byteInItem = (error.offset as number) - this.window.position().offset;
+      const flaw = taker.isDiscarding
+        ? undefined
+        : invalidJson(error.reason.replace(/^Invalid JSON: /, ''), byteInItem);
+      taker.isBusy = taker.isDiscarding = false;
+      this.#broken = { flaw, searched: 0 };
+      return this.#skipRecord(this.#broken);
+    }
+  }
+
+  #nextValue(): Step {
+    const { window, frame } = this;
     const taker = this.#taker;
     if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
     while (!taker.isBusy) {
@@ -36,7 +65,7 @@ export class SequenceFramer implements Framer {
         throw new StreamFailure('syntax', reason, window.position());
       }
       if (byte !== Byte.RecordSeparator) {
-        const failure = this.#isFirst && foreignOpening(window);
+        const failure = this.#isFirst && !this.#hasSeparators && foreignOpening(window);
         if (failure !== false) return failOrWait(failure);
         this.#isFirst = false;
         break;
@@ -45,6 +74,48 @@ export class SequenceFramer implements Framer {
       taker.numberMayEndInput = false;
       window.at++;
     }
-    return taker.takeItem(taker.numberMayEndInput ? Separator.Space : Separator.RecordMark);
+    const step = taker.takeItem(this.#hasSeparators ? Separator.RecordMark : Separator.Space);
+    const { bytes } = window;
+    if (
+      step === Step.Item &&
+      !frame.flaw &&
+      bytes[frame.end] === Byte.RecordSeparator &&
+      isDigit(bytes[frame.end - 1])
+    ) {
+      frame.set(
+        frame.start,
+        frame.end,
+        frame.line,
+        invalidJson('The number may be cut off: no line feed ends its record', 0),
+      );
+    }
+    return step;
+  }
+
+  get #hasSeparators(): boolean {
+    return !this.#taker.numberMayEndInput;
+  }
+
+  /** No JSON holds a separator, so the next one is a certain boundary. */
+  #skipRecord(broken: BrokenRecord): Step {
+    const { window, frame } = this;
+    const { bytes, at: start, line } = window;
+    const found = bytes.subarray(0, window.end).indexOf(Byte.RecordSeparator, start + broken.searched);
+    const end = found < 0 ? window.end : found;
+    const isOver = found >= 0 || window.ended;
+    const { flaw } = broken;
+    const isTooLarge = end - start > this.#maxItemBytes;
+    broken.searched = end - start;
+    if (flaw && !isOver && !isTooLarge) return Step.NeedMore;
+    let textEnd = end;
+    while (textEnd > start && isSpace(bytes[textEnd - 1])) textEnd--;
+    if (flaw && isTooLarge) frame.setTooLarge(window, this.#maxItemBytes);
+    else if (flaw) frame.set(start, textEnd, line, flaw);
+    for (let at = start; at < end; at++) {
+      if ((bytes[at] === Byte.LineFeed || bytes[at] === Byte.CarriageReturn) && window.beginsLineEnd(at)) window.line++;
+    }
+    window.at = end;
+    this.#broken = isOver ? undefined : { flaw: undefined, searched: 0 };
+    return flaw ? Step.Item : isOver ? this.next() : Step.NeedMore;
   }
 }

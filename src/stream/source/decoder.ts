@@ -1,25 +1,29 @@
 import { ignore } from '../../schema/values.js';
 import { DecodingFailure } from '../errors.js';
-import type { ByteStream, Chunks } from './chunks.js';
+import type { ByteStream } from './byte-stream.js';
+import type { Chunks } from './chunks.js';
 import { gunzip } from './gzip.js';
 import { bestInflater } from './inflaters.js';
 import { Rewinder } from './rewinder.js';
-import { isDecided, refusalOf, signatureOf } from './signatures.js';
+import { isDecided, refusalOf, signatureOf, ZSTD } from './signatures.js';
+import type { Source } from './source.js';
 import { fromCodePage, fromUtf16 } from './transcode.js';
 import type { WorkLimit } from './work-limit.js';
 
 // A server may compress a file that is compressed already. An archive that holds itself would go on for ever.
-const MAX_GZIP_LAYERS = 3;
+const MAX_LAYERS = 3;
 
 /** The input as UTF-8, whatever its first bytes or the `encoding` option say that it is. */
 export class Decoder implements ByteStream {
   readonly #chunks: Chunks;
   readonly #encoding: string | undefined;
+  readonly #unzstd: Source['unzstd'];
   readonly #work: WorkLimit;
   readonly #stages: AsyncGenerator<Uint8Array, undefined>[] = [];
   #decoded: ByteStream | undefined;
 
-  constructor(chunks: Chunks, encoding: string | undefined, isMidFile: boolean, work: WorkLimit) {
+  constructor(chunks: Chunks, encoding: string | undefined, { isMidFile, unzstd }: Source, work: WorkLimit) {
+    this.#unzstd = unzstd;
     this.#work = work;
     this.#chunks = chunks;
     this.#encoding = encoding;
@@ -45,10 +49,12 @@ export class Decoder implements ByteStream {
     if (typeof signature === 'object') {
       throw new DecodingFailure('format', refusalOf(signature));
     }
-    if (signature === 'gzip') {
-      if (this.#stages.length === MAX_GZIP_LAYERS)
-        throw new DecodingFailure('format', 'The input is gzip inside gzip, too many times over');
-      return this.#decode(this.#stage(gunzip(this.#work.guard(input), bestInflater())));
+    if (signature === 'gzip' || signature === 'zstd') {
+      const decompress = signature === 'gzip' ? (packed: ByteStream) => gunzip(packed, bestInflater()) : this.#unzstd;
+      if (!decompress) throw new DecodingFailure('format', refusalOf(ZSTD));
+      if (this.#stages.length === MAX_LAYERS)
+        throw new DecodingFailure('format', `The input is ${signature} inside ${signature}, too many times over`);
+      return this.#decode(this.#stage(decompress(this.#work.guard(input))));
     }
     if (signature === 'utf-32')
       throw new DecodingFailure('encoding', 'The input is UTF-32, which cannot be read. Save it as UTF-8');

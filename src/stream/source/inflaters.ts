@@ -1,7 +1,7 @@
 // `DecompressionStream` is not among these: in Workers it has no backpressure, and it hides where a member ends.
 import { Inflate } from 'fflate/browser';
 import { DecodingFailure } from '../errors.js';
-import { MAX_PIECE } from './chunks.js';
+import { MAX_PIECE } from './byte-stream.js';
 import { crc32 } from './crc32.js';
 
 export interface Deflated {

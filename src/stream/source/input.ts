@@ -3,6 +3,7 @@ import { ignore, isThenable, typeName } from '../../schema/values.js';
 import { StreamFailure } from '../errors.js';
 import { fromNodeStream, type NodeReadable } from './node-stream.js';
 import { type Source, type Step, usedUp } from './source.js';
+import { NO_LIMITS, type SourceLimits, startOf } from './start.js';
 
 type Chunk = ArrayBufferView | ArrayBufferLike | string;
 
@@ -29,12 +30,13 @@ export type StreamInput = ReadyInput | PromiseLike<ReadyInput>;
 
 const BORROW = Symbol('borrow');
 
-/** Opens an input for a stream, which is done with a chunk by the next read and takes no more than `maxBytes`. */
-type Lender = (maxBytes: number) => AsyncIterator<Uint8Array>;
+/** Opens an input for a stream, which is done with a chunk by the next read. */
+type Lender = (limits: SourceLimits) => AsyncIterator<Uint8Array>;
+type Traits = Pick<Source, 'isMidFile' | 'unzstd'>;
 
-/** An input of our own, which may reuse its buffers. `isMidFile` says that it begins at a later line of a file. */
-export function lent(open: Lender, isMidFile = false): AsyncIterable<Uint8Array> {
-  const input = { [BORROW]: { open, isMidFile }, [Symbol.asyncIterator]: () => open(Number.POSITIVE_INFINITY) };
+/** An input of our own, which may reuse its buffers. */
+export function lent(open: Lender, traits: Traits): AsyncIterable<Uint8Array> {
+  const input = { [BORROW]: { open, traits }, [Symbol.asyncIterator]: () => open(NO_LIMITS) };
   return input;
 }
 
@@ -96,22 +98,34 @@ function fromWebStream(stream: ReadableStream<unknown>): Source {
   };
 }
 
-function fromBody(message: Body & Partial<Response>): Source {
+function fromBody(message: Body & Partial<Response>, limits: SourceLimits): Source {
   if (message.bodyUsed) throw new TypeError('The body has already been read; pass a clone(), or fetch it again');
   const body = sourceOf(message.body ?? '');
   const { status, statusText } = message;
-  const failure = (detail = ''): StreamFailure => {
+  const failure = (text: string, detail = ''): StreamFailure => {
     const answer = `${status} ${printable(statusText ?? '', 100)}`.trim();
-    return new StreamFailure('http_status', `The server answered ${answer}${detail}`, { status });
+    return new StreamFailure('http_status', `The server answered ${answer}${detail}`, { status, body: text });
   };
-  if (status === 202) return refusingEmpty(body, () => failure(', and has no result yet'));
+  if (status === 202) return refusingEmpty(body, () => failure('', ', and has no result yet'));
   if (message.ok !== false) return body;
+  let isCancelled = false;
+  const cancel = (stalled: boolean): unknown => {
+    const wasCancelled = isCancelled;
+    isCancelled = true;
+    return wasCancelled ? undefined : body.cancel(stalled);
+  };
+  const next = async (): Promise<Uint8Array | undefined> => {
+    const { done, value } = await body.read();
+    return done ? undefined : typeof value === 'string' ? new TextEncoder().encode(value) : (value as Uint8Array);
+  };
   return {
     ...body,
-    read: () => {
+    cancel,
+    read: async () => {
+      const text = await startOf(next, limits);
       // A source whose read has failed is not asked to cancel, so it lets go of the body itself.
-      Promise.resolve(body.cancel(false)).catch(ignore);
-      throw failure();
+      Promise.resolve(cancel(true)).catch(ignore);
+      throw failure(text);
     },
   };
 }
@@ -129,11 +143,11 @@ function refusingEmpty(source: Source, failure: () => Error): Source {
   };
 }
 
-function fromPromise(promise: PromiseLike<unknown>, maxBytes: number): Source {
+function fromPromise(promise: PromiseLike<unknown>, limits: SourceLimits): Source {
   let source: Source | undefined;
   let cancelled = false;
   const opening = Promise.resolve(promise).then((input) => {
-    source = sourceOf(input, maxBytes);
+    source = sourceOf(input, limits);
     if (cancelled) Promise.resolve(source.cancel(false)).catch(ignore);
     return source;
   });
@@ -162,17 +176,17 @@ function adviceFor(input: unknown): string {
 }
 
 /** Reads nothing yet. Throws a `TypeError` for what is no input. */
-export function sourceOf(input: unknown, maxBytes = Number.POSITIVE_INFINITY): Source {
+export function sourceOf(input: unknown, limits = NO_LIMITS): Source {
   if (typeof input === 'string' || ArrayBuffer.isView(input) || isBuffer(input)) {
     return fromIterator(() => [input].values());
   }
   if (typeof input === 'object' && input !== null) {
-    if (isThenable(input)) return fromPromise(input, maxBytes);
+    if (isThenable(input)) return fromPromise(input, limits);
     if (hasMethod(input, 'getReader')) return fromWebStream(input as ReadableStream);
-    if ('body' in input && 'bodyUsed' in input) return fromBody(input as Response);
+    if ('body' in input && 'bodyUsed' in input) return fromBody(input as Response, limits);
     if (BORROW in input) {
-      const { open, isMidFile } = input[BORROW] as { open: Lender; isMidFile: boolean };
-      return { ...fromIterator(() => open(maxBytes)), isMidFile };
+      const { open, traits } = input[BORROW] as { open: Lender; traits: Traits };
+      return { ...fromIterator(() => open(limits)), ...traits };
     }
     if (hasMethod(input, 'question') && 'input' in input) {
       throw new TypeError('A readline interface drops the line ends. Pass the stream that it reads');

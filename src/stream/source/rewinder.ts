@@ -1,4 +1,4 @@
-import type { ByteStream } from './chunks.js';
+import type { ByteStream } from './byte-stream.js';
 import { concatenate } from './text.js';
 
 /** A byte stream that can be looked into, and can take back what was read too early. */

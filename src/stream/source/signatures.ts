@@ -1,5 +1,5 @@
 type Foreign = { format: string; advice: string };
-export type Signature = 'gzip' | 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' | Foreign;
+export type Signature = 'gzip' | 'zstd' | 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' | Foreign;
 
 export const refusalOf = ({ format, advice }: Foreign): string => `The input is ${format}, not JSON. ${advice}`;
 
@@ -7,7 +7,10 @@ export const refusalOf = ({ format, advice }: Foreign): string => `The input is 
 const archive = (format: string, tool: string): Foreign => ({ format, advice: `Unpack it first, as with ${tool}` });
 const table = (format: string): Signature => ({ format, advice: 'Export it as JSON or NDJSON first' });
 const ZIP = archive('a zip archive', 'unzip -p');
-const ZSTD = archive('compressed with zstd', 'zstd -dc');
+export const ZSTD: Foreign = {
+  format: 'compressed with zstd',
+  advice: "Read it through openFile or openUrl of 'jsonweir/node', or unpack it first, as with zstd -dc",
+};
 
 /** The first that matches wins. JSON begins with an ASCII character, so the zeros beside it reveal wider encodings. */
 const SIGNATURES: [pattern: string, Signature][] = [
@@ -19,8 +22,8 @@ const SIGNATURES: [pattern: string, Signature][] = [
   ['\xfe\xff', 'utf-16be'],
   ['PK\x03\x04', ZIP],
   ['PK\x05\x06', ZIP],
-  ['\x28\xb5\x2f\xfd', ZSTD],
-  ['P\x2a\x4d\x18', ZSTD],
+  ['\x28\xb5\x2f\xfd', 'zstd'],
+  ['P\x2a\x4d\x18', 'zstd'],
   ['BZh', archive('compressed with bzip2', 'bzip2 -dc')],
   ['\xfd7zXZ\0', archive('compressed with xz', 'xz -dc')],
   ['\x04\x22\x4d\x18', archive('compressed with LZ4', 'lz4 -dc')],

@@ -1,3 +1,5 @@
+import type { ByteStream } from './byte-stream.js';
+
 export interface Step {
   done?: boolean | undefined;
   value?: unknown;
@@ -12,6 +14,8 @@ export interface Source {
   release?(): void;
   /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
   readonly isMidFile?: boolean;
+  /** Only inputs from `jsonweir/node` bring one. */
+  readonly unzstd?: (input: ByteStream) => AsyncGenerator<Uint8Array, undefined>;
 }
 
 export function usedUp(what: string): TypeError {

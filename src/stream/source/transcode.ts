@@ -1,7 +1,7 @@
 // Turns other encodings into UTF-8. What cannot be decoded becomes bytes that are not UTF-8 either, and never U+FFFD,
 // so that its item is reported and not quietly altered.
 import { DecodingFailure } from '../errors.js';
-import type { ByteStream } from './chunks.js';
+import type { ByteStream } from './byte-stream.js';
 import { concatenate, TextPieces } from './text.js';
 
 const UNITS_PER_CALL = 8192;

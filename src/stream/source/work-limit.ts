@@ -1,6 +1,6 @@
 import { formatSize } from '../../limits/units.js';
 import { DecodingFailure } from '../errors.js';
-import type { ByteStream } from './chunks.js';
+import type { ByteStream } from './byte-stream.js';
 
 // Headers and names, which a very small limit must not refuse.
 const ALLOWANCE = 256 * 1024;

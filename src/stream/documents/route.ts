@@ -1,13 +1,22 @@
 import { Byte } from '../../scan/byte.js';
-import type { Position } from '../../scan/window.js';
+import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
 import { printable } from '../../schema/text.js';
 import { StreamFailure } from '../errors.js';
+import { describeValue } from '../framing/opening.js';
 import { matches, type Segment, showPath, WILDCARD } from '../path.js';
-import { describeValue } from './opening.js';
 
 const MOST_KEYS_NAMED = 20;
 const quote = (text: string): string => `"${printable(text, 100)}"`;
+
+/** `JSON.parse` would keep only the second, but the items of the first are gone. */
+export function repeatedKey(key: PathKey, window: Window): StreamFailure {
+  return new StreamFailure(
+    'format',
+    `The key ${quote(String(key))} on the path stands twice in its object`,
+    window.position(),
+  );
+}
 
 /** Decides which values lie on the way to the collection, and remembers enough to say why none did. */
 export class Route {
@@ -30,31 +39,23 @@ export class Route {
     return this.length > 0 ? 'a document with a path in it' : (describeValue(this.#opener) as string);
   }
 
-  /** Whether to go into the root, which begins with `byte`. */
-  entersRoot(byte: number): boolean {
-    return this.#enters(0, byte);
-  }
-
-  /** Whether to go into the value that begins with `byte`, under `step` in the container that is `depth` deep. */
-  enters(depth: number, step: PathKey, byte: number, position: Position): boolean {
+  /** Whether to go into the value at `path`, which begins at the window's position. */
+  enters(path: readonly PathKey[], window: Window): boolean {
+    const byte = window.bytes[window.at];
+    const depth = path.length;
+    if (depth === 0) return this.#enters(0, byte);
+    const step = path[depth - 1];
     const segment = this.#path[depth - 1];
     const { keys } = this.#furthest;
     if (this.#furthest.depth === depth - 1 && typeof step === 'string' && keys.size <= MOST_KEYS_NAMED)
       keys.add(quote(step));
     if (!matches(segment, step)) return false;
-    if (this.#taken[depth - 1] && segment.key !== WILDCARD) {
-      // `JSON.parse` would keep only the second, but the items of the first are gone.
-      throw new StreamFailure(
-        'format',
-        `The key ${quote(String(step))} on the path stands twice in its object`,
-        position,
-      );
-    }
+    if (this.#taken[depth - 1] && segment.key !== WILDCARD) throw repeatedKey(step, window);
     this.#taken[depth - 1] = true;
     if (this.#enters(depth, byte)) return true;
     // Passing over what the path names in so many words would lose data in silence; null holds none.
     const isNamed = depth === this.length && segment.key !== WILDCARD;
-    if (isNamed && describeValue(byte) && byte !== Byte.LowerN) throw this.#notFound(position);
+    if (isNamed && describeValue(byte) && byte !== Byte.LowerN) throw this.#notFound(window.position());
     return false;
   }
 

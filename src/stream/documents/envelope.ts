@@ -1,0 +1,86 @@
+import { decodeUtf8 } from '../../scan/text.js';
+import type { Position } from '../../scan/window.js';
+import { whenKnown } from '../../schema/builders/results.js';
+import { ValError } from '../../schema/error.js';
+import { interpret, parserOf, Rejection, rejectionOf } from '../../schema/interpret/interpreter.js';
+import type { PathKey } from '../../schema/issues.js';
+import { fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
+import { StreamFailure } from '../errors.js';
+import type { Recorder } from '../framing/walk.js';
+import { settingsFor } from '../item-validator.js';
+import { type TextLimits, Transcript } from './transcript.js';
+
+/** The schema of the part under `step`, or nothing if `node` is sure to drop that part unseen. */
+function partOf(node: Node, step: PathKey): Node | undefined {
+  if (node.kind === 'lazy') return partOf(node.resolve(), step);
+  if (node.kind === 'array') return node.element;
+  if (node.kind === 'object' && typeof step === 'string') {
+    return fieldOf(node, step) ?? (node.extras === 'strip' ? undefined : UNKNOWN);
+  }
+  return 'inner' in node && node.kind !== 'preprocess' && node.kind !== 'catch' ? partOf(node.inner, step) : UNKNOWN;
+}
+
+/** What stands around a collection, or before it, written down as it goes by. It leaves out what the schema would drop. */
+export class Envelope implements Recorder {
+  readonly #name: 'envelope' | 'header';
+  readonly #schema: Node;
+  readonly #transcript: Transcript;
+  /** For each open container its schema, unless it is left out. */
+  readonly #levels: (Node | undefined)[] = [];
+  /** The same for the value that comes next. */
+  #next: Node | undefined;
+
+  constructor(name: 'envelope' | 'header', schema: Node, limits: TextLimits) {
+    this.#name = name;
+    this.#schema = schema;
+    this.#next = schema;
+    this.#transcript = new Transcript(name, limits);
+  }
+
+  entry(step: PathKey, isCollection: boolean): void {
+    const around = this.#levels.at(-1);
+    // The collection's key is left out. In an array it stays, empty, so that later indexes hold.
+    this.#next = around && !(isCollection && typeof step === 'string') ? partOf(around, step) : undefined;
+    this.#kept?.entry(step);
+  }
+
+  open(bracket: string, position: Position): void {
+    this.#kept?.open(bracket, position);
+    this.#levels.push(this.#next);
+  }
+
+  close(bracket: string): void {
+    this.#next = this.#levels.pop();
+    this.#kept?.close(bracket);
+  }
+
+  copy(bytes: Uint8Array, depth: number): void {
+    this.#kept?.copy(bytes, depth);
+  }
+
+  /** Validates what it has heard of so far, and hands the output to `use`. */
+  async validate(use: (value: unknown) => void): Promise<void> {
+    this.#refuseFlaw();
+    const { bytes } = this.#transcript.text;
+    const text = decodeUtf8(bytes, 0, bytes.length) + this.#transcript.closers;
+    await whenKnown(interpret(parserOf(this.#schema), JSON.parse(text), settingsFor(text)), (outcome) => {
+      if (outcome instanceof Rejection) throw this.#failure(outcome);
+      use(outcome);
+    });
+  }
+
+  get #kept(): Transcript | undefined {
+    this.#refuseFlaw();
+    return this.#next && this.#transcript;
+  }
+
+  #refuseFlaw(): void {
+    const { flaw } = this.#transcript;
+    if (flaw) throw this.#failure(rejectionOf(flaw));
+  }
+
+  #failure(rejection: Rejection): StreamFailure {
+    const cause = new ValError(rejection.issues());
+    return new StreamFailure('envelope', `The ${this.#name} is invalid: ${cause.message}`, { cause });
+  }
+}

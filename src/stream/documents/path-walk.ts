@@ -1,0 +1,72 @@
+import type { Window } from '../../scan/window.js';
+import type { PathKey } from '../../schema/issues.js';
+import type { StreamFailure } from '../errors.js';
+import { wrongOpening } from '../framing/opening.js';
+import type { Collection, Walk } from '../framing/walk.js';
+import type { StreamSettings } from '../options.js';
+import { Envelope } from './envelope.js';
+import { Route } from './route.js';
+
+/** What the schemas of these names have made of the latest document. */
+export interface Surroundings {
+  envelope?: unknown;
+  header?: unknown;
+}
+
+/** Follows the `path` option to the collections. */
+export class PathWalk implements Walk {
+  recorders: readonly Envelope[];
+  pending: Walk['pending'];
+  readonly #route: Route;
+  readonly #collection: Collection;
+  readonly #surroundings: Surroundings;
+  readonly #envelope: Envelope | undefined;
+  /** Until it has been validated. */
+  #header: Envelope | undefined;
+
+  constructor(settings: StreamSettings, isRecord: boolean, collection: Collection, surroundings: Surroundings) {
+    this.#route = new Route(settings.path, isRecord);
+    this.#collection = collection;
+    this.#surroundings = surroundings;
+    this.#envelope = settings.envelope && new Envelope('envelope', settings.envelope, settings);
+    this.#header = settings.header && new Envelope('header', settings.header, settings);
+    this.recorders = [this.#header, this.#envelope].filter((recorder) => recorder !== undefined);
+  }
+
+  select(path: readonly PathKey[], window: Window): boolean | Collection {
+    const enters = this.#route.enters(path, window);
+    if (!enters || path.length < this.#route.length) return enters;
+    if (this.#header) this.pending = () => this.#validateHeader();
+    return this.#collection;
+  }
+
+  refuseRoot(window: Window): StreamFailure | undefined {
+    return wrongOpening(window, this.#route.wanted);
+  }
+
+  noteEmpty(depth: number): void {
+    this.#route.noteEmpty(depth);
+  }
+
+  conclude(): false {
+    this.#route.conclude();
+    if (this.recorders.length === 0) return false;
+    this.pending = async () => {
+      // Under a `*` that found no entries, all of the document precedes the collection.
+      await this.#validateHeader();
+      await this.#envelope?.validate((value) => {
+        this.#surroundings.envelope = value;
+      });
+    };
+    return false;
+  }
+
+  async #validateHeader(): Promise<void> {
+    const header = this.#header;
+    this.#header = undefined;
+    this.recorders = this.recorders.filter((recorder) => recorder !== header);
+    await header?.validate((value) => {
+      this.#surroundings.header = value;
+    });
+  }
+}

@@ -1,0 +1,59 @@
+import type { Position } from '../../scan/window.js';
+import type { IssueData, PathKey } from '../../schema/issues.js';
+import { tooDeep, tooLarge } from '../framing/flaws.js';
+import { JoinedText } from '../framing/joined-text.js';
+import type { Recorder } from '../framing/walk.js';
+
+const encoder = new TextEncoder();
+
+export interface TextLimits {
+  readonly maxItemBytes: number;
+  readonly maxDepth: number;
+}
+
+/** Writes down as JSON what it hears of. */
+export class Transcript implements Recorder {
+  readonly text: JoinedText;
+  /** Set once it is beyond a limit. */
+  flaw: IssueData | undefined;
+  readonly #name: string;
+  readonly #limits: TextLimits;
+  readonly #levels: { closer: string; isEmpty: boolean }[] = [];
+
+  constructor(name: string, limits: TextLimits) {
+    this.#name = name;
+    this.#limits = limits;
+    this.text = new JoinedText(limits.maxItemBytes);
+  }
+
+  /** What would close the containers that are open. */
+  get closers(): string {
+    return this.#levels.reduce((closers, { closer }) => closer + closers, '');
+  }
+
+  entry(step: PathKey): void {
+    const level = this.#levels[this.#levels.length - 1];
+    this.copy(
+      encoder.encode(`${level.isEmpty ? '' : ','}${typeof step === 'string' ? `${JSON.stringify(step)}:` : ''}`),
+      0,
+    );
+    level.isEmpty = false;
+  }
+
+  open(bracket: string, position: Position): void {
+    this.copy(encoder.encode(bracket), 1, position);
+    this.#levels.push({ closer: bracket === '[' ? ']' : '}', isEmpty: true });
+  }
+
+  close(bracket: string): void {
+    this.#levels.pop();
+    this.copy(encoder.encode(bracket), 0);
+  }
+
+  copy(bytes: Uint8Array, depth: number, position?: Position): void {
+    const { maxItemBytes, maxDepth } = this.#limits;
+    this.text.add(bytes, position);
+    if (this.text.isTooLarge && this.flaw?.code !== 'item_too_large') this.flaw = tooLarge(this.#name, maxItemBytes);
+    if (this.#levels.length + depth > maxDepth) this.flaw ??= tooDeep(this.#name, maxDepth);
+  }
+}

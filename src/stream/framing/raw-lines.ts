@@ -1,0 +1,67 @@
+import { isSpace } from '../../scan/ascii.js';
+import { Byte } from '../../scan/byte.js';
+import type { Window } from '../../scan/window.js';
+import type { IssueData } from '../../schema/issues.js';
+import type { StreamFailure } from '../errors.js';
+import { JoinedText } from './joined-text.js';
+
+/** Takes the wrapping off the lines of one format. */
+export interface Rewriter {
+  /** Gives whether the line's end still belongs to an item in its place, which matters if it has not all come. */
+  takeLine(start: number, end: number): boolean;
+  /** The lines so far are about to be passed on, and cannot be changed after that. */
+  pause?(): void;
+  /** At the end of the input. */
+  end(): void;
+}
+
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+/** Up to this length a loop beats a call of `fill`. */
+const SHORT = 12;
+
+/** The lines that a `Rewriter` works on, and where it leaves what does not stay in them. */
+export class RawLines {
+  /** A character for each byte of the window, as it was before any was blanked. */
+  text = '';
+  /** Finished items, each with its flaw if it has one whatever it holds. */
+  readonly joined: [JoinedText, IssueData?][] = [];
+  /** Set once no more lines are wanted. */
+  isOver = false;
+  /** To be thrown after the items before it. */
+  failure: StreamFailure | undefined;
+
+  constructor(
+    readonly window: Window,
+    readonly maxItemBytes: number,
+  ) {}
+
+  blank(start: number, end: number): void {
+    const { bytes } = this.window;
+    if (end - start > SHORT) bytes.fill(Byte.Space, start, end);
+    else for (let at = start; at < end; at++) bytes[at] = Byte.Space;
+  }
+
+  /** Where the line goes on after a byte-order mark, if one stands at `start`. */
+  afterMark(start: number): number {
+    const { bytes } = this.window;
+    const isMark =
+      bytes[start] === BYTE_ORDER_MARK[0] && BYTE_ORDER_MARK.every((byte, at) => bytes[start + at] === byte);
+    return isMark ? start + BYTE_ORDER_MARK.length : start;
+  }
+
+  /** Moves a piece of an item that stands on `line` into `text`, which begins where a line's item would. */
+  move(start: number, end: number, line: number, text = new JoinedText(this.maxItemBytes)): JoinedText {
+    const { window } = this;
+    let at = start;
+    while (!text.position && at < end && (isSpace(window.bytes[at]) || this.afterMark(at) > at))
+      at = Math.max(at + 1, this.afterMark(at));
+    if (at < end) text.add(window.bytes.subarray(at, end), window.position(at, line));
+    this.blank(start, end);
+    return text;
+  }
+
+  fail(failure: StreamFailure): void {
+    this.failure = failure;
+    this.isOver = true;
+  }
+}

@@ -1,0 +1,128 @@
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd } from '../../scan/line-end.js';
+import { SyntaxChecker } from '../../scan/syntax.js';
+import { byteText } from '../../scan/text.js';
+import { Window } from '../../scan/window.js';
+import type { IssueData } from '../../schema/issues.js';
+import type { Batch } from './batch.js';
+import { tooLarge } from './flaws.js';
+import { type Frame, Step } from './frame.js';
+import type { Framer, FramingSetup } from './framer.js';
+import { flawOfLine } from './line-flaw.js';
+import { LineFramer } from './lines.js';
+import { RawLines, type Rewriter } from './raw-lines.js';
+
+/** Room on a line for what is not its item. */
+const ALLOWANCE = 8 * 1024;
+
+/**
+ * For formats that wrap JSON in lines. A `Rewriter` overwrites the wrapping with spaces, which leaves NDJSON with every
+ * item in its place, for the scanner. An item in several pieces is blanked too, and comes as a joined text in its turn.
+ */
+export class RewritingFramer implements Framer {
+  readonly input: Window;
+  readonly window: Window;
+  readonly frame: Frame;
+  readonly batch: Batch | undefined;
+  readonly #setup: FramingSetup;
+  readonly #plain: LineFramer;
+  readonly #lines: RawLines;
+  readonly #rewriter: Rewriter;
+  #textVersion = -1;
+  #hasReturns = false;
+  /** How much of an unfinished line is known to hold no line end, so that a long one is searched once. */
+  #searched = 0;
+  /** Set in a line that was too long to wait for: whether the rest of it is to be kept. */
+  #keepsRest: boolean | undefined;
+
+  /** With `checksFirstLine`, the rewriter must join no lines. */
+  constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter, checksFirstLine: boolean) {
+    this.#setup = setup;
+    this.input = new Window(setup.maxItemBytes + ALLOWANCE);
+    this.#plain = new LineFramer({ ...setup, isMidFile: setup.isMidFile || !checksFirstLine });
+    this.window = this.#plain.window;
+    this.frame = this.#plain.frame;
+    this.batch = this.#plain.batch;
+    this.#lines = new RawLines(this.input, setup.maxItemBytes);
+    this.#rewriter = makeRewriter(this.#lines);
+  }
+
+  next(holdsWindow: boolean): Step {
+    const { input, window, frame } = this;
+    const lines = this.#lines;
+    frame.joined = undefined;
+    for (;;) {
+      const step = this.#plain.next();
+      if (step === Step.Item) return step;
+      const [text, flaw] = lines.joined.shift() ?? [];
+      if (text)
+        return frame.setJoined(window, text, text.isTooLarge ? tooLarge('item', this.#setup.maxItemBytes) : flaw);
+      if (step === Step.Done && lines.failure) throw lines.failure;
+      if (step === Step.Done || holdsWindow) return step;
+      const start = input.at;
+      this.#rewrite();
+      if (input.at > start) window.append(input.bytes.subarray(start, input.at));
+      window.ended = lines.isOver;
+      if (input.at === start && !window.ended && lines.joined.length === 0) return Step.NeedMore;
+    }
+  }
+
+  diagnose(): IssueData | undefined {
+    const { joined } = this.frame;
+    if (!joined) return this.#plain.diagnose();
+    const { window, bytes } = joined;
+    return flawOfLine(window, new SyntaxChecker(window), [0, bytes.length, window.end], this.#setup.maxDepth);
+  }
+
+  /** Goes over the lines that have come, as far as the next joined item. */
+  #rewrite(): void {
+    const { input } = this;
+    const lines = this.#lines;
+    const { bytes, end } = input;
+    let { at } = input;
+    for (
+      let lineEnd = findLineEnd(input, at + this.#searched);
+      at < end && !lines.isOver;
+      lineEnd = this.#lineEndFrom(at)
+    ) {
+      const isWhole = lineEnd < end;
+      this.#searched = isWhole ? 0 : end - at;
+      if (this.#keepsRest === false) lines.blank(at, lineEnd);
+      if (this.#keepsRest === undefined) {
+        if (!isWhole && !input.ended && end - at <= this.#setup.maxItemBytes + ALLOWANCE) break;
+        // The second half of a CRLF ends no line.
+        if (lineEnd > at || input.beginsLineEnd(at)) this.#keepsRest = this.#takeLine(at, lineEnd);
+      }
+      this.#searched = 0;
+      at = isWhole ? lineEnd + 1 : end;
+      if (!isWhole) break;
+      if (bytes[lineEnd] === Byte.CarriageReturn) input.beginsLineEnd(lineEnd);
+      if (this.#keepsRest !== undefined) input.line++;
+      this.#keepsRest = undefined;
+      if (lines.joined.length > 0) break;
+    }
+    input.at = at;
+    this.#rewriter.pause?.();
+    if (at < end || !input.ended || lines.isOver) return;
+    this.#rewriter.end();
+    lines.isOver = true;
+  }
+
+  #takeLine(start: number, end: number): boolean {
+    const { input } = this;
+    const lines = this.#lines;
+    if (this.#textVersion !== input.version) {
+      this.#textVersion = input.version;
+      lines.text = byteText(input.bytes, 0, input.end);
+      this.#hasReturns = lines.text.includes('\r');
+    }
+    return this.#rewriter.takeLine(start, end);
+  }
+
+  #lineEndFrom(at: number): number {
+    const { input } = this;
+    if (this.#textVersion !== input.version || this.#hasReturns) return findLineEnd(input, at);
+    const found = this.#lines.text.indexOf('\n', at);
+    return found < 0 ? input.end : found;
+  }
+}

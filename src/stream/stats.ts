@@ -1,0 +1,16 @@
+export interface StreamStats {
+  /** Always `valid + invalid`. */
+  items: number;
+  valid: number;
+  invalid: number;
+  /** Bytes read so far, inflated and as UTF-8. */
+  bytes: number;
+  /** Items that were read by generated code. */
+  compiled: number;
+  /** Unset until the stream has ended. */
+  stoppedBy: 'end' | 'maxItems' | 'consumer' | 'error' | undefined;
+}
+
+export function emptyStats(): StreamStats {
+  return { items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined };
+}
