@@ -79,7 +79,7 @@ function table(problems: readonly Problem[], namesFiles: boolean, columns: numbe
 function hintsFor({ valid, problems, files }: Report): string[] {
   if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
   if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
-    return ['The schema describes an array, but the items are not arrays. Pass the schema of one item.'];
+    return ['The schema describes the whole array, but this input is no array. Pass the schema of one item.'];
   const isOneValue = files.every(({ items, format }) => items === 1 && (format === 'lines' || format === 'values'));
   if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
   return [

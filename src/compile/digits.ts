@@ -38,7 +38,9 @@ export class WrittenDigits implements Digits {
     for (const key of pathOf(place)) found = (found as Members | null | undefined)?.[key];
     const spelling = typeof found === 'number' ? this.#numbered.numbers[found] : undefined;
     // After a transform or a default, the value at this place need not be the one in the text.
-    return Object.is(Number(spelling), value) ? spelling : undefined;
+    if (!Object.is(Number(spelling), value)) return undefined;
+    // A copy, since the match is a slice that would keep the whole text alive.
+    return JSON.parse(`"${spelling}"`);
   }
 }
 

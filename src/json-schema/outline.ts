@@ -1,5 +1,5 @@
 // Which arrays of a document can be checked an element at a time, with nothing left unchecked.
-import type { Outline } from '../schema/node.js';
+import type { Node, Outline } from '../schema/node.js';
 import { childAt, once } from '../schema/values.js';
 import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
 import type { Lowering } from './lower.js';
@@ -14,7 +14,7 @@ interface Demands {
   readonly conditional: readonly SchemaObject[];
 }
 
-function demandsOn(schemas: readonly JsonSchema[], type: 'array' | 'object'): Demands {
+function demandsOn(schemas: readonly JsonSchema[], type: string): Demands {
   const certain = new Set(schemas.filter(isSchemaObject));
   const conditional = new Set<SchemaObject>();
   for (const { allOf = [], anyOf = [], oneOf = [], ...others } of certain) {
@@ -37,15 +37,26 @@ const hasAny =
   (schema: SchemaObject): boolean =>
     keywords.some((keyword) => keyword in schema);
 
-function arrayIn(schemas: readonly JsonSchema[], lowering: Lowering): ReturnType<Outline['array']> {
+function allAdmit(schemas: readonly JsonSchema[], type: string): boolean {
+  const takes = (options: unknown): boolean =>
+    !options || (options as JsonSchema[]).some((option) => admits(option, type));
+  return demandsOn(schemas, type).certain.every(
+    (schema) => admits(schema, type) && takes(schema.anyOf) && takes(schema.oneOf),
+  );
+}
+
+function arrayIn(
+  schemas: readonly JsonSchema[],
+  nodeFor: (schemas: readonly JsonSchema[]) => Node,
+): ReturnType<Outline['array']> {
   const { certain, conditional } = demandsOn(schemas, 'array');
   const isDescribed = certain.some((schema) => 'items' in schema || [schema.type].flat().includes('array'));
-  if (!isDescribed || !certain.every((schema) => admits(schema, 'array'))) return undefined;
+  if (!isDescribed || !allAdmit(schemas, 'array')) return undefined;
   if (certain.some(hasAny(NEED_WHOLE_ARRAY)) || conditional.some(hasAny([...NEED_WHOLE_ARRAY, ...STREAMED])))
     return undefined;
   const parts = certain.flatMap(({ items }) => (items === undefined ? [] : [items as JsonSchema]));
   return {
-    element: lowering.nodeFor(parts.length > 1 ? { allOf: parts } : (parts[0] ?? true)),
+    element: nodeFor(parts),
     checks: certain.flatMap(lengthChecks),
     isUnique: certain.some(({ uniqueItems }) => uniqueItems),
   };
@@ -79,13 +90,18 @@ function memberIn({ certain, conditional }: Demands, key: string): JsonSchema[] 
 export function outliner(lowering: Lowering): (schemas: readonly JsonSchema[]) => Outline {
   const serials = new Map<JsonSchema, number>();
   const outlines = new Map<string, Outline>();
+  const nodeFor = (schemas: readonly JsonSchema[]): Node => ({
+    ...lowering.nodeFor(schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? true)),
+    outline: () => outlineOf(schemas),
+  });
   const outlineOf = (given: readonly JsonSchema[]): Outline => {
     const schemas = [...new Set(given)];
     for (const schema of schemas) if (!serials.has(schema)) serials.set(schema, serials.size);
     const name = String(schemas.map((schema) => serials.get(schema)));
     const demands = once(() => demandsOn(schemas, 'object'));
     const outline = outlines.get(name) ?? {
-      array: once(() => arrayIn(schemas, lowering)),
+      admits: (type: string) => allAdmit(schemas, type),
+      array: once(() => arrayIn(schemas, nodeFor)),
       member: (key: string) => {
         const parts = memberIn(demands(), key);
         return parts && outlineOf(parts);

@@ -45,6 +45,8 @@ export interface StreamedArray {
 
 /** What need not be held whole of a value, if that is an array or an object. */
 export interface Outline {
+  /** False if no value of this type, as `typeName` gives it, can be valid. */
+  admits?(type: string): boolean;
   array(): StreamedArray | undefined;
   member(key: string): Outline | undefined;
 }

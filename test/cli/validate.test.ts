@@ -198,15 +198,18 @@ describe('schemas', () => {
     });
   });
 
-  test.each(['all.json', 's.mjs#All'])('%s describes the whole array, and the user is told', async (specifier) => {
-    const { run } = withSchemas({ 'all.json': `{"type":"array","items":${SCHEMA}}` });
-    expect(await run(['validate', specifier], '[{"id":1},{"id":2}]')).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('describes the whole array'),
-    });
-    expect((await run(['validate', specifier], '{"id":1}\n{}')).stdout).toContain('describes the whole array');
-    expect((await run(['validate', specifier], '[null,[{"id":2}]]')).status).toBe(1);
-  });
+  test.each(['all.json', 's.mjs#All'])(
+    '%s describes the whole array, whose elements are then the items',
+    async (specifier) => {
+      const { run } = withSchemas({ 'all.json': `{"type":"array","items":${SCHEMA}}` });
+      expect(await run(['validate', specifier], '[{"id":1},{"id":2}]')).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining('2 valid'),
+      });
+      expect((await run(['validate', specifier], '{"id":1}\n{}')).stdout).toContain('describes the whole array');
+      expect((await run(['validate', specifier], '[null,[{"id":2}]]')).status).toBe(1);
+    },
+  );
 
   test('one that demands nothing gets a warning', async () => {
     const { run } = project({ 'defs.json': '{"$defs":{"Item":{"type":"string"}}}' });

@@ -29,6 +29,40 @@ describe.each([true, false])('with codegen %s', (codegen) => {
     await fc.assert(property, runs(300));
   });
 
+  test('numberText() gives a number as it was written, wherever it stands', async () => {
+    const text = v.numberText();
+    const parts = [
+      text,
+      text.nullable(),
+      v.union([v.string(), text]),
+      text.catch(''),
+      v.unknown().pipe(text),
+      v.intersection(text, text),
+      text.refine(() => true),
+    ];
+    const spellings = fc.oneof(
+      fc.stringMatching(/^-?(0|[1-9]\d{0,25})(\.\d{1,25})?([eE][+-]?\d{1,3})?$/),
+      fc.constantFrom('-0', '0.10', '7'),
+    );
+    const property = fc.asyncProperty(fc.constantFrom(...parts), fc.array(spellings), async (part, amounts) => {
+      const schema = v.object({ amounts: v.array(part) });
+      expect(await read(schema, `{"amounts":[1],"amounts":[${amounts}]}`)).toEqual({
+        items: [{ amounts }],
+        codes: [],
+        compiled: codegen ? 1 : 0,
+      });
+      expect(v.compile(schema).parse({ amounts: amounts.map(Number) }).amounts).toEqual(
+        amounts.map(Number).map(String),
+      );
+    });
+    await fc.assert(property, runs(200));
+    expect(await read(v.object({ a: text }), '{"a":"1"}\n{}\n{"a":1.0}')).toMatchObject({
+      items: [{ a: '1.0' }],
+      codes: ['invalid_type', 'invalid_type'],
+    });
+    expect(await withCodegen(codegen, () => v.streamEvents(text, 'data: 1.50\ndata\n\n').toArray())).toEqual(['1.50']);
+  });
+
   test('a number with a fraction or an exponent is no bigint, but can be coerced as in safeParse', async () => {
     expect(await read(v.bigint(), '1.0\n1e3\n"1"\n-0')).toMatchObject({
       items: [0n],

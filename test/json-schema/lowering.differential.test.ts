@@ -66,12 +66,16 @@ const EXOTIC = (part) =>
     fc.record({ propertyNames: part }),
     fc.record({ const: value }),
     fc.record({ contains: part }),
+    fc.record({ contains: part, minContains: count, maxContains: count }),
+    fc.record({ dependentSchemas: dictionary(part) }),
+    // TypeBox mixes up the annotations of a value and of its parts, so these two hold only a type.
+    fc.record({ unevaluatedProperties: COMMON.type() }),
+    fc.record({ type: fc.constant('array'), unevaluatedItems: COMMON.type() }),
     oneOf(
       { uniqueItems: true },
       { minProperties: 2 },
       { dependentRequired: { a: ['b'] } },
-      // TypeBox would apply it to arrays too.
-      { type: 'object', unevaluatedProperties: false },
+      { unevaluatedProperties: false },
     ),
   );
 
@@ -81,7 +85,13 @@ function schemas(depth, withExotic) {
     ...Object.values(COMMON).map((group) => group(part)),
     ...(withExotic ? [EXOTIC(part), EXOTIC(part)] : []),
   ];
-  return fc.array(fc.oneof(...groups), { maxLength: 3 }).map((parts) => Object.assign({}, ...parts));
+  return (
+    fc
+      .array(fc.oneof(...groups), { maxLength: 3 })
+      .map((parts) => Object.assign({}, ...parts))
+      // TypeBox would apply it to arrays too.
+      .map((schema) => ('unevaluatedProperties' in schema ? { ...schema, type: 'object' } : schema))
+  );
 }
 
 /** Holds every path to TypeBox on the document as it was written. */

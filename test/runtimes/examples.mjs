@@ -79,7 +79,7 @@ async function checkEtl({ project }) {
   const table = async () => JSON.parse((await execute('node', ['query.mjs'], project)).stdout);
 
   await assert.rejects(load('cut.json'), /truncated/);
-  assert.deepEqual(await table(), [0, null, null]);
+  assert.equal((await table())[0], 1200);
 
   assert.equal((await load('whole.json')).stdout, '1202 loaded, 1 rejected\n');
   assert.deepEqual(await table(), [1202, (1201 * 1202) / 2, '9007199254742193']);
@@ -87,8 +87,47 @@ async function checkEtl({ project }) {
   assert.equal(rejects, toLines([{ line: 702, text: bad, why: 'email: Invalid email' }]));
 }
 
+async function checkResumedEtl({ project }) {
+  const orders = Array.from({ length: 2600 }, (_, id) =>
+    JSON.stringify({ id, email: id % 100 === 99 ? 'nope' : 'a@example.com', cents: id }),
+  );
+  const sqlite = (code) => `import { DatabaseSync } from 'node:sqlite'; ${code}`;
+  project.write({
+    'many.json': `{"orders":[\n${orders.join(',\n')}\n]}`,
+    // The table keeps one row for each id anyway, so every write is logged.
+    'prepare.mjs': sqlite(`new DatabaseSync('resumed.db').exec(\`
+      CREATE TABLE orders (id INTEGER PRIMARY KEY, email TEXT, cents INTEGER); CREATE TABLE writes (id);
+      CREATE TRIGGER log AFTER INSERT ON orders BEGIN INSERT INTO writes VALUES (new.id); END\`)`),
+    'kill.mjs': sqlite(`const { exec } = DatabaseSync.prototype; let commits = 0;
+      DatabaseSync.prototype.exec = function (sql) {
+        if (sql === 'COMMIT' && ++commits === 3) process.kill(process.pid, 'SIGKILL');
+        exec.call(this, sql);
+      };`),
+    'count.mjs': sqlite(
+      `console.log(Object.values(new DatabaseSync('resumed.db').prepare('SELECT count(*), count(DISTINCT id) FROM writes').get()).join())`,
+    ),
+  });
+  const load = (...flags) =>
+    execute('node', [...flags, 'examples/etl.mjs', 'many.json', 'resumed.db', 'resumed.ndjson'], project);
+  const count = async () => (await execute('node', ['count.mjs'], project)).stdout;
+  await execute('node', ['prepare.mjs'], project);
+  for (const stored of [1000, 2000]) {
+    await assert.rejects(load('--import', './kill.mjs'));
+    assert.equal(await count(), `${stored},${stored}\n`);
+  }
+  await load();
+  assert.equal((await load()).stdout, '0 loaded, 0 rejected\n');
+  assert.equal(await count(), '2574,2574\n');
+  const lines = readFileSync(join(project.folder, 'resumed.ndjson'), 'utf8').trim().split('\n');
+  assert.deepEqual(
+    lines.map((line) => JSON.parse(line).line),
+    Array.from({ length: 26 }, (_, index) => 101 + 100 * index),
+  );
+}
+
 export async function checkExamples(setting) {
   await setting.tally.check('worker example: serves', () => checkWorker(setting));
   await setting.tally.check('log scan example', () => checkLogScan(setting));
   await setting.tally.check('ETL example', () => checkEtl(setting));
+  await setting.tally.check('ETL example, killed and started again', () => checkResumedEtl(setting));
 }

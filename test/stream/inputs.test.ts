@@ -78,15 +78,23 @@ describe.each([
   ['a Response', (response) => response],
   ['a promise of a Response', (response) => Promise.resolve(response)],
 ])('%s that is not ok', (_, wrap) => {
-  test.each(Object.keys(calls))('fails %s with http_status, and its body is cancelled unread', async (call) => {
-    const body = webSpy(['[1]']);
-    const response = new Response(body.stream, { status: 502, statusText: 'Bad Gateway' });
-    const { items, thrown } = await consume(calls[call](v.unknown(), wrap(response), { onError: 'skip' }));
-    expect(items).toEqual([]);
-    expect(thrown).toBeInstanceOf(StreamFailure);
-    expect(thrown).toMatchObject({ code: 'http_status', status: 502, message: 'The server answered 502 Bad Gateway' });
-    expect(body).toMatchObject({ reads: 0, cancels: 1 });
-  });
+  test.each(Object.keys(calls))(
+    'fails %s with http_status, with the start of its body, and cancels the rest',
+    async (call) => {
+      const body = webSpy(['x'.repeat(3000), 'y']);
+      const response = new Response(body.stream, { status: 502, statusText: 'Bad Gateway' });
+      const { items, thrown } = await consume(calls[call](v.unknown(), wrap(response), { onError: 'skip' }));
+      expect(items).toEqual([]);
+      expect(thrown).toBeInstanceOf(StreamFailure);
+      expect(thrown).toMatchObject({
+        code: 'http_status',
+        status: 502,
+        message: 'The server answered 502 Bad Gateway',
+        body: 'x'.repeat(2048),
+      });
+      expect(body).toMatchObject({ reads: 1, cancels: 1 });
+    },
+  );
 });
 
 describe('an error of the source', () => {

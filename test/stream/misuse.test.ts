@@ -41,7 +41,7 @@ test('an option that is undefined is absent', async () => {
 
 test.each([
   ["an item's schema", v.object({}), /v\.array\(Item\).*v\.streamLines/],
-  ["another library's object", z.object({}), 'v.array'],
+  ["another library's object", z.object({}), 'z.array'],
   ['a refined array', list.refine(() => true), 'Move that to the item'],
   ['a transformed array', list.transform((all) => all.length), 'Move that to the item'],
   ['a constructor that was not called', v.array, 'schema'],

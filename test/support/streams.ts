@@ -40,6 +40,7 @@ export const allCalls = {
   ...calls,
   record: (item, input, options) => v.stream(v.record(item), input, options),
   values: (item, input, options) => v.streamValues(item, input, options),
+  events: (item, input, options) => v.streamEvents(item, input, options),
 };
 
 /** The input that each call reads as these items, given as JSON texts. */

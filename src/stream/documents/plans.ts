@@ -59,15 +59,18 @@ function openingOf({ bytes, at, end, ended }: Window): string | undefined {
   return /^\[*[^[]/.exec(text)?.[0] ?? (ended || end - at >= LONGEST_OPENING ? text : undefined);
 }
 
+function admits(schema: Node, type: string): boolean {
+  const outline = outlineOf(schema);
+  // A schema of another library that calls the user's functions says nothing else of its type.
+  if (schema.kind === 'foreign' && outline.array())
+    return type === 'array' || (type === 'null' && schema.adapted?.inside() !== undefined);
+  return outline.admits?.(type) ?? jsonTypesOf(schema).some((each) => each === type);
+}
+
 function mayFit(schema: Node, opening: string): boolean {
   if (opening === '' || opening === ']') return true;
-  // A schema of another library that calls the user's functions says nothing of its type.
-  const array = outlineOf(schema).array();
-  const types: string[] = array && schema.kind === 'foreign' ? ['array', 'null'] : jsonTypesOf(schema);
-  return (
-    types.includes(TYPES[opening[0]] ?? 'number') &&
-    (opening[0] !== '[' || !array || mayFit(array.element, opening.slice(1)))
-  );
+  const array = opening[0] === '[' && outlineOf(schema).array();
+  return admits(schema, TYPES[opening[0]] ?? 'number') && (!array || mayFit(array.element, opening.slice(1)));
 }
 
 /** Until an element shows which is meant, it is invalid either way. If it could fit both, the schema is that of an item. */
@@ -85,7 +88,7 @@ function eitherCollection(schema: Node, array: StreamedArray, setup: FramingSetu
       return chosen?.admit(index, window) ?? 1;
     },
     close: (length, window) => {
-      const holdsRecords = jsonTypesOf(array.element).join() === 'object';
+      const holdsRecords = !admits(array.element, 'number') && admits(array.element, 'object');
       (chosen ?? (holdsRecords ? asWhole : asItems)).close(length, window);
     },
   };

@@ -5,8 +5,8 @@ import type { IssueData, PathKey } from '../../schema/issues.js';
 import type { Node, StreamedArray } from '../../schema/node.js';
 
 /**
- * Validates a document whose streamed arrays have been emptied. All that its schema can then hold against such an array is
- * its length, so those issues are dropped, and the true lengths are checked in their place.
+ * Validates a document whose streamed arrays have been emptied. Its schema may find them too short, so those issues
+ * are dropped, and the true lengths are checked in their place.
  */
 export class Remainder {
   readonly schema: Node;
@@ -22,8 +22,11 @@ export class Remainder {
       const { settings } = run.session;
       const session = { ...run.session, settings: { ...settings, maxIssues: settings.maxIssues + this.#mostDropped } };
       const own: Run = { session, findings: [], trial: undefined };
-      const counts = ({ place: at, data }: Finding): boolean =>
-        !paths.has(JSON.stringify([...pathOf(at), ...(data.path ?? [])]));
+      const counts = ({ place: at, data, node }: Finding): boolean => {
+        // Other libraries have codes of their own, and their arrays are streamed only if they have no rule but a length.
+        const mayBeLength = data.code === 'too_small' || (node as Node).kind === 'foreign';
+        return !mayBeLength || !paths.has(JSON.stringify([...pathOf(at), ...(data.path ?? [])]));
+      };
       return after(parse(input, own, place), (outcome) => {
         const findings = own.findings.filter(counts);
         for (const finding of findings) keep(run, finding);

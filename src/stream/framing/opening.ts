@@ -107,7 +107,7 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
 export function afterDocument(window: Window): StreamFailure | undefined {
   const byte = window.bytes[window.at];
   if (byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) return unexpected(window, Expect.Nothing);
-  const reason =
-    'A second document follows the first. Stream the collections of all as one with the multiple option, or take each document as an item with v.streamValues';
+  const call = window.line === 2 ? 'v.streamLines' : 'v.streamValues';
+  const reason = `A second document follows the first. Stream the collections of all as one with the multiple option, or take each document as an item with ${call}`;
   return new StreamFailure('format', reason, window.position());
 }
