@@ -9,8 +9,7 @@ import { readPart } from '../run/parts/read-part.js';
 import { type Batches, failedBatch, type Workers } from '../run/parts/schedule.js';
 import { partSizer } from '../run/parts/split.js';
 import { storedText } from '../run/parts/stored-issues.js';
-import { type RunOptions, run } from '../run/run.js';
-import { loadSchema } from '../run/schemas/schema-file.js';
+import { prepare, type RunOptions, run } from '../run/run.js';
 import type { LoadedSchema, SchemaName } from '../run/schemas/types.js';
 import type { Batch, Part } from '../run/types.js';
 import { ignore } from '../schema/values.js';
@@ -65,6 +64,7 @@ function* withText(batch: Batch, { fd }: StoredFile, start: number): Generator<B
 class RemoteWorkers implements Workers {
   readonly capacity = PARTS_UNDER_WAY;
   readonly #digest: string;
+  #excerptsMade = 0;
 
   constructor(
     private readonly jobs: Jobs,
@@ -76,19 +76,38 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, range, format } = part;
+    const { file, range, format, mayBeEmpty, locations } = part;
     if (!file) return undefined;
     const job = {
       path: this.paths.get(part.input) as string,
       stamp: stampOf(file),
       range,
       format,
+      mayBeEmpty,
+      locations,
       ...portable(part.limits),
     };
     const added = this.jobs.add({ protocol: PROTOCOL, digest: this.#digest, ...job });
     added.catch(ignore);
     signal.addEventListener('abort', () => added.then((id) => this.jobs.remove(id)).catch(ignore));
     return this.#results(added, part, file, signal);
+  }
+
+  /** Excerpts quote the data, so they are made here, by validating again the few items that will be shown. */
+  async #addExcerpts({ rejects }: Batch, part: Part, signal: AbortSignal): Promise<void> {
+    const shown = rejects.slice(0, Math.max(0, part.excerpts - this.#excerptsMade));
+    if (shown.length === 0) return;
+    this.#excerptsMade += shown.length;
+    const byIndex = new Map(shown.map((reject) => [reject.index, reject]));
+    const limits = { ...part.limits, maxItems: shown[shown.length - 1].index + 1 - (part.limits.skipItems ?? 0) };
+    for await (const again of readPart(
+      this.schema.node,
+      { ...part, limits, keepsRejectText: false },
+      'batched',
+      signal,
+    )) {
+      for (const { index, excerpts } of again.rejects) Object.assign(byIndex.get(index) ?? {}, { excerpts });
+    }
   }
 
   async *#results(
@@ -99,6 +118,7 @@ class RemoteWorkers implements Workers {
   ): AsyncGenerator<Batch, void> {
     try {
       const { batch } = await this.jobs.take(await added, signal);
+      if (batch && (part.range || !part.keepsRejectText)) await this.#addExcerpts(batch, part, signal);
       if (batch && (!part.keepsRejectText || batch.rejects.length === 0)) return yield batch;
       // Only a range's offsets are those of the file; in gzip, say, the text can be had only by reading it all again.
       const batches =
@@ -119,14 +139,15 @@ class RemoteWorkers implements Workers {
 
 /** Has the parts validated by the workers of a queue, and merges them as a local run does. */
 export async function runOnCluster(name: SchemaName, options: RunOptions, cluster: Cluster): Promise<Report> {
-  const schema = await loadSchema(name, options);
+  const prepared = await prepare(name, options);
+  const { schema, inputs } = prepared;
   const paths = new Map<string, string>();
-  for (const input of options.inputs) paths.set(input, await sharedPath(input, cluster.root));
+  for (const { input, failure } of inputs) if (!failure) paths.set(input, await sharedPath(input, cluster.root));
   const queue = queueNamed(cluster.queue);
   const jobs = new Jobs(await connect(cluster.redis), queue, cluster.notify ?? ignore);
   try {
     return await run(
-      schema,
+      prepared,
       options,
       new RemoteWorkers(jobs, schema, paths, partSizer(FEWEST_PARTS, LARGEST_PART, cluster.partBytes)),
     );

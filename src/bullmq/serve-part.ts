@@ -67,6 +67,9 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     limits: limitsOf(job),
     keepsValid: undefined,
     keepsRejectText: false,
+    mayBeEmpty: job.mayBeEmpty,
+    locations: job.locations,
+    excerpts: 0,
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };
   let size = 0;

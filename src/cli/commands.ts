@@ -6,6 +6,8 @@ import { addInputFlags, count, outputName, repeated } from './flags.js';
 const SCHEMA =
   'a JSON Schema, as a JSON or YAML file or a URL, with or without #/pointer; or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
 
+const INPUTS = 'files, folders, quoted patterns, URLs, or - for standard input, which is the default';
+
 const VALIDATE_EXAMPLES = `
 Examples:
   jsonweir validate user.schema.json users.ndjson.gz
@@ -41,12 +43,17 @@ function addValidate(program: Command): void {
     .summary('check items against a schema')
     .description('check every item of the inputs against a schema')
     .argument('<schema>', SCHEMA)
-    .argument('[inputs...]', 'files, URLs, or - for standard input, which is the default')
+    .argument('[inputs...]', INPUTS)
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)
     .option('--parsed', "with --valid: write the schema's output, not the items as they were written")
     .option('--rejects <file>', 'write each invalid item with its place and its issues', outputName)
-    .addOption(new Option('--report <kind>', 'the form of the report').choices(['text', 'json']).default('text'))
+    .addOption(
+      new Option('--report <kind>', 'the form of the report')
+        .choices(['text', 'json', 'github', 'junit'])
+        .default('text'),
+    )
+    .option('-q, --quiet', 'print only failures, and a --report that is not text')
     .option('--max-collected <count>', 'how many problems to print one by one', count, 20);
   addInputFlags(command)
     .option('--max-errors <count>', 'fail at more invalid items than this', count)
@@ -66,14 +73,17 @@ function addInfer(program: Command): void {
   const command = program
     .command('infer')
     .summary('print a schema for the items')
-    .description('print a schema that accepts every item of the input')
-    .argument('[input]', 'a file, a URL, or - for standard input, which is the default')
+    .description('print a schema that accepts every item of the inputs')
+    .argument('[inputs...]', INPUTS)
     .addOption(
-      new Option('--as <kind>', 'a JSON Schema, or a module that uses v').choices(['json', 'ts']).default('json'),
-    );
+      new Option('--as <kind>', 'a JSON Schema, or a module that uses v or Zod 4')
+        .choices(['json', 'ts', 'zod'])
+        .default('json'),
+    )
+    .option('--no-enums', 'let a string be any string');
   addInputFlags(command)
     .addHelpText('after', INFER_EXAMPLES)
-    .action(async (input, flags) => (await import('./infer/command.js')).infer(input, flags));
+    .action(async (inputs, flags) => (await import('./infer/command.js')).infer(inputs, flags));
 }
 
 function addWorker(program: Command): void {

@@ -38,15 +38,15 @@ export function progressLine({ done, total, seconds, items, invalid }: Standing,
 
 /** Keeps a progress bar on the status line. A run that is over in a moment never shows one. */
 export class Progress {
-  readonly #sizes: (number | undefined)[];
+  /** Of the inputs, where they are known. */
+  sizes: (number | undefined)[] = [undefined];
   readonly #timer: NodeJS.Timeout | undefined;
   readonly #status: StatusLine;
   readonly #finished = { inputs: 0, done: 0, items: 0, invalid: 0 };
   #current = { done: 0, items: 0, invalid: 0 };
 
-  constructor(status: StatusLine, sizes: (number | undefined)[]) {
+  constructor(status: StatusLine) {
     this.#status = status;
-    this.#sizes = sizes;
     const start = performance.now();
     if (status.isShown)
       this.#timer = setInterval(() => this.#draw((performance.now() - start) / 1000), REDRAW_EVERY).unref();
@@ -54,13 +54,13 @@ export class Progress {
 
   update({ items, invalid }: Pick<FileReport, 'items' | 'invalid'>, done: number, size: number | undefined): void {
     this.#current = { done, items, invalid };
-    this.#sizes[this.#finished.inputs] ??= size;
+    this.sizes[this.#finished.inputs] ??= size;
   }
 
   finishInput(): void {
     for (const count of ['done', 'items', 'invalid'] as const) this.#finished[count] += this.#current[count];
     // An input that stopped early has no more to give.
-    this.#sizes[this.#finished.inputs++] = this.#current.done;
+    this.sizes[this.#finished.inputs++] = this.#current.done;
     this.#current = { done: 0, items: 0, invalid: 0 };
   }
 
@@ -71,7 +71,7 @@ export class Progress {
 
   #draw(seconds: number): void {
     const sum = (count: 'done' | 'items' | 'invalid'): number => this.#finished[count] + this.#current[count];
-    const total = this.#sizes.reduce(
+    const total = this.sizes.reduce(
       (all, size) => (all === undefined || size === undefined ? undefined : all + size),
       0,
     );

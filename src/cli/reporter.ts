@@ -1,51 +1,66 @@
-import { type Listener, pathOfProblem, type RejectRecord } from '../run/outputs/merger.js';
+import type { Fault, Listener } from '../run/outputs/listener.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
+import { pathAdvice } from '../run/places/likely-path.js';
 import { printable } from '../schema/text.js';
-import type { Format } from '../stream/reader.js';
 import { Progress } from './progress.js';
-import { painterFor, StatusLine } from './terminal.js';
-import { failureLine, problemLine, summary } from './text-report.js';
+import type { ReportForm } from './reports/form.js';
+import { githubForm, withoutCommands } from './reports/github.js';
+import { junitForm } from './reports/junit.js';
+import { failureLines, textForm } from './reports/text.js';
+import { columnsOf, painterFor, StatusLine } from './terminal.js';
+
+export type ReportKind = 'text' | 'json' | 'github' | 'junit';
 
 interface Setup {
   /** Whether standard output carries data, so that messages must go to standard error. */
   readonly isPiping: boolean;
   /** Whether that data comes only after the progress bar has gone. */
   readonly writesAtEnd?: boolean;
-  readonly asJson: boolean;
-  readonly mostProblems: number;
-  readonly sizes: (number | undefined)[];
+  readonly kind: ReportKind;
+  readonly isQuiet?: boolean | undefined;
+  readonly mostFaults: number;
+}
+
+function formOf({ kind, isQuiet, mostFaults }: Setup, stream: NodeJS.WriteStream): ReportForm {
+  // `JSON.stringify` leaves some controls as they are. Escaped, they are still the same JSON.
+  if (kind === 'json') return { conclude: (report) => [printable(JSON.stringify(report))] };
+  if (kind === 'github') return githubForm(mostFaults);
+  if (kind === 'junit') return junitForm();
+  return isQuiet ? { conclude: () => [] } : textForm(mostFaults, columnsOf(stream), painterFor(stream));
 }
 
 /** Tells the user what a run finds, as it goes and at the end. */
 export class Reporter implements Listener {
   hasSeenInvalid = false;
   hasSeenFailure = false;
+  readonly faults: number;
   readonly #setup: Setup;
   readonly #stream: NodeJS.WriteStream;
+  readonly #form: ReportForm;
   readonly #status: StatusLine;
   readonly #progress: Progress;
-  #printed = 0;
+  #hasAdvised = false;
 
   constructor(setup: Setup) {
     this.#setup = setup;
     this.#stream = setup.isPiping ? process.stderr : process.stdout;
-    this.#status = new StatusLine(setup.isPiping && !setup.writesAtEnd && process.stdout.isTTY);
-    this.#progress = new Progress(this.#status, setup.sizes);
+    this.#form = formOf(setup, this.#stream);
+    this.faults = this.#form.fault ? setup.mostFaults : 0;
+    // The bar would get mixed into data that goes to the terminal.
+    const sharesTerminal = setup.isPiping && !setup.writesAtEnd && process.stdout.isTTY;
+    this.#status = new StatusLine(!sharesTerminal && !setup.isQuiet);
+    this.#progress = new Progress(this.#status);
   }
 
-  rejected(records: readonly RejectRecord[], format: Format | null): unknown {
-    const room = this.#setup.asJson ? 0 : this.#setup.mostProblems - this.#printed;
-    const paint = painterFor(this.#stream);
-    const lines = records
-      .slice(0, room)
-      .flatMap((record) =>
-        record.issues.map((issue) =>
-          problemLine(record, { ...issue, path: pathOfProblem(record, issue, format) }, paint),
-        ),
-      )
-      .slice(0, room);
-    this.#printed += lines.length;
-    return this.#status.print(this.#stream, lines);
+  planned(sizes: (number | undefined)[]): void {
+    this.#progress.sizes = sizes;
+  }
+
+  found(faults: readonly Fault[]): unknown {
+    return this.#status.print(
+      this.#stream,
+      faults.flatMap((fault) => this.#form.fault?.(fault) ?? []),
+    );
   }
 
   progressed(file: Pick<FileReport, 'items' | 'invalid'>, transferred: number, size: number | undefined): void {
@@ -56,12 +71,19 @@ export class Reporter implements Listener {
   finished(file: Pick<FileReport, 'file' | 'failure'>): unknown {
     this.#progress.finishInput();
     this.hasSeenFailure ||= file.failure !== undefined;
-    return this.#status.print(process.stderr, file.failure ? [failureLine(file, painterFor(process.stderr))] : []);
+    if (this.#form.failure) return this.#status.print(this.#stream, this.#form.failure(file));
+    return this.#status.print(process.stderr, failureLines(file, painterFor(process.stderr)));
+  }
+
+  suspected(file: string, path: readonly string[]): void {
+    if (!this.#hasAdvised) this.notify(pathAdvice(file, path));
+    this.#hasAdvised = true;
   }
 
   notify(message: string): void {
+    if (this.#setup.isQuiet) return;
     this.#status.clear();
-    console.error(printable(`jsonweir: ${message}`));
+    console.error(withoutCommands(printable(`jsonweir: ${message}`, 2000)));
   }
 
   stop(): void {
@@ -69,11 +91,6 @@ export class Reporter implements Listener {
   }
 
   async conclude(report: Report): Promise<void> {
-    const stream = this.#stream;
-    // `JSON.stringify` leaves some controls as they are. Escaped, they are still the same JSON.
-    const lines = this.#setup.asJson
-      ? [printable(JSON.stringify(report))]
-      : summary(report, this.#printed, stream.columns || 80, painterFor(stream));
-    await this.#status.print(stream, lines);
+    await this.#status.print(this.#stream, this.#form.conclude(report));
   }
 }

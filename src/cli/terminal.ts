@@ -6,8 +6,16 @@ export type Paint = (style: keyof typeof CODES, text: string) => string;
 
 const canStyle = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== 'dumb';
 
+export const unpainted: Paint = (_style, text) => text;
+
+const NARROWEST = 20;
+
+export function columnsOf(stream: NodeJS.WriteStream): number {
+  return Math.max(NARROWEST, stream.columns || Number.parseInt(process.env.COLUMNS ?? '', 10) || 80);
+}
+
 export function painterFor(stream: NodeJS.WriteStream): Paint {
-  if (!canStyle(stream) || process.env.NO_COLOR) return (_style, text) => text;
+  if (!canStyle(stream) || process.env.NO_COLOR) return unpainted;
   return (style, text) => `\x1b[${CODES[style][0]}m${text}\x1b[${CODES[style][1]}m`;
 }
 
@@ -21,9 +29,8 @@ export class StatusLine {
   readonly isShown: boolean;
   #isDrawn = false;
 
-  /** `sharesTerminal` says that data goes to the terminal, where the line would get mixed into it. */
-  constructor(sharesTerminal: boolean) {
-    this.isShown = canStyle(process.stderr) && !sharesTerminal;
+  constructor(isWanted: boolean) {
+    this.isShown = canStyle(process.stderr) && isWanted;
     if (this.isShown) process.on('exit', () => this.clear());
   }
 

@@ -1,6 +1,5 @@
 import { UsageError } from '../node/usage-error.js';
 import { STANDARD_STREAM } from '../run/inputs/names.js';
-import { sizeOf } from '../run/inputs/open.js';
 import { readPartSize, type SchemaOptions, schemaNameOf } from '../run/library-call.js';
 import type { Report } from '../run/outputs/report.js';
 import { ClosedPipe } from '../run/outputs/streams.js';
@@ -10,13 +9,14 @@ import type { SchemaName } from '../run/schemas/types.js';
 import { printable } from '../schema/text.js';
 import { Exit, interruption } from './exit.js';
 import { checkFlag, type InputFlags, readInputFlags } from './flags.js';
-import { Reporter } from './reporter.js';
+import { Reporter, type ReportKind } from './reporter.js';
 
 export interface ValidateFlags extends InputFlags, SchemaOptions {
   valid?: string;
   parsed?: boolean;
   rejects?: string;
-  report: 'text' | 'json';
+  report: ReportKind;
+  quiet?: boolean;
   maxCollected: number;
   threads?: number;
   partSize?: string;
@@ -60,9 +60,9 @@ export async function validate(specifier: string, given: string[], flags: Valida
     files.length > 0 ? `${files.join(' and ')} ${files.length > 1 ? 'were' : 'was'} not written` : undefined;
   const reporter = new Reporter({
     isPiping: valid === STANDARD_STREAM || rejects === STANDARD_STREAM,
-    asJson: flags.report === 'json',
-    mostProblems: flags.maxCollected,
-    sizes: await Promise.all(reading.inputs.map(sizeOf)),
+    kind: flags.report,
+    isQuiet: flags.quiet,
+    mostFaults: flags.maxCollected,
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
   const options = { ...reading, valid, parsed, rejects, listener: reporter, signal };

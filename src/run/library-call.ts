@@ -12,7 +12,7 @@ import {
   StreamFailure,
   type StreamFailureCode,
 } from '../stream/reader.js';
-import type { RejectRecord } from './outputs/merger.js';
+import type { RejectRecord } from './outputs/listener.js';
 import type { Report } from './outputs/report.js';
 import type { RunOptions } from './run.js';
 import type { SchemaName } from './schemas/types.js';

@@ -1,10 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { mayCallUser } from '../compile/plan/split.js';
-import { sizeOf } from './inputs/open.js';
 import type { Report } from './outputs/report.js';
 import { partSizer } from './parts/split.js';
-import { type RunOptions, run } from './run.js';
-import { loadSchema } from './schemas/schema-file.js';
+import { type Prepared, prepare, type RunOptions, run } from './run.js';
 import type { SchemaName } from './schemas/types.js';
 
 export interface Threading {
@@ -19,8 +17,8 @@ const LARGEST_PART = 16 * 1024 * 1024;
 // Smaller, because the valid items of every part under way may have to wait in memory.
 const LARGEST_KEPT_PART = 8 * 1024 * 1024;
 
-async function threadsWorthStarting(inputs: readonly string[]): Promise<number> {
-  const total = (await Promise.all(inputs.map(sizeOf))).reduce((sum: number, size) => sum + (size ?? 0), 0);
+function threadsWorthStarting({ inputs }: Prepared): number {
+  const total = inputs.reduce((sum, { size = 0 }) => sum + size, 0);
   return Math.min(availableParallelism(), Math.floor(total / BYTES_WORTH_A_THREAD));
 }
 
@@ -30,22 +28,23 @@ export async function runLocally(
   options: RunOptions,
   { threads: wanted, partBytes }: Threading,
 ): Promise<Report> {
-  const schema = await loadSchema(name, options);
-  const most = wanted ?? (await threadsWorthStarting(options.inputs));
+  const prepared = await prepare(name, options);
+  const { schema, inputs } = prepared;
+  const most = wanted ?? threadsWorthStarting(prepared);
   // A function of the user's may remember what it has seen, and each thread would have a memory of its own.
   const callsUser = most > 1 && mayCallUser(schema.node);
-  if (most < 2 || (callsUser && wanted === undefined)) return run(schema, options);
+  if (most < 2 || (callsUser && wanted === undefined)) return run(prepared, options);
   const { ThreadPool } = await import('./threads/pool.js');
   const largest = options.valid === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
   const pool = new ThreadPool({
     threads: most,
     schema,
     usesMainThread: !callsUser,
-    inputCount: options.inputs.length,
+    inputCount: inputs.length,
     partBytes: partSizer(4 * most, largest, partBytes),
   });
   try {
-    return await run(schema, options, pool);
+    return await run(prepared, options, pool);
   } finally {
     await pool.close();
   }

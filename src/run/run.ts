@@ -1,13 +1,17 @@
 import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
 import { expired, type Format, readOptions, StreamFailure } from '../stream/reader.js';
-import { type Listener, Merger } from './outputs/merger.js';
+import { type Found, InputFinder } from './inputs/expand.js';
+import type { Listener } from './outputs/listener.js';
+import { Merger } from './outputs/merger.js';
 import { type Outputs, withOutputs } from './outputs/outputs.js';
 import { type FileReport, Problems, type Report, reportOf } from './outputs/report.js';
-import { failureOf, readPart } from './parts/read-part.js';
+import { failureOf } from './parts/failure.js';
+import { readPart } from './parts/read-part.js';
 import { Schedule, type Workers } from './parts/schedule.js';
-import type { LoadedSchema } from './schemas/types.js';
-import type { Limits, Part } from './types.js';
+import { loadSchema } from './schemas/schema-file.js';
+import type { LoadedSchema, SchemaName } from './schemas/types.js';
+import type { Input, Limits, Part } from './types.js';
 
 /** One validation of some inputs against one schema. */
 export interface RunOptions {
@@ -54,32 +58,48 @@ async function mergeInput(schedule: Schedule, merger: Merger, options: RunOption
   return merger.finish();
 }
 
+/** A run's schema and inputs, once they have been found. */
+export interface Prepared {
+  readonly schema: LoadedSchema;
+  readonly inputs: readonly Found[];
+}
+
+export async function prepare(name: SchemaName, options: RunOptions): Promise<Prepared> {
+  const schema = await loadSchema(name, options);
+  const finder = new InputFinder(schema.files);
+  const inputs = await finder.find(options.inputs);
+  for (const message of [schema.warning, finder.notice]) if (message) options.listener?.notify?.(message);
+  options.listener?.planned?.(inputs.map(({ size }) => size));
+  return { schema, inputs };
+}
+
 /** Each input as one part. */
-function wholeInputs({ inputs, format, limits: all, http, valid, parsed, rejects, needsText }: RunOptions): Part[] {
+function wholeInputs(inputs: readonly Input[], options: RunOptions): Part[] {
+  const { format, limits: all, http, valid, parsed, rejects, needsText, listener: { faults = 0 } = {} } = options;
   // These are for the merging, which alone sees all of an input.
   const { maxErrors: _, timeout: __, minItems: ___, ...limits } = all;
   const keepsValid = valid === undefined ? undefined : parsed ? 'parsed' : 'text';
   const keepsRejectText = rejects !== undefined || needsText === true;
-  return inputs.map((input) => ({ input, format, limits, http, keepsValid, keepsRejectText }));
+  const places = { locations: keepsRejectText ? Number.MAX_SAFE_INTEGER : faults, excerpts: faults };
+  return inputs.map((input) => ({ ...input, ...places, format, limits, http, keepsValid, keepsRejectText }));
 }
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
-export function run(schema: LoadedSchema, options: RunOptions, workers?: Workers): Promise<Report> {
-  const { inputs, listener = {} } = options;
+export function run({ schema, inputs }: Prepared, options: RunOptions, workers?: Workers): Promise<Report> {
+  const { listener = {} } = options;
   const { maxErrors = Number.POSITIVE_INFINITY, minItems = 0 } = options.limits;
-  if (schema.warning) listener.notify?.(schema.warning);
   const schedule = new Schedule(
-    wholeInputs(options),
+    wholeInputs(inputs, options),
     (part, signal) => readPart(schema.node, part, 'prompt', signal),
     workers,
   );
   const merge = async (outputs: Outputs): Promise<Report> => {
     const problems = new Problems();
     const files: FileReport[] = [];
-    for (const input of inputs) {
+    for (const { input } of inputs) {
       const file = await mergeInput(
         schedule,
-        new Merger(input, { problems, outputs, listener, maxErrors, minItems }),
+        new Merger(input, { schema: schema.node, problems, outputs, listener, maxErrors, minItems }),
         options,
       );
       files.push(file);
@@ -88,5 +108,7 @@ export function run(schema: LoadedSchema, options: RunOptions, workers?: Workers
     return reportOf(files, problems);
   };
   const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);
-  return withOutputs(options, [...inputs, ...schema.files], merge, isComplete).finally(() => schedule.close());
+  return withOutputs(options, [...inputs.map(({ input }) => input), ...schema.files], merge, isComplete).finally(() =>
+    schedule.close(),
+  );
 }

@@ -43,10 +43,17 @@ export const LIMITS: readonly (keyof Limits)[] = [
   'encoding',
 ];
 
-/** An input, or the whole lines that make up a `range` of a file. */
-export interface Part {
+export interface Input {
   /** A path, an HTTP URL, or `-` for standard input. */
   readonly input: string;
+  /** Set for a file of a folder or a pattern, where a job may have left an empty one. */
+  readonly mayBeEmpty?: boolean | undefined;
+  /** Set if it is already known that there is nothing to read. */
+  readonly failure?: Failure | undefined;
+}
+
+/** An input, or the whole lines that make up a `range` of a file. */
+export interface Part extends Input {
   /** Set for a regular file. */
   readonly file?: StoredFile | undefined;
   readonly range?: ByteRange | undefined;
@@ -56,12 +63,30 @@ export interface Part {
   readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
   readonly keepsValid: 'text' | 'parsed' | undefined;
   readonly keepsRejectText: boolean;
+  /** For how many of its issues to find the location, and to make an excerpt. */
+  readonly locations: number;
+  readonly excerpts: number;
+}
+
+/** Of the offending value, or of the object that lacks a key. */
+export interface Location {
+  line: number;
+  /** In characters, from 1. */
+  column: number;
+  offset: number;
+}
+
+export interface Excerpt {
+  readonly before: string;
+  readonly marked: string;
+  readonly after: string;
 }
 
 export interface StoredIssue {
   code: string;
   path: PathKey[];
   message: string;
+  at?: Location;
   [field: string]: unknown;
 }
 
@@ -75,6 +100,8 @@ export interface Reject {
   /** Where it is in its document, under `path` and in the format `document`. */
   path?: PathKey[] | undefined;
   issues: StoredIssue[];
+  /** For the first issues. */
+  excerpts?: Excerpt[] | undefined;
   text?: string;
   base64?: string;
   /** How much of its batch's `valid` precedes it. */
@@ -94,6 +121,8 @@ export interface Ending {
   lineEnds: number;
   /** Set if `maxItems` ended the part. */
   isLimited?: boolean;
+  /** Set if its first item looks like a document with the items under these keys. */
+  likelyPath?: string[] | undefined;
   failure?: Failure | undefined;
 }
 

@@ -7,6 +7,19 @@ export interface Position {
   offset: number;
 }
 
+/** With a column if columns are being counted. */
+export interface Spot extends Position {
+  column: number | undefined;
+}
+
+/** Follows a window, to say in which column a byte stands however long ago its line began. */
+export interface Columns {
+  /** From 1, in characters. */
+  at(window: Window, at: number): number;
+  /** Hears that what lies before the window's position is about to be dropped. */
+  drop(window: Window): void;
+}
+
 /** Zero bytes that follow the data. No token holds a zero, so every routine stops there without a bounds check. */
 const PADDING = 8;
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
@@ -31,14 +44,17 @@ export class Window {
   /** The input's offset just after the last CR, where an LF would be part of the same line end. */
   #afterReturn = -1;
   readonly #maxItemBytes: number;
+  readonly #columns: Columns | undefined;
 
-  constructor(maxItemBytes: number) {
+  constructor(maxItemBytes: number, columns?: Columns) {
     this.#maxItemBytes = maxItemBytes;
+    this.#columns = columns;
   }
 
   append(piece: Uint8Array): void {
     const { at, end } = this;
     const kept = end - at;
+    this.#columns?.drop(this);
     const needed = kept + piece.length + PADDING;
     const room = this.bytes.length;
     if (needed > room || (room > LARGEST_IDLE_BUFFER && needed < room / 8)) {
@@ -93,5 +109,9 @@ export class Window {
 
   position(at = this.at, line = this.line): Position {
     return { line, offset: this.base + at };
+  }
+
+  spot(at = this.at, line = this.line): Spot {
+    return { line, offset: this.base + at, column: this.#columns?.at(this, at) };
   }
 }

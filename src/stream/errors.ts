@@ -105,6 +105,9 @@ export function tooFewItems(count: number, minItems: number, offset: number): St
   );
 }
 
+/** An input that should hold a document holds nothing at all. */
+export class EmptyInput extends StreamFailure {}
+
 /** A failure in the bytes below the text, which has yet to be given a position in that text. */
 export class DecodingFailure extends StreamFailure {}
 

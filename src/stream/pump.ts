@@ -10,7 +10,8 @@ import { expired, type ItemPosition, StreamFailure, tooFewItems } from './errors
 import { Feeder } from './feeder.js';
 import type { Batch } from './framing/batch.js';
 import { Step } from './framing/frame.js';
-import type { Framer } from './framing/framer.js';
+import type { Framer, FramingSetup } from './framing/framer.js';
+import type { Anchor } from './framing/joined-text.js';
 import { ItemValidator } from './item-validator.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
@@ -25,6 +26,7 @@ export interface Job extends Plan {
   readonly settings: StreamSettings;
   readonly stats: StreamStats;
   readonly rejects: RejectPolicy;
+  readonly newColumns?: FramingSetup['newColumns'];
 }
 
 export const WAIT = Symbol('wait');
@@ -75,6 +77,7 @@ export class Pump {
       maxDepth: settings.maxDepth,
       isMidFile: source.isMidFile === true,
       builder,
+      newColumns: job.newColumns,
       useSchema: (next) => this.#useSchema(next),
     });
     if (builder && settings.skipItems > 0) this.#skipper = skipperOn(builder.scanner);
@@ -169,6 +172,12 @@ export class Pump {
       this.#closed = this.#feeder.close();
     }
     return this.#closed;
+  }
+
+  /** For an invalid item that is being reported: where its text stood in the input. */
+  anchorsOf({ position: { line, offset }, anchors }: Written): readonly Anchor[] {
+    const { window } = this.#framer;
+    return anchors ?? [{ ...window.spot(offset - window.base, line), at: 0 }];
   }
 
   /** Of the latest valid item. */
@@ -338,7 +347,13 @@ export class Pump {
     const position: ItemPosition = { index, line: frame.line, offset: window.base + frame.start };
     if (key !== undefined) position.key = key;
     if (this.#job.namesPaths) position.path = pathTo(origin, index, key);
-    return { position, origin, bytes: frame.bytesIn(window), parsed: this.#validator.parsed };
+    return {
+      position,
+      origin,
+      anchors: frame.joined?.anchors,
+      bytes: frame.bytesIn(window),
+      parsed: this.#validator.parsed,
+    };
   }
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */

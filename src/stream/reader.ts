@@ -10,7 +10,7 @@ import { Feeder } from './feeder.js';
 import type { Format } from './formats.js';
 import type { StreamSettings } from './options.js';
 import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
-import { Pump } from './pump.js';
+import { type Job, Pump } from './pump.js';
 import type { RejectPolicy } from './rejects.js';
 import { type StreamInput, sourceOf } from './source/input.js';
 import { emptyStats, type StreamStats } from './stats.js';
@@ -18,18 +18,20 @@ import { emptyStats, type StreamStats } from './stats.js';
 export { streamValues } from './calls.js';
 export { impliedFormat } from './detect/detect.js';
 export type { Hints } from './detect/sniffer.js';
-export { expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
+export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format } from './formats.js';
+export { byteOfFlaw } from './framing/flaws.js';
+export type { Anchor } from './framing/joined-text.js';
 export { stringify } from './json-output.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
 export { END, WAIT } from './pump.js';
-export type { RejectPolicy } from './rejects.js';
+export type { RejectPolicy, Written } from './rejects.js';
 export type { StreamInput } from './source/input.js';
 export type { StreamStats } from './stats.js';
 
 export type Reader = Pick<
   Pump,
-  'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'progress' | 'skipped' | 'lastWritten' | 'throwingItem'
+  'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'progress' | 'skipped' | 'anchorsOf' | 'lastWritten' | 'throwingItem'
 >;
 
 export interface Reading {
@@ -48,6 +50,7 @@ export interface ReaderOptions {
   /** Unless it is set, the valid items may be hollow. */
   readonly builds: boolean;
   readonly rejects: RejectPolicy;
+  readonly newColumns?: Job['newColumns'];
 }
 
 const ANY_KEY: Node = { kind: 'string', coerce: false, checks: [] };
@@ -70,11 +73,11 @@ function planOf(format: Format, item: Node, settings: StreamSettings): Plan {
 }
 
 export async function openReader(input: StreamInput, options: ReaderOptions): Promise<Reading> {
-  const { item, hints, settings, builds, rejects } = options;
+  const { item, hints, settings, builds, rejects, newColumns } = options;
   const opened = sourceOf(input, settings);
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
-  const reader = new Pump({ ...planOf(format, item, settings), source, settings, stats, rejects }, builds);
+  const reader = new Pump({ ...planOf(format, item, settings), source, settings, stats, rejects, newColumns }, builds);
   return { format, reader, stats };
 }
 

@@ -5,12 +5,15 @@ import type { ValIssue } from '../schema/issues.js';
 import { clipped } from '../schema/text.js';
 import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
 import type { Origin } from './framing/frame.js';
+import type { Anchor } from './framing/joined-text.js';
 import type { StreamSettings } from './options.js';
 
 /** An item as it stood in the input. */
 export interface Written {
   readonly position: ItemPosition;
   readonly origin: Origin | undefined;
+  /** Set if it stood in several pieces. */
+  readonly anchors: readonly Anchor[] | undefined;
   readonly bytes: Uint8Array;
   /** Whether the bytes are JSON. */
   readonly parsed: boolean;

@@ -1,82 +1,107 @@
+import { closeStored } from '../../node/stored-file.js';
 import { UsageError } from '../../node/usage-error.js';
+import { InputFinder } from '../../run/inputs/expand.js';
 import { nameOf } from '../../run/inputs/names.js';
-import { bytesOf, hintsFor, openInput, sizeOf } from '../../run/inputs/open.js';
+import { bytesOf, hintsFor, openInput } from '../../run/inputs/open.js';
 import { ClosedPipe, writeTo } from '../../run/outputs/streams.js';
-import { failureOf } from '../../run/parts/read-part.js';
+import { failureOf } from '../../run/parts/failure.js';
 import { storedIssues } from '../../run/parts/stored-issues.js';
+import { likelyPathIn } from '../../run/places/likely-path.js';
+import type { Failure, Input, Part } from '../../run/types.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { printable } from '../../schema/text.js';
-import { END, openReader, type RejectPolicy, readOptions, type StreamStats, WAIT } from '../../stream/reader.js';
+import { EmptyInput, END, openReader, type RejectPolicy, readOptions, WAIT } from '../../stream/reader.js';
 import { Exit } from '../exit.js';
 import { type InputFlags, readInputFlags } from '../flags.js';
 import { Reporter } from '../reporter.js';
 import { counted } from '../terminal.js';
 import { fullBudget, Shape } from './shape.js';
 import { toJsonSchema } from './to-json-schema.js';
-import { toModule } from './to-module.js';
+import { toModule, V, ZOD } from './to-module.js';
 
-const MOST_PROBLEMS = 20;
+const MOST_FAULTS = 20;
 
-async function readInto(
-  shape: Shape,
-  reading: ReturnType<typeof readInputFlags>,
-  reporter: Reporter,
-): Promise<StreamStats> {
-  const [input] = reading.inputs;
-  const transfer = { done: 0, total: undefined };
-  const rejects: RejectPolicy = {
-    report: (rejection, { position }) =>
-      reporter.rejected([{ ...position, file: nameOf(input), issues: storedIssues(rejection.issues()) }], null),
-  };
-  const part = { ...reading, input, file: await openInput(input) };
-  const { reader, stats, format } = await openReader(bytesOf(part, transfer, false), {
-    item: UNKNOWN,
-    format: part.format,
-    hints: hintsFor(part),
-    settings: readOptions(part.limits),
-    builds: true,
-    rejects,
-  });
-  for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {
-    if (outcome !== WAIT) shape.add(format === 'record' ? (outcome as unknown[])[1] : outcome);
-    else {
-      reporter.progressed(stats, transfer.done, transfer.total);
-      await reader.wait();
+type Source = Input & Pick<Part, 'format' | 'limits' | 'http' | 'file'>;
+
+/** What has been learned from the inputs so far. */
+class Sample {
+  readonly shape = new Shape(fullBudget());
+  unreadable = 0;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  async add(source: Source): Promise<Failure | undefined> {
+    let file: Source['file'];
+    try {
+      file = await openInput(source.input);
+      await this.#read({ ...source, file });
+    } catch (error) {
+      if (!(error instanceof EmptyInput && source.mayBeEmpty)) return failureOf(error);
+    } finally {
+      if (file) await closeStored(file);
     }
+    return undefined;
   }
-  await reader.finish();
-  return stats;
+
+  async #read(source: Source): Promise<void> {
+    const { reporter } = this;
+    const file = nameOf(source.input);
+    const transfer = { done: 0, total: undefined };
+    let likelyPath: string[] | undefined;
+    const rejects: RejectPolicy = {
+      report: (rejection, { position, bytes }) => {
+        const [issue] = storedIssues(rejection.issues());
+        if (position.index === 0 && issue.code === 'item_too_large') likelyPath = likelyPathIn(bytes);
+        this.unreadable++;
+        return reporter.found([{ record: { ...position, file }, issue, path: [] }]);
+      },
+    };
+    const settings = readOptions(source.limits);
+    const options = { item: UNKNOWN, format: source.format, hints: hintsFor(source), settings, builds: true, rejects };
+    const { reader, stats, format } = await openReader(bytesOf(source, transfer, false), options);
+    const mayBeDocument = format === 'lines' || format === 'values';
+    for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {
+      if (outcome === WAIT) {
+        reporter.progressed(stats, transfer.done, transfer.total);
+        await reader.wait();
+        continue;
+      }
+      if (stats.items === 1 && mayBeDocument) likelyPath = likelyPathIn(reader.lastWritten.bytes);
+      this.shape.add(format === 'record' ? (outcome as unknown[])[1] : outcome);
+    }
+    await reader.finish();
+    if (likelyPath && mayBeDocument && stats.items === 1 && stats.stoppedBy === 'end')
+      reporter.suspected(file, likelyPath);
+  }
 }
 
-export async function infer(given: string | undefined, flags: InputFlags & { as: 'json' | 'ts' }): Promise<void> {
-  const reading = readInputFlags(given === undefined ? [] : [given], flags);
-  const [input] = reading.inputs;
-  const reporter = new Reporter({
-    isPiping: true,
-    writesAtEnd: true,
-    asJson: false,
-    mostProblems: MOST_PROBLEMS,
-    sizes: [await sizeOf(input)],
-  });
-  const shape = new Shape(fullBudget());
-  const stats = await readInto(shape, reading, reporter).catch(
-    (error) => void reporter.finished({ file: nameOf(input), failure: failureOf(error) }),
-  );
+export async function infer(
+  given: string[],
+  flags: InputFlags & { as: 'json' | 'ts' | 'zod'; enums: boolean },
+): Promise<void> {
+  const reading = readInputFlags(given, flags);
+  const reporter = new Reporter({ isPiping: true, writesAtEnd: true, kind: 'text', mostFaults: MOST_FAULTS });
+  const finder = new InputFinder();
+  const inputs = await finder.find(reading.inputs);
+  if (finder.notice) reporter.notify(finder.notice);
+  reporter.planned(inputs.map(({ size }) => size));
+  const sample = new Sample(reporter);
+  for (const input of inputs) {
+    const failure = input.failure ?? (await sample.add({ ...reading, ...input }));
+    await reporter.finished({ file: nameOf(input.input), ...(failure && { failure }) });
+  }
   reporter.stop();
-  process.exitCode = !stats ? Exit.Failed : stats.invalid > 0 ? Exit.Invalid : Exit.Valid;
-  if (!stats) return;
-  if (stats.valid === 0) throw new UsageError('The input holds no item to infer a schema from');
-  shape.settle();
-  const text = flags.as === 'ts' ? toModule(shape) : toJsonSchema(shape);
+  const { shape, unreadable } = sample;
+  process.exitCode = reporter.hasSeenFailure ? Exit.Failed : unreadable > 0 ? Exit.Invalid : Exit.Valid;
+  if (shape.count === 0 && reporter.hasSeenFailure) return;
+  if (shape.count === 0) throw new UsageError('The input holds no item to infer a schema from');
+  shape.settle(flags.enums);
+  const text = flags.as === 'json' ? toJsonSchema(shape) : toModule(shape, flags.as === 'zod' ? ZOD : V);
   // Data stands only in string literals there, where an escape means the same.
-  await writeTo(
-    process.stdout,
-    `${text
-      .split('\n')
-      .map((line) => printable(line))
-      .join('\n')}\n`,
-  ).catch((error) => {
+  await writeTo(process.stdout, `${text.replace(/[^\n]+/g, (line) => printable(line))}\n`).catch((error) => {
     if (!(error instanceof ClosedPipe)) throw error;
   });
-  if (stats.invalid > 0) console.error(`jsonweir: ${counted(stats.invalid, 'unreadable item')} left out of the schema`);
+  if (unreadable > 0) reporter.notify(`${counted(unreadable, 'unreadable item')} left out of the schema`);
+  if (reporter.hasSeenFailure)
+    reporter.notify(`The schema is that of the ${counted(shape.count, 'item')} that could be read`);
 }

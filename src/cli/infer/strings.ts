@@ -1,68 +1,65 @@
-import { Get as formatNamed } from 'typebox/format';
-import { FORMATS } from '../../schema/checks/formats.js';
-
-export interface StringFormat {
-  /** Its name in JSON Schema, and the method of `v.string()`. */
-  readonly name: string;
-  readonly method: string;
-  readonly accepts: (text: string) => boolean;
-}
-
-const LONGEST_FORMATTED = 2048;
-
-/** A format is claimed only if both notations accept the text, since they differ at the edges. */
-function format(name: string, method: string, passes: (text: string) => boolean): StringFormat {
-  const standard = formatNamed(name) as (text: string) => boolean;
-  return { name, method, accepts: (text) => text.length <= LONGEST_FORMATTED && passes(text) && standard(text) };
-}
-
-const isUrl = FORMATS.url().passes;
-
-const STRING_FORMATS = [
-  format('date-time', 'datetime({ offset: true })', FORMATS.datetime({ offset: true }).passes),
-  format('date', 'date()', FORMATS.date().passes),
-  format('uuid', 'uuid()', FORMATS.uuid().passes),
-  format('email', 'email()', FORMATS.email().passes),
-  format('ipv4', "ip({ version: 'v4' })", FORMATS.ip({ version: 'v4' }).passes),
-  format('ipv6', "ip({ version: 'v6' })", FORMATS.ip({ version: 'v6' }).passes),
-  // Without the slashes, `note: call back` would be a URL.
-  format('uri', 'url()', (text) => /^[a-z]+:\/\//.test(text) && isUrl(text)),
-];
+import { STRING_FORMATS, type StringFormat } from './formats.js';
+import { LOOKS_LIKE_ID } from './ids.js';
 
 const MOST_MEMBERS = 12;
-const LONGEST_MEMBER = 40;
-/** A few distinct values prove nothing until they have been seen this often each, on average. */
-const REPEATS_FOR_ENUM = 4;
-const FEWEST_FOR_ENUM = 10;
+/** A word or two, as programs name their cases. Names of people and places, paths and times are not. */
+const MEMBER = /^(\p{L}[\p{L}\p{N}_./+-]{0,39}|\p{L}\p{Ll}{0,19} \p{Ll}{1,20})?$/u;
+const FEWEST_FOR_ENUM = 20;
+/** A value that has been seen less often is the sign of others that have not been seen at all. */
+const FEWEST_OF_EACH = 4;
+/** Values come in runs if they change less than this share of as often as they would in a shuffled sample. */
+const LEAST_MIXING = 0.6;
 
 /** What the strings at one place have in common. */
 export class Strings {
+  /** Set by `settle`, for an enum. */
+  members: string[] | undefined;
   #count = 0;
   #formats = STRING_FORMATS;
-  #members: Set<string> | undefined = new Set();
+  #counts: Map<string, number> | undefined = new Map();
+  #last: string | undefined;
+  #changes = 0;
+  /** How many strings had come when the latest new one did. */
+  #countAtLatest = 0;
 
   add(text: string): void {
     this.#count++;
-    if (this.#members?.has(text)) return;
+    if (text !== this.#last) this.#changes++;
+    this.#last = text;
+    const seen = this.#counts?.get(text) ?? 0;
+    this.#counts?.set(text, seen + 1);
+    if (seen > 0) return;
+    this.#countAtLatest = this.#count;
     if (!this.#formats.every(({ accepts }) => accepts(text)))
       this.#formats = this.#formats.filter(({ accepts }) => accepts(text));
-    if (text.length > LONGEST_MEMBER || (this.#members?.add(text).size ?? 0) > MOST_MEMBERS) this.#members = undefined;
+    if (this.#counts && (this.#counts.size > MOST_MEMBERS || !MEMBER.test(text) || LOOKS_LIKE_ID.test(text)))
+      this.#counts = undefined;
   }
 
   merge(other: Strings): void {
     this.#count += other.#count;
+    this.#changes += other.#changes;
+    this.#countAtLatest += other.#countAtLatest;
     this.#formats = this.#formats.filter((each) => other.#formats.includes(each));
-    const members = this.#members && other.#members && new Set([...this.#members, ...other.#members]);
-    this.#members = members && members.size <= MOST_MEMBERS ? members : undefined;
+    for (const [text, count] of other.#counts ?? []) this.#counts?.set(text, count + (this.#counts.get(text) ?? 0));
+    if (!other.#counts || (this.#counts?.size ?? 0) > MOST_MEMBERS) this.#counts = undefined;
   }
 
   get format(): StringFormat | undefined {
     return this.#formats[0];
   }
 
-  get members(): string[] | undefined {
-    const members = this.#members;
-    const isEnum = members && !this.format && this.#count >= Math.max(FEWEST_FOR_ENUM, REPEATS_FOR_ENUM * members.size);
-    return isEnum ? [...members].sort() : undefined;
+  /** Makes an enum of them if they show a closed set: each value common, all there early, and well mixed. */
+  settle(): void {
+    const counts = [...(this.#counts?.values() ?? [])];
+    const total = this.#count;
+    const changesByChance = total - counts.reduce((sum, count) => sum + count * count, 0) / total;
+    const isClosed =
+      counts.length > 1 &&
+      total >= FEWEST_FOR_ENUM &&
+      Math.min(...counts) >= FEWEST_OF_EACH &&
+      2 * this.#countAtLatest <= total &&
+      this.#changes - 1 >= LEAST_MIXING * changesByChance;
+    if (isClosed && !this.format) this.members = [...(this.#counts?.keys() ?? [])].sort();
   }
 }

@@ -10,12 +10,12 @@ function objectKeywords({ values, fields, objects }: Shape): Keywords {
 
 /** Each keyword binds only its own type, so several types need no `anyOf`. Only `enum` binds them all. */
 function keywordsOf(shape: Shape): Keywords {
-  const { strings, numbers, elements } = shape;
+  const { strings, numbers, elements, positions } = shape;
   // No type takes 1e999, which `JSON.parse` makes infinite.
   if (shape.isAnything || shape.count === 0 || numbers.has('infinite')) return {};
   const types = [
     shape.objects > 0 && 'object',
-    elements && 'array',
+    (elements ?? positions) && 'array',
     strings && 'string',
     numbers.size > 0 && (numbers.has('fraction') ? 'number' : 'integer'),
     shape.hasBoolean && 'boolean',
@@ -27,6 +27,7 @@ function keywordsOf(shape: Shape): Keywords {
     ...(members && { enum: shape.hasNull ? [...members, null] : members }),
     ...(strings?.format && { format: strings.format.name }),
     ...(elements && elements.count > 0 && { items: keywordsOf(elements) }),
+    ...(positions && { prefixItems: positions.map(keywordsOf), minItems: positions.length, items: false }),
     ...(shape.objects > 0 && objectKeywords(shape)),
   };
 }

@@ -11,43 +11,92 @@ function keyOf(key: string): string {
   return /^[a-zA-Z_$][\w$]*$/.test(key) ? key : quoted(key);
 }
 
-function objectCode({ values, fields, objects }: Shape, indent: string): string {
-  if (values) return `v.record(${codeOf(values, indent)})`;
-  if (fields.size === 0) return 'v.record(v.unknown())';
+/** How a library spells what differs between them. */
+export interface Library {
+  readonly name: string;
+  readonly from: string;
+  readonly formats: Readonly<Record<string, string>>;
+  /** For integers beyond 2^53, and for a literal such as 1e999. */
+  readonly huge: string;
+  readonly infinite: string;
+  record(values: string): string;
+}
+
+export const V: Library = {
+  name: 'v',
+  from: 'jsonweir',
+  formats: {
+    'date-time': 'string().datetime({ offset: true })',
+    date: 'string().date()',
+    uuid: 'string().uuid()',
+    email: 'string().email()',
+    ipv4: "string().ip({ version: 'v4' })",
+    ipv6: "string().ip({ version: 'v6' })",
+    uri: 'string().url()',
+  },
+  // `int()` would refuse one that was rounded, and `bigint()` one that is written with an exponent.
+  huge: 'number(/* Rounds integers beyond 2^53. v.bigint() keeps their digits. */)',
+  infinite: 'number()',
+  record: (values) => `record(${values})`,
+};
+
+export const ZOD: Library = {
+  name: 'z',
+  from: 'zod',
+  // `z.uuid()` would also check the version and the variant.
+  formats: {
+    'date-time': 'iso.datetime({ offset: true })',
+    date: 'iso.date()',
+    uuid: 'guid()',
+    email: 'email()',
+    ipv4: 'ipv4()',
+    ipv6: 'ipv6()',
+    uri: 'url()',
+  },
+  huge: 'number(/* Rounds integers beyond 2^53. z.coerce.bigint() keeps their digits. */)',
+  infinite: 'unknown()',
+  record: (values) => `record(z.string(), ${values})`,
+};
+
+// These give a call without the library's name.
+
+function objectCall({ values, fields, objects }: Shape, library: Library, indent: string): string {
+  if (values || fields.size === 0)
+    return library.record(values ? codeOf(values, library, indent) : `${library.name}.unknown()`);
   const inner = `${indent}  `;
   const lines = [...fields].map(
-    ([key, field]) => `${inner}${keyOf(key)}: ${codeOf(field, inner)}${field.count < objects ? '.optional()' : ''},\n`,
+    ([key, field]) =>
+      `${inner}${keyOf(key)}: ${codeOf(field, library, inner)}${field.count < objects ? '.optional()' : ''},\n`,
   );
-  return `v.object({\n${lines.join('')}${indent}})`;
+  return `object({\n${lines.join('')}${indent}})`;
 }
 
-function stringCode({ members, format }: NonNullable<Shape['strings']>): string {
-  return members ? `v.enum([${members.map(quoted).join(', ')}])` : `v.string()${format ? `.${format.method}` : ''}`;
+function stringCall({ members, format }: NonNullable<Shape['strings']>, library: Library): string {
+  return members ? `enum([${members.map(quoted).join(', ')}])` : format ? library.formats[format.name] : 'string()';
 }
 
-/** `int()` would refuse a huge integer that was rounded, and `bigint()` one that is written with an exponent. */
-function numberCode(numbers: Shape['numbers']): string {
-  if (numbers.has('fraction') || numbers.has('infinite')) return 'v.number()';
-  return numbers.has('huge')
-    ? 'v.number(/* Rounds integers beyond 2^53. v.bigint() keeps their digits. */)'
-    : 'v.number().int()';
+function numberCall(numbers: Shape['numbers'], library: Library): string {
+  if (numbers.has('infinite')) return library.infinite;
+  return numbers.has('fraction') ? 'number()' : numbers.has('huge') ? library.huge : 'number().int()';
 }
 
-function codeOf(shape: Shape, indent: string): string {
-  const { strings, numbers, elements } = shape;
-  if (shape.isAnything || shape.count === 0) return 'v.unknown()';
+function codeOf(shape: Shape, library: Library, indent: string): string {
+  const { strings, numbers, elements, positions } = shape;
+  const { name } = library;
+  if (shape.isAnything || shape.count === 0) return `${name}.unknown()`;
   const options = [
-    shape.objects > 0 && objectCode(shape, indent),
-    elements && `v.array(${codeOf(elements, indent)})`,
-    strings && stringCode(strings),
-    numbers.size > 0 && numberCode(numbers),
-    shape.hasBoolean && 'v.boolean()',
-  ].filter(Boolean);
-  if (options.length === 0) return 'v.null()';
-  return `${options.length === 1 ? options[0] : `v.union([${options.join(', ')}])`}${shape.hasNull ? '.nullable()' : ''}`;
+    shape.objects > 0 && objectCall(shape, library, indent),
+    elements && `array(${codeOf(elements, library, indent)})`,
+    positions && `tuple([${positions.map((position) => codeOf(position, library, indent)).join(', ')}])`,
+    strings && stringCall(strings, library),
+    numbers.size > 0 && numberCall(numbers, library),
+    shape.hasBoolean && 'boolean()',
+  ].flatMap((call) => (call ? [`${name}.${call}`] : []));
+  if (options.length === 0) return `${name}.null()`;
+  return `${options.length === 1 ? options[0] : `${name}.union([${options.join(', ')}])`}${shape.hasNull ? '.nullable()' : ''}`;
 }
 
 /** It holds no type syntax, so it is JavaScript as well as TypeScript. */
-export function toModule(shape: Shape): string {
-  return `import { v } from 'jsonweir';\n\nexport const Item = ${codeOf(shape, '')};\n\nexport default Item;`;
+export function toModule(shape: Shape, library: Library): string {
+  return `import { ${library.name} } from '${library.from}';\n\nexport const Item = ${codeOf(shape, library, '')};\n\nexport default Item;`;
 }

@@ -1,5 +1,4 @@
 import { fstatSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
 import { readUnstored } from '../../node/file.js';
 import { chunksOf, WHOLE_FILE } from '../../node/file-chunks.js';
 import { asInput } from '../../node/input.js';
@@ -17,18 +16,12 @@ export async function openInput(input: string): Promise<StoredFile | undefined> 
   return isPath(input) ? openStored(input) : undefined;
 }
 
-/** For planning and for the progress bar: the size of an input that is a regular file now. */
-export async function sizeOf(input: string): Promise<number | undefined> {
-  const stats = isPath(input) ? await stat(input).catch(() => undefined) : undefined;
-  return stats?.isFile() ? stats.size : undefined;
-}
-
 export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
   const name = (isUrl(input) ? input.replace(/[?#].*/, '') : input).replace(/\.(gz|zstd?)$/i, '');
   const isLines = /\.(ndjson|jsonl|ldjson)$/i.test(name);
   return {
     named: isLines ? 'lines' : /\.(geo)?json$/i.test(name) ? 'document' : undefined,
-    isStored: file !== undefined,
+    reopen: file && (() => bytesOf({ input, file }, { done: 0, total: undefined }, false)),
   };
 }
 

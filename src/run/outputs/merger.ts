@@ -1,36 +1,15 @@
-import type { PathKey } from '../../schema/issues.js';
-import { type Format, tooFewItems } from '../../stream/reader.js';
+import type { Node, Outline } from '../../schema/node.js';
+import { outlineOf } from '../../schema/outline.js';
+import { tooFewItems } from '../../stream/reader.js';
 import { nameOf } from '../inputs/names.js';
-import { failureOf } from '../parts/read-part.js';
-import type { Batch, Ending, Failure, Reject, StoredIssue } from '../types.js';
+import { failureOf } from '../parts/failure.js';
+import type { Batch, Ending, Failure, Reject } from '../types.js';
+import type { Fault, Listener, RejectRecord } from './listener.js';
 import type { Outputs } from './outputs.js';
 import type { FileReport, Problems } from './report.js';
 
-/** An invalid item as the rejects file has it. */
-export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore'> {
-  file: string;
-  /** Set if `text` is only the start of the item. */
-  truncated?: true;
-}
-
-/** From the item, or in a document from its root. */
-export function pathOfProblem(
-  { path = [] }: Pick<Reject, 'path'>,
-  issue: StoredIssue,
-  format: Format | null,
-): PathKey[] {
-  return format === 'document' ? [...path, ...issue.path] : issue.path;
-}
-
-export interface Listener {
-  /** May give a promise, which is awaited. */
-  rejected?(records: readonly RejectRecord[], format: Format | null): unknown;
-  progressed?(file: FileReport, transferred: number, size: number | undefined): void;
-  notify?(message: string): void;
-  finished?(file: FileReport): unknown;
-}
-
 export interface Merging {
+  readonly schema: Node;
   readonly problems: Problems;
   readonly outputs: Outputs;
   readonly listener: Listener;
@@ -55,6 +34,13 @@ const WHOLE_ARRAY: Failure = {
     'The schema describes the whole array, with rules that need all of it at once. Pass the schema of an element, or hold the array whole with --format document',
 };
 
+/** Whether the schema is that of a document with this list in it, and so is meant for the whole. */
+function describesList(schema: Node, path: readonly string[]): boolean {
+  return (
+    path.reduce((outline: Outline | undefined, key) => outline?.member(key), outlineOf(schema))?.array() !== undefined
+  );
+}
+
 /** Joins the batches of one input's parts, in order, into what a single stream would have given. */
 export class Merger {
   readonly file: FileReport;
@@ -63,6 +49,9 @@ export class Merger {
   #start = { index: 0, lineEnds: 0, offset: 0, transferred: 0 };
   #wantingArrays = 0;
   #skipped = 0;
+  #faults: Fault[] = [];
+  #faultCount = 0;
+  #likelyPath: string[] | undefined;
   #isLimited = false;
 
   constructor(input: string, merging: Merging) {
@@ -82,7 +71,7 @@ export class Merger {
     for (const reject of batch.rejects) {
       const record = this.#place(reject);
       records.push(record);
-      const failure = this.#count(record, wantsArray(reject));
+      const failure = this.#count(record, reject);
       if (!failure) continue;
       // The batch goes on beyond the item at which a single stream would have stopped.
       Object.assign(file, { items: record.index + 1 - this.#skipped, bytes: record.offset + reject.length, failure });
@@ -95,7 +84,8 @@ export class Merger {
     if (valid) await outputs.valid?.write(valid);
     if (records.length === 0) return;
     await outputs.rejects?.write(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
-    await listener.rejected?.(records, file.format);
+    await listener.rejected?.(records);
+    if (this.#faults.length > 0) await listener.found?.(this.#faults.splice(0));
   }
 
   fail(failure: Failure): void {
@@ -108,32 +98,55 @@ export class Merger {
     const { minItems } = this.#merging;
     const count = this.#skipped + file.items;
     if (count < minItems && !this.#isLimited) this.fail(failureOf(tooFewItems(count, minItems, file.bytes)));
+    const path = file.items === 1 && !file.failure && !this.#isLimited && this.#likelyPath;
+    if (path && !describesList(this.#merging.schema, path)) this.#merging.listener.suspected?.(file.file, path);
     return file;
   }
 
   #place({ index, line, offset, key, path, issues, text, base64 }: Reject): RejectRecord {
     const start = this.#start;
-    const position = { index: start.index + index, line: start.lineEnds + line, offset: start.offset + offset };
+    for (const { at } of issues) {
+      if (!at) break;
+      at.line += start.lineEnds;
+      at.offset += start.offset;
+    }
     const truncated = issues[0]?.code === 'item_too_large' || undefined;
-    const mayBeDocument = position.index === 0 && /^(lines|values)$/.test(String(this.file.format));
+    const mayBeDocument = start.index + index === 0 && /^(lines|values)$/.test(String(this.file.format));
     if (truncated && mayBeDocument)
       issues[0].message += '. If the input is one large document, check it with --format document';
-    return { file: this.file.file, ...position, key, path, issues, text, base64, truncated } as RejectRecord;
+    return {
+      file: this.file.file,
+      index: start.index + index,
+      line: start.lineEnds + line,
+      offset: start.offset + offset,
+      key,
+      path,
+      issues,
+      text,
+      base64,
+      truncated,
+    } as RejectRecord;
   }
 
   /** Gives the failure, if this item ends the input. */
-  #count(record: RejectRecord, isWantingArray: boolean): Failure | undefined {
+  #count(record: RejectRecord, reject: Reject): Failure | undefined {
     const { index, line, offset, issues } = record;
     const { file } = this;
-    const { problems, maxErrors } = this.#merging;
-    for (const issue of issues) problems.add(issue, pathOfProblem(record, issue, file.format), file.file, line);
+    const { problems, maxErrors, listener } = this.#merging;
+    for (const [nth, issue] of issues.entries()) {
+      const path = file.format === 'document' ? [...(record.path ?? []), ...issue.path] : issue.path;
+      problems.add(issue, path, file.file, line);
+      if (this.#faultCount++ < (listener.faults ?? 0))
+        this.#faults.push({ record, issue, path, excerpt: reject.excerpts?.[nth] });
+    }
     if (++file.invalid > maxErrors)
       return { code: 'max_errors', message: `More invalid items than --max-errors (${maxErrors})`, line, offset };
-    if (isWantingArray && index - this.#skipped === this.#wantingArrays) this.#wantingArrays++;
+    if (wantsArray(reject) && index - this.#skipped === this.#wantingArrays) this.#wantingArrays++;
     return file.format === 'array' && this.#wantingArrays === ITEMS_TO_BE_SURE ? WHOLE_ARRAY : undefined;
   }
 
-  #endPart({ lineEnds, failure, isLimited = false }: Ending, transferred: number): void {
+  #endPart({ lineEnds, failure, isLimited = false, likelyPath }: Ending, transferred: number): void {
+    this.#likelyPath ??= likelyPath;
     this.#isLimited = isLimited;
     const { file } = this;
     const start = this.#start;

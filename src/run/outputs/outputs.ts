@@ -11,6 +11,7 @@ export interface Outputs {
 type Names = { readonly [Which in keyof Outputs]?: string | undefined };
 
 function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void {
+  if (valid === undefined && rejects === undefined) return;
   const identities = read
     .filter((input) => !isUrl(input))
     .map((input) => identityOf(input === STANDARD_STREAM ? 0 : input));

@@ -1,112 +1,24 @@
-import { withoutSecrets } from '../../node/secrets.js';
-import type { Transfer } from '../../node/transfer.js';
-import { codeOf, reasonOf } from '../../node/usage-error.js';
 import type { Node } from '../../schema/node.js';
-import {
-  END,
-  openReader,
-  type Reading,
-  type RejectPolicy,
-  readOptions,
-  StreamFailure,
-  WAIT,
-} from '../../stream/reader.js';
+import { EmptyInput, END, openReader, type Reading, readOptions, WAIT } from '../../stream/reader.js';
 import { bytesOf, hintsFor } from '../inputs/open.js';
-import type { Batch, Failure, Part, Reject } from '../types.js';
-import { inCommandTerms, storedIssues, storedText } from './stored-issues.js';
-import { ValidLines } from './valid-lines.js';
-
-const MOST_ISSUES_IN_BATCH = 2000;
-const TEXT_IN_BATCH = 1024 * 1024;
-// Each batch wakes the main thread, which takes a core from the others.
-const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
-
-export function failureOf(error: unknown): Failure {
-  if (!(error instanceof StreamFailure))
-    return { code: codeOf(error) ?? 'error', message: withoutSecrets(reasonOf(error)) };
-  const { code, reason, line, offset, body } = error;
-  return {
-    code,
-    message: inCommandTerms(reason),
-    line,
-    offset,
-    ...(body !== undefined && { body: withoutSecrets(body) }),
-  };
-}
-
-/** What has been found since the last batch. */
-class BatchBuilder implements RejectPolicy {
-  readonly valid = new ValidLines();
-  readonly transfer: Transfer = { done: 0, total: undefined };
-  readonly #keepsText: boolean;
-  readonly #encoding: string | undefined;
-  #rejects: Reject[] = [];
-  #issues = 0;
-  #rejectedBytes = 0;
-  #itemsTaken = 0;
-  #transferredTaken = 0;
-
-  constructor({ keepsRejectText, limits }: Part) {
-    this.#keepsText = keepsRejectText;
-    this.#encoding = limits.encoding;
-  }
-
-  report(...[rejection, { position, bytes }]: Parameters<RejectPolicy['report']>): unknown {
-    const issues = storedIssues(rejection.issues());
-    const text = this.#keepsText ? storedText(bytes, this.#encoding) : undefined;
-    this.#rejects.push({ ...position, length: bytes.length, issues, validBefore: this.valid.length, ...text });
-    this.#issues += issues.length;
-    // Issues quote their item, so this counts even where the text is not kept.
-    this.#rejectedBytes += bytes.length;
-    // A promise makes the reader pause, and a batch is taken at a pause.
-    return this.#isFull ? Promise.resolve() : undefined;
-  }
-
-  get #isFull(): boolean {
-    return this.#issues >= MOST_ISSUES_IN_BATCH || this.valid.length + this.#rejectedBytes >= TEXT_IN_BATCH;
-  }
-
-  isDue(items: number, isPrompt: boolean): boolean {
-    if (this.#isFull || (isPrompt && items > this.#itemsTaken)) return true;
-    return this.transfer.done - this.#transferredTaken >= BYTES_BETWEEN_BATCHES;
-  }
-
-  take(opened: Reading | undefined, failure?: Failure): Batch {
-    // Not the bytes that were read: a stream that stops early is ahead by however much its last chunk held.
-    const bytes = failure?.offset ?? opened?.reader.progress.bytes ?? 0;
-    const items = opened?.stats.items ?? 0;
-    const { done, total } = this.transfer;
-    const batch = {
-      format: opened?.format,
-      bytes,
-      items: items - this.#itemsTaken,
-      skipped: opened?.reader.skipped,
-      valid: this.valid.take(),
-      rejects: this.#rejects,
-      transferred: done,
-      size: total,
-    };
-    this.#rejects = [];
-    this.#issues = 0;
-    this.#rejectedBytes = 0;
-    this.#itemsTaken = items;
-    this.#transferredTaken = done;
-    return batch;
-  }
-}
+import { ColumnCounter } from '../places/columns.js';
+import type { Batch, Failure, Part } from '../types.js';
+import { BatchBuilder } from './batch-builder.js';
+import { failureOf } from './failure.js';
 
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
-function gather({ reader, format }: Reading, keeps: Part['keepsValid'], valid: ValidLines): boolean {
-  if (!keeps) return reader.pass() === END;
-  for (let outcome = reader.poll(); outcome !== WAIT; outcome = reader.poll()) {
-    if (outcome === END) return true;
-    if (keeps === 'parsed') valid.addParsed(outcome);
-    else {
+function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
+  while (keeps || stats.items === 0) {
+    const outcome = reader.poll();
+    if (outcome === WAIT || outcome === END) return outcome === END;
+    if (stats.items === 1) batch.noteFirstItem(reader.lastWritten.bytes);
+    if (keeps === 'parsed') batch.valid.addParsed(outcome);
+    else if (keeps) {
       const { bytes, key } = reader.lastWritten;
-      valid.addWritten(bytes, key, format !== 'lines');
+      batch.valid.addWritten(bytes, key, format !== 'lines');
     }
   }
-  return false;
+  return reader.pass() === END;
 }
 
 /**
@@ -118,34 +30,34 @@ export type Pace = 'prompt' | 'batched' | 'blocking';
 /** Validates one part. It never throws: the last batch says how it ended. */
 export async function* readPart(item: Node, part: Part, pace: Pace, signal?: AbortSignal): AsyncGenerator<Batch, void> {
   const batch = new BatchBuilder(part);
-  let reading: Reading | undefined;
   let failure: Failure | undefined;
   try {
-    reading = await openReader(bytesOf(part, batch.transfer, pace === 'blocking'), {
+    const reading = await openReader(bytesOf(part, batch.transfer, pace === 'blocking'), {
       item,
       format: part.format,
       hints: hintsFor(part),
       settings: readOptions({ ...part.limits, signal }),
       builds: part.keepsValid === 'parsed',
       rejects: batch,
+      newColumns: part.locations > 0 ? () => new ColumnCounter() : undefined,
     });
-    while (!gather(reading, part.keepsValid, batch.valid)) {
-      if (batch.isDue(reading.stats.items, pace === 'prompt')) yield batch.take(reading);
+    batch.reading = reading;
+    while (!gather(reading, part.keepsValid, batch)) {
+      if (batch.isDue(pace === 'prompt')) yield batch.take();
       await reading.reader.wait();
     }
     await reading.reader.finish();
   } catch (error) {
-    const at = reading?.reader.throwingItem;
-    failure = at
-      ? { code: 'error', message: `The schema threw ${error}`, line: at.line, offset: at.offset }
-      : failureOf(error);
+    const at = batch.reading?.reader.throwingItem;
+    if (at) failure = { code: 'error', message: `The schema threw ${error}`, line: at.line, offset: at.offset };
+    else if (!(error instanceof EmptyInput && part.mayBeEmpty)) failure = failureOf(error);
   } finally {
-    await reading?.reader.stop('consumer');
+    await batch.reading?.reader.stop('consumer');
   }
-  const ending = {
-    lineEnds: reading?.reader.progress.lineEnds ?? 0,
-    isLimited: reading?.stats.stoppedBy === 'maxItems',
-    failure,
+  const { reading, likelyPath } = batch;
+  const isLimited = reading?.stats.stoppedBy === 'maxItems';
+  yield {
+    ...batch.take(failure),
+    ending: { lineEnds: reading?.reader.progress.lineEnds ?? 0, isLimited, likelyPath, failure },
   };
-  yield { ...batch.take(reading, failure), ending };
 }

@@ -2,7 +2,7 @@ import { closeStored, type StoredFile } from '../../node/stored-file.js';
 import { ignore } from '../../schema/values.js';
 import { openInput } from '../inputs/open.js';
 import type { Batch, Failure, Part } from '../types.js';
-import { failureOf } from './read-part.js';
+import { failureOf } from './failure.js';
 import { partsOf } from './split.js';
 
 export type Batches = AsyncIterator<Batch, void>;
@@ -21,8 +21,8 @@ export function failedBatch(failure: Failure): Batch {
   return { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0, ending: { lineEnds: 0, failure } };
 }
 
-async function* failing(error: unknown): Batches {
-  yield failedBatch(failureOf(error));
+async function* failing(failure: Failure): Batches {
+  yield failedBatch(failure);
 }
 
 interface Entry {
@@ -93,12 +93,13 @@ export class Schedule {
   async *#entriesOf(input: number): AsyncGenerator<Entry, void> {
     const whole = this.#inputs[input];
     const entry = (part: Part, batches?: Batches): Entry => ({ input, part, batches, stopper: new AbortController() });
+    if (whole.failure) return yield entry(whole, failing(whole.failure));
     const opening = openInput(whole.input);
     this.#files.set(input, opening);
     try {
       for await (const part of partsOf({ ...whole, file: await opening }, this.#workers?.partBytes)) yield entry(part);
     } catch (error) {
-      yield entry(whole, failing(error));
+      yield entry(whole, failing(failureOf(error)));
     }
   }
 

@@ -8,7 +8,13 @@ import { readPart } from './read-part.js';
 
 /** Reads the first item, so that what a single stream would say of the file's beginning is said the same way. */
 async function beginsAsLines(whole: Part): Promise<boolean> {
-  const first = { ...whole, limits: { ...whole.limits, maxItems: 1 }, keepsValid: undefined, keepsRejectText: false };
+  const first = {
+    ...whole,
+    limits: { ...whole.limits, maxItems: 1 },
+    keepsValid: undefined,
+    keepsRejectText: false,
+    locations: 0,
+  };
   for await (const { format, ending } of readPart(UNKNOWN, first, 'batched')) {
     if (ending) return format === 'lines' && !ending.failure;
   }

@@ -54,7 +54,8 @@ export function storedIssues(issues: readonly ValIssue[], budget = { left: MOST_
       path,
       message: OWN_WORDING.test(code) ? inCommandTerms(message) : String(message),
     };
-    for (const [name, value] of Object.entries(fields)) if (name !== 'unionErrors') stored[name] = asJson(value);
+    for (const [name, value] of Object.entries(fields))
+      if (name !== 'unionErrors' && name !== 'at') stored[name] = asJson(value);
     if ('unionErrors' in fields) {
       const errors = budget.left > 0 ? fields.unionErrors : [];
       budget.left -= errors.reduce((count, error) => count + error.issues.length, 0);

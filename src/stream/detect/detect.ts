@@ -2,11 +2,29 @@ import { UNKNOWN } from '../../schema/node.js';
 import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../errors.js';
 import type { Format } from '../formats.js';
+import type { Framer } from '../framing/framer.js';
 import type { StreamSettings } from '../options.js';
 import { Pump, WAIT } from '../pump.js';
+import { sourceOf } from '../source/input.js';
 import type { Source, Step } from '../source/source.js';
 import { emptyStats } from '../stats.js';
+import { LongLineSniffer } from './long-line.js';
 import { FormatSniffer, type Hints, LOOK_AHEAD } from './sniffer.js';
+
+const LONGEST_FIRST_LINE = 64 * 1024 * 1024;
+
+/** Runs a framer that only looks. A failure of the input is let pass: it comes again, and then after the items before it. */
+async function probe(sniffer: Framer, source: Source, given: StreamSettings, maxBytes: number): Promise<void> {
+  const settings = { ...given, minItems: 0, maxItems: Number.POSITIVE_INFINITY, maxBytes };
+  const pump = new Pump(
+    { item: UNKNOWN, makeFramer: () => sniffer, source, settings, stats: emptyStats(), rejects: { report: ignore } },
+    false,
+  );
+  while (pump.poll() === WAIT) await pump.wait();
+  await pump.finish().catch((error) => {
+    if (settings.signal?.aborted || (error instanceof StreamFailure && error.code.endsWith('timeout'))) throw error;
+  });
+}
 
 /** The format that the options leave no doubt about. */
 export function impliedFormat({ path, multiple, prefix, event, until }: StreamSettings): Format | undefined {
@@ -27,28 +45,24 @@ export async function detectFormat(source: Source, hints: Hints, settings: Strea
     return copied;
   };
   const sniffer = new FormatSniffer(hints);
-  const probe = new Pump(
-    {
-      item: UNKNOWN,
-      makeFramer: () => sniffer,
-      source: { read: record, cancel: ignore },
-      settings: {
-        ...settings,
-        minItems: 0,
-        maxItems: Number.POSITIVE_INFINITY,
-        maxBytes: Math.max(settings.maxBytes, 2 * LOOK_AHEAD),
-      },
-      stats: emptyStats(),
-      rejects: { report: ignore },
-    },
-    false,
-  );
-  while (probe.poll() === WAIT) await probe.wait();
-  await probe.finish().catch((error) => {
-    // Any other failure comes again, and then after the items before it.
-    if (!settings.signal?.aborted && !(error instanceof StreamFailure && error.code.endsWith('timeout'))) return;
+  try {
+    await probe(
+      sniffer,
+      { read: record, cancel: ignore, unzstd: source.unzstd },
+      settings,
+      Math.max(settings.maxBytes, 2 * LOOK_AHEAD),
+    );
+    const second = new LongLineSniffer();
+    if (sniffer.hasLongLine && sniffer.format !== 'lines' && hints.reopen)
+      await probe(
+        second,
+        sourceOf(hints.reopen()),
+        settings,
+        Math.min(settings.maxItemBytes, LONGEST_FIRST_LINE) + LOOK_AHEAD,
+      );
+    return [second.isLines ? 'lines' : sniffer.format, { ...source, read: () => steps.shift() ?? source.read() }];
+  } catch (error) {
     Promise.resolve(source.cancel(true)).catch(ignore);
     throw error;
-  });
-  return [sniffer.format, { ...source, read: () => steps.shift() ?? source.read() }];
+  }
 }

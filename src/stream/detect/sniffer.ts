@@ -7,6 +7,7 @@ import type { Format } from '../formats.js';
 import { Frame, Step } from '../framing/frame.js';
 import type { Framer } from '../framing/framer.js';
 import { beginsWithEvents } from '../framing/opening.js';
+import type { StreamInput } from '../source/input.js';
 
 export const LOOK_AHEAD = 1024 * 1024;
 const MOST_LINES_ABOVE_DATA = 10;
@@ -20,8 +21,8 @@ const LONGEST_TAG = 32;
 export interface Hints {
   /** What the name says: `.ndjson` and `.jsonl` are lines, `.json` is a document. */
   readonly named: 'lines' | 'document' | undefined;
-  /** Whether more can be read without waiting, to see if an array is followed by others. */
-  readonly isStored: boolean;
+  /** Set for a file, of which more can be read without waiting, and from its start again. */
+  readonly reopen: (() => StreamInput) | undefined;
 }
 
 /** A framer that finds no items: it looks at the start of the input until it knows the format. */
@@ -30,6 +31,8 @@ export class FormatSniffer implements Framer {
   readonly frame = new Frame();
   /** The best guess so far. */
   format: Format;
+  /** Set if the first value is on a line that is too long to be held. */
+  hasLongLine = false;
   readonly #hints: Hints;
   readonly #checker = new SyntaxChecker(this.window);
   #isScanning = false;
@@ -42,7 +45,9 @@ export class FormatSniffer implements Framer {
 
   next(): Step {
     const { window } = this;
-    const isOver = this.#decide() || window.ended || window.base + window.end >= LOOK_AHEAD;
+    if (this.#decide() || window.ended) return Step.Done;
+    const isOver = window.base + window.end >= LOOK_AHEAD;
+    this.hasLongLine = isOver && this.#checker.line === window.line;
     return isOver ? Step.Done : Step.NeedMore;
   }
 
@@ -65,7 +70,7 @@ export class FormatSniffer implements Framer {
       const lineEnd = findLineEnd(window, window.at);
       if (lineEnd === window.end) return false;
       const isValue = /^(["\d-]|true|false|null)/.test(lossyText(window.bytes, window.at, window.at + 5));
-      if (isValue || !this.#hints.isStored || ++this.#linesAbove > MOST_LINES_ABOVE_DATA) return true;
+      if (isValue || !this.#hints.reopen || ++this.#linesAbove > MOST_LINES_ABOVE_DATA) return true;
       window.at = lineEnd;
     }
     if (!this.#isScanning) this.#checker.reset(window.at);
@@ -76,7 +81,7 @@ export class FormatSniffer implements Framer {
   #decideByFirstValue(): boolean {
     const { window } = this;
     const checker = this.#checker;
-    const { named, isStored } = this.#hints;
+    const { named, reopen } = this.#hints;
     const { bytes } = window;
     const isArray = bytes[window.at] === Byte.OpenBracket;
     const document = isArray ? 'array' : 'values';
@@ -85,7 +90,7 @@ export class FormatSniffer implements Framer {
     const opensAlone = lines > 1 && lossyText(bytes, window.at + 1, findLineEnd(window, window.at)).trim() === '';
     if (lines > LINES_TO_TELL || (lines > 1 && result === 'done')) return this.#settle(document);
     if (opensAlone && (isArray || named !== 'lines')) return this.#settle(document);
-    if (isArray && named !== 'lines' && !isStored) return this.#settle('array');
+    if (isArray && named !== 'lines' && !reopen) return this.#settle('array');
     this.format = isArray && named !== 'lines' ? 'array' : 'lines';
     if (result === 'broken') return true;
     if (result === 'more') {

@@ -1,5 +1,5 @@
 import { decodeUtf8 } from '../../scan/text.js';
-import type { Position } from '../../scan/window.js';
+import type { Spot } from '../../scan/window.js';
 import { whenKnown } from '../../schema/builders/results.js';
 import { ValError } from '../../schema/error.js';
 import { interpret, parserOf, Rejection, rejectionOf } from '../../schema/interpret/interpreter.js';
@@ -44,8 +44,8 @@ export class Envelope implements Recorder {
     this.#kept?.entry(step);
   }
 
-  open(bracket: string, position: Position): void {
-    this.#kept?.open(bracket, position);
+  open(bracket: string, spot: Spot): void {
+    this.#kept?.open(bracket, spot);
     this.#levels.push(this.#next);
   }
 

@@ -1,4 +1,4 @@
-import type { Position } from '../../scan/window.js';
+import type { Spot } from '../../scan/window.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
 import { tooDeep, tooLarge } from '../framing/flaws.js';
 import { JoinedText } from '../framing/joined-text.js';
@@ -40,8 +40,8 @@ export class Transcript implements Recorder {
     level.isEmpty = false;
   }
 
-  open(bracket: string, position: Position): void {
-    this.copy(encoder.encode(bracket), 1, position);
+  open(bracket: string, spot: Spot): void {
+    this.copy(encoder.encode(bracket), 1, spot);
     this.#levels.push({ closer: bracket === '[' ? ']' : '}', isEmpty: true });
   }
 
@@ -50,9 +50,9 @@ export class Transcript implements Recorder {
     this.copy(encoder.encode(bracket), 0);
   }
 
-  copy(bytes: Uint8Array, depth: number, position?: Position): void {
+  copy(bytes: Uint8Array, depth: number, spot?: Spot): void {
     const { maxItemBytes, maxDepth } = this.#limits;
-    this.text.add(bytes, position);
+    this.text.add(bytes, spot);
     if (this.text.isTooLarge && this.flaw?.code !== 'item_too_large') this.flaw = tooLarge(this.#name, maxItemBytes);
     if (this.#levels.length + depth > maxDepth) this.flaw ??= tooDeep(this.#name, maxDepth);
   }

@@ -4,7 +4,7 @@ import { Expect } from '../../scan/syntax.js';
 import { itemText, lossyText } from '../../scan/text.js';
 import { Window } from '../../scan/window.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
-import { StreamFailure } from '../errors.js';
+import { EmptyInput, StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
 import { Frame, Step } from './frame.js';
@@ -48,7 +48,7 @@ export class DocumentFramer implements Framer {
   #keyFlaw: IssueData | undefined;
 
   constructor(setup: FramingSetup, newWalk: () => Walk, takesMultiple: boolean) {
-    this.window = new Window(setup.maxItemBytes);
+    this.window = new Window(setup.maxItemBytes, setup.newColumns?.());
     this.#setup = setup;
     this.#newWalk = newWalk;
     this.#walk = newWalk();
@@ -88,8 +88,7 @@ export class DocumentFramer implements Framer {
     if (isAfter && !this.#isConcluded && (this.#takesMultiple || (!hasMore && window.ended))) return this.#conclude();
     if (!hasMore && !window.ended) return Step.NeedMore;
     if (!hasMore && isAfter) return Step.Done;
-    if (!hasMore)
-      throw new StreamFailure('truncated', 'The input is empty: it holds no JSON document', window.position());
+    if (!hasMore) throw new EmptyInput('truncated', 'The input is empty: it holds no JSON document', window.position());
     if (isAfter && !this.#takesMultiple) return failOrWait(afterDocument(window));
     if (this.#takesMultiple && window.bytes[window.at] === Byte.RecordSeparator) {
       window.at++;
@@ -172,7 +171,7 @@ export class DocumentFramer implements Framer {
       this.#collection = selected;
       this.frame.origin = { path: [...this.#path], firstIndex: this.#earlierItems };
     }
-    for (const recorder of this.#walk.recorders) recorder.open(isObject ? '{' : '[', window.position());
+    for (const recorder of this.#walk.recorders) recorder.open(isObject ? '{' : '[', window.spot());
     this.#state = isObject ? Expect.FirstKey : Expect.FirstElement;
     window.at++;
   }
@@ -227,7 +226,7 @@ export class DocumentFramer implements Framer {
     const isOver = this.#taker.discard((start, end) => {
       this.#refuseFlaws();
       for (const recorder of this.#walk.recorders)
-        recorder.copy(window.bytes.subarray(start, end), checker.deepest, window.position());
+        recorder.copy(window.bytes.subarray(start, end), checker.deepest, window.spot());
     });
     return isOver ? undefined : Step.NeedMore;
   }

@@ -42,3 +42,9 @@ export function keptEnd(bytes: Uint8Array, start: number, maximum: number): numb
   for (let steps = 0; steps < 3 && end > start && (bytes[end] & 0xc0) === 0x80; steps++) end--;
   return end;
 }
+
+/** The byte of its item that the message of a flaw names. */
+export function byteOfFlaw({ code, message = '' }: { code: string; message?: string }): number | undefined {
+  const found = /^invalid_(json|encoding)$/.test(code) ? /^Invalid \w+ at byte (\d+)/.exec(message) : null;
+  return found ? Number(found[1]) : undefined;
+}

@@ -1,5 +1,5 @@
 import type { ItemBuilder } from '../../compile/compiler.js';
-import type { Window } from '../../scan/window.js';
+import type { Columns, Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import { Batch } from './batch.js';
@@ -11,6 +11,8 @@ export interface FramingSetup {
   readonly isMidFile: boolean;
   /** Absent where there is no scanner. */
   readonly builder: ItemBuilder | undefined;
+  /** Set if columns are wanted. */
+  readonly newColumns: (() => Columns) | undefined;
   /** Sets the schema of the items from here on. */
   useSchema(item: Node): void;
 }

@@ -24,7 +24,7 @@ export class LineFramer implements Framer {
   #discarding = false;
 
   constructor(setup: FramingSetup) {
-    this.window = new Window(setup.maxItemBytes);
+    this.window = new Window(setup.maxItemBytes, setup.newColumns?.());
     this.#setup = setup;
     this.#checker = new SyntaxChecker(this.window);
     this.batch = batchFor(this.window, this.frame, setup);

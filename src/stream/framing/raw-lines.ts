@@ -55,7 +55,7 @@ export class RawLines {
     let at = start;
     while (!text.position && at < end && (isSpace(window.bytes[at]) || this.afterMark(at) > at))
       at = Math.max(at + 1, this.afterMark(at));
-    if (at < end) text.add(window.bytes.subarray(at, end), window.position(at, line));
+    if (at < end) text.add(window.bytes.subarray(at, end), window.spot(at, line));
     this.blank(start, end);
     return text;
   }

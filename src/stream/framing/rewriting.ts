@@ -38,7 +38,7 @@ export class RewritingFramer implements Framer {
   /** With `checksFirstLine`, the rewriter must join no lines. */
   constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter, checksFirstLine: boolean) {
     this.#setup = setup;
-    this.input = new Window(setup.maxItemBytes + ALLOWANCE);
+    this.input = new Window(setup.maxItemBytes + ALLOWANCE, setup.newColumns?.());
     this.#plain = new LineFramer({ ...setup, isMidFile: setup.isMidFile || !checksFirstLine });
     this.window = this.#plain.window;
     this.frame = this.#plain.frame;

@@ -28,7 +28,7 @@ export class SequenceFramer implements Framer {
   #broken: BrokenRecord | undefined;
 
   constructor(setup: FramingSetup) {
-    this.window = new Window(setup.maxItemBytes);
+    this.window = new Window(setup.maxItemBytes, setup.newColumns?.());
     this.#taker = new ValueTaker(this.window, this.frame, setup);
     this.#maxItemBytes = setup.maxItemBytes;
     this.batch = this.#taker.batch;

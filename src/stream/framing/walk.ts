@@ -1,5 +1,5 @@
 // What `DocumentFramer` asks of whoever knows which parts of a document are wanted.
-import type { Position, Window } from '../../scan/window.js';
+import type { Spot, Window } from '../../scan/window.js';
 import type { Check, Sized } from '../../schema/checks/check.js';
 import type { PathKey } from '../../schema/issues.js';
 import { defaultMessage } from '../../schema/messages.js';
@@ -10,10 +10,10 @@ import type { Frame } from './frame.js';
 export interface Recorder {
   /** Announces a member or an element. Its value follows, through `open` or `copy`. */
   entry(step: PathKey, isCollection: boolean): void;
-  open(bracket: string, position: Position): void;
+  open(bracket: string, spot: Spot): void;
   close(bracket: string): void;
   /** A piece of a value that is nested `depth` deep so far. */
-  copy(bytes: Uint8Array, depth: number, position: Position): void;
+  copy(bytes: Uint8Array, depth: number, spot: Spot): void;
 }
 
 /** An array or object whose entries are items. */

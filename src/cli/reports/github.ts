@@ -1,0 +1,51 @@
+// Workflow commands, which GitHub Actions shows as annotations.
+import { isAbsolute, relative } from 'node:path';
+import { isUrl, STANDARD_STREAM } from '../../run/inputs/names.js';
+import { printable } from '../../schema/text.js';
+import { counted, unpainted } from '../terminal.js';
+import type { ReportForm } from './form.js';
+import { verdict } from './summary.js';
+import { described, shownBody, shownMessage, shownName } from './wording.js';
+
+const MOST_FAILURES = 50;
+
+/** The runner also takes `##[name]` for a command, anywhere in a line. */
+export const withoutCommands = (text: string): string => text.replaceAll('##[', '##\\u005b');
+
+const escaped = (text: string, special: RegExp): string => withoutCommands(text).replace(special, encodeURIComponent);
+
+function annotation(
+  file: string,
+  place: { line?: number | undefined; col?: number | undefined },
+  message: string,
+): string {
+  const isFile = file !== STANDARD_STREAM && !isUrl(file);
+  const path =
+    isAbsolute(file) && !relative('', file).startsWith('..') ? relative('', file) : file.replace(/^\.\//, '');
+  const properties = Object.entries({ ...(isFile && { file: printable(path, 1000), ...place }), title: 'jsonweir' })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${escaped(String(value), /[%:,]/g)}`);
+  const where = isFile ? '' : `${shownName(file).slice(0, 1000)}${place.line ? `:${place.line}` : ''}: `;
+  return `::error ${properties.join(',')}::${escaped(where + message, /%/g)}`;
+}
+
+export function githubForm(mostFaults: number): ReportForm {
+  let faults = 0;
+  let failures = 0;
+  return {
+    fault: (fault) => {
+      const { record, issue } = fault;
+      return faults++ < mostFaults
+        ? [annotation(record.file, { line: issue.at?.line ?? record.line, col: issue.at?.column }, described(fault))]
+        : [];
+    },
+    failure: ({ file, failure }) =>
+      failure && failures++ < MOST_FAILURES
+        ? [annotation(file, { line: failure.line }, `${shownMessage(failure)} ${shownBody(failure)}`.trim())]
+        : [],
+    conclude: (report) => {
+      const unshown = report.problems.reduce((sum, { count }) => sum + count, 0) - Math.min(faults, mostFaults);
+      return [...(unshown > 0 ? [`and ${counted(unshown, 'more problem')}`] : []), verdict(report, unpainted)];
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { formatSize } from '../../limits/units.js';
+import { WANTS_ARRAY } from '../../run/outputs/merger.js';
+import type { FileReport, Problem, Report } from '../../run/outputs/report.js';
+import { printable } from '../../schema/text.js';
+import { counted, grouped, type Paint } from '../terminal.js';
+import { cutTo, widthOf, wrapped } from '../width.js';
+import { shownName, tally, WHOLE_ITEM } from './wording.js';
+
+const MOST_GROUPS = 30;
+const MOST_FILES = 100;
+const GAP = '  ';
+const NARROWEST_COLUMN = 6;
+
+/** The first `numbers` columns are set right. The others give way, the widest first, and lose their start: the end of a path tells most. */
+function table(rows: string[][], numbers: number, columns: number, paint: Paint): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => widthOf(row[column]))));
+  for (
+    let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - columns;
+    excess > 0;
+    excess--
+  ) {
+    const widest = widths.lastIndexOf(Math.max(...widths.slice(numbers)));
+    if (widths[widest] > NARROWEST_COLUMN) widths[widest]--;
+  }
+  const cell = (text: string, column: number): string => {
+    const shown = cutTo(widths[column], text, 'end');
+    return column < numbers ? shown.padStart(widths[column]) : shown + ' '.repeat(widths[column] - widthOf(shown));
+  };
+  const [header, ...lines] = rows.map((row) => row.map(cell).join(GAP).trimEnd());
+  return [paint('dim', header), ...lines];
+}
+
+const andMore = (count: number, noun: string): string[] =>
+  count > 0 ? [`and ${counted(count, `more ${noun}`)}; --report json lists them`] : [];
+
+function problemTable(problems: readonly Problem[], namesFiles: boolean, columns: number, paint: Paint): string[] {
+  const rows = problems
+    .slice(0, MOST_GROUPS)
+    .map(({ count, path, code, file, line }) => [
+      grouped(count),
+      path === null ? '(other paths)' : printable(path) || WHOLE_ITEM,
+      printable(String(code), 30),
+      namesFiles ? `${shownName(file)}:${line}` : String(line),
+    ]);
+  return [
+    ...table([['count', 'path', 'kind', 'first line'], ...rows], 1, columns, paint),
+    ...andMore(problems.length - rows.length, 'group'),
+  ];
+}
+
+/** Of very many files, only those with something wrong. */
+function fileTable(files: readonly FileReport[], columns: number, paint: Paint): string[] {
+  const shown =
+    files.length > MOST_FILES
+      ? files.filter(({ invalid, failure }) => invalid > 0 || failure).slice(0, MOST_FILES)
+      : files;
+  const rows = shown.map(({ items, valid, invalid, file, failure }) => [
+    ...[items, valid, invalid].map(grouped),
+    shownName(file) + (failure ? ' (failed)' : ''),
+  ]);
+  if (rows.length === 0) return [`${counted(files.length, 'file')}; --report json lists them`];
+  return [
+    ...table([['items', 'valid', 'invalid', 'file'], ...rows], 3, columns, paint),
+    ...andMore(files.length - rows.length, 'file'),
+  ];
+}
+
+/** For a run in which nothing passed, the likely misunderstanding. */
+function hintsFor({ valid, problems, files }: Report): string[] {
+  if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
+  if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
+    return ['The schema describes the whole array, but this input is no array. Pass the schema of one item.'];
+  const isOneValue = files.every(({ items, format }) => items === 1 && (format === 'lines' || format === 'values'));
+  if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
+  return [
+    'The input is one value. If the items are inside it, name them with --path, or with --format array or --format record.',
+  ];
+}
+
+export function verdict(report: Report, paint: Paint): string {
+  const failed = report.files.filter(({ failure }) => failure).length;
+  const trouble = failed > 0 ? `; ${counted(failed, 'input')} failed` : '';
+  const colour = failed > 0 ? 'red' : report.invalid > 0 ? 'yellow' : 'green';
+  return `${paint(colour, tally(report) + trouble)} ${paint('dim', `(${formatSize(report.bytes)})`)}`;
+}
+
+/** All that follows the single problems, of which `printed` were shown. */
+export function summary(report: Report, printed: number, columns: number, paint: Paint): string[] {
+  const { problems, files } = report;
+  const lines: string[] = [];
+  const unprinted = problems.reduce((sum, { count }) => sum + count, 0) - printed;
+  if (unprinted > 0 && printed > 0) lines.push(paint('dim', `and ${counted(unprinted, 'more problem')}`));
+  if (problems.length > 0)
+    lines.push(...(printed > 0 ? [''] : []), ...problemTable(problems, files.length > 1, columns, paint), '');
+  if (files.length > 1) lines.push(...fileTable(files, columns, paint), '');
+  else if (files[0]?.items === 0 && !files[0].failure) lines.push(`${shownName(files[0].file)} holds no items.`);
+  for (const hint of hintsFor(report)) lines.push(...wrapped(hint.split(/(?<!--\w+) /), columns));
+  return [...lines, verdict(report, paint)];
+}

@@ -1,0 +1,33 @@
+import type { PathKey } from '../../schema/issues.js';
+import type { Excerpt, Reject, StoredIssue } from '../types.js';
+import type { FileReport } from './report.js';
+
+/** An invalid item as the rejects file has it. */
+export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore' | 'excerpts'> {
+  file: string;
+  /** Set if `text` is only the start of the item. */
+  truncated?: true;
+}
+
+/** One issue, as it is shown. */
+export interface Fault {
+  readonly record: Pick<RejectRecord, 'file' | 'index' | 'line' | 'key'>;
+  readonly issue: StoredIssue;
+  /** From the item, or in the format `document` from the root. */
+  readonly path: readonly PathKey[];
+  readonly excerpt?: Excerpt | undefined;
+}
+
+/** Hears of a run as it goes. A promise that it gives is awaited. */
+export interface Listener {
+  /** How many of each input's first issues `found` is to hear of. */
+  readonly faults?: number;
+  planned?(sizes: (number | undefined)[]): void;
+  rejected?(records: readonly RejectRecord[]): unknown;
+  found?(faults: readonly Fault[]): unknown;
+  progressed?(file: FileReport, transferred: number, size: number | undefined): void;
+  notify?(message: string): void;
+  /** The input was one item, in which `path` leads to a list. */
+  suspected?(file: string, path: readonly string[]): void;
+  finished?(file: FileReport): unknown;
+}

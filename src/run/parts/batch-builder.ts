@@ -1,0 +1,108 @@
+import type { Transfer } from '../../node/transfer.js';
+import type { Reading, RejectPolicy, Written } from '../../stream/reader.js';
+import { likelyPathIn } from '../places/likely-path.js';
+import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
+import type { Batch, Failure, Part, Reject } from '../types.js';
+import { storedIssues, storedText } from './stored-issues.js';
+import { ValidLines } from './valid-lines.js';
+
+const MOST_ISSUES_IN_BATCH = 2000;
+const TEXT_IN_BATCH = 1024 * 1024;
+// Each batch wakes the main thread, which takes a core from the others.
+const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
+
+/** Gathers what is found in a part, a batch at a time. */
+export class BatchBuilder implements RejectPolicy {
+  /** Once the part has been opened. */
+  reading: Reading | undefined;
+  likelyPath: string[] | undefined;
+  readonly valid = new ValidLines();
+  readonly transfer: Transfer = { done: 0, total: undefined };
+  readonly #part: Part;
+  #rejects: Reject[] = [];
+  #issues = 0;
+  #issuesInPart = 0;
+  #rejectedBytes = 0;
+  #itemsTaken = 0;
+  #transferredTaken = 0;
+
+  constructor(part: Part) {
+    this.#part = part;
+  }
+
+  report(rejection: Parameters<RejectPolicy['report']>[0], written: Written): unknown {
+    const { position, bytes, parsed } = written;
+    const { index, line, offset, key, path } = position;
+    const { keepsRejectText, limits, locations } = this.#part;
+    const issues = storedIssues(rejection.issues());
+    const reject: Reject = {
+      index,
+      line,
+      offset,
+      key,
+      path,
+      length: bytes.length,
+      issues,
+      validBefore: this.valid.length,
+    };
+    if (keepsRejectText) Object.assign(reject, storedText(bytes, limits.encoding));
+    if (this.#issuesInPart < locations) this.#locate(reject, written);
+    if (index === 0 && (parsed || issues[0].code === 'item_too_large')) this.noteFirstItem(bytes);
+    this.#rejects.push(reject);
+    this.#issues += issues.length;
+    this.#issuesInPart += issues.length;
+    // Issues quote their item, so this counts even where the text is not kept.
+    this.#rejectedBytes += bytes.length;
+    // A promise makes the reader pause, and a batch is taken at a pause.
+    return this.#isFull ? Promise.resolve() : undefined;
+  }
+
+  noteFirstItem(bytes: Uint8Array): void {
+    const format = this.reading?.format;
+    if ((format === 'lines' || format === 'values') && !this.#part.range?.start) this.likelyPath = likelyPathIn(bytes);
+  }
+
+  isDue(isPrompt: boolean): boolean {
+    if (this.#isFull || (isPrompt && this.#items > this.#itemsTaken)) return true;
+    return this.transfer.done - this.#transferredTaken >= BYTES_BETWEEN_BATCHES;
+  }
+
+  take(failure?: Failure): Batch {
+    const { reader, format } = this.reading ?? {};
+    const { done, total } = this.transfer;
+    const batch = {
+      format,
+      // Not the bytes that were read: a stream that stops early is ahead by however much its last chunk held.
+      bytes: failure?.offset ?? reader?.progress.bytes ?? 0,
+      items: this.#items - this.#itemsTaken,
+      skipped: reader?.skipped,
+      valid: this.valid.take(),
+      rejects: this.#rejects,
+      transferred: done,
+      size: total,
+    };
+    this.#rejects = [];
+    this.#issues = 0;
+    this.#rejectedBytes = 0;
+    this.#itemsTaken = this.#items;
+    this.#transferredTaken = done;
+    return batch;
+  }
+
+  get #items(): number {
+    return this.reading?.stats.items ?? 0;
+  }
+
+  get #isFull(): boolean {
+    return this.#issues >= MOST_ISSUES_IN_BATCH || this.valid.length + this.#rejectedBytes >= TEXT_IN_BATCH;
+  }
+
+  #locate(reject: Reject, written: Written): void {
+    const { bytes, parsed } = written;
+    const spans = spansFor(bytes, reject.issues, parsed);
+    const anchors = (this.reading as Reading).reader.anchorsOf(written);
+    for (const [index, at] of locationsOf(bytes, spans, anchors).entries()) reject.issues[index].at = at;
+    const room = this.#part.excerpts - this.#issuesInPart;
+    if (room > 0) reject.excerpts = spans.slice(0, room).map((span) => excerptOf(bytes, span));
+  }
+}

@@ -1,0 +1,39 @@
+import { Byte } from '../../scan/byte.js';
+import { eachEntry, keyAt, type Span, spanAt } from '../../scan/spans.js';
+
+const MOST_LEVELS = 4;
+const FEWEST_CONTAINERS = 2;
+const FEWEST_SCALARS = 10;
+
+/** For a JSON object, or the start of one: the keys that lead to a list which makes up most of it. */
+export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
+  const path: string[] = [];
+  let start = 0;
+  while (bytes[start] === Byte.OpenBrace && path.length < MOST_LEVELS) {
+    let largest = { key: '', start: 0, size: 0 };
+    eachEntry(bytes, start, (key, at) => {
+      const { end } = spanAt(bytes, at);
+      const isContainer = bytes[at] === Byte.OpenBrace || bytes[at] === Byte.OpenBracket;
+      if (isContainer && end - at > largest.size)
+        largest = { key: keyAt(bytes, key as Span), start: at, size: end - at };
+      return end;
+    });
+    if (3 * largest.size < bytes.length) return undefined;
+    path.push(largest.key);
+    start = largest.start;
+  }
+  if (path.length === 0 || bytes[start] !== Byte.OpenBracket) return undefined;
+  let weight = 0;
+  eachEntry(bytes, start, (_index, at) => {
+    weight += bytes[at] === Byte.OpenBrace || bytes[at] === Byte.OpenBracket ? FEWEST_SCALARS / FEWEST_CONTAINERS : 1;
+    return weight >= FEWEST_SCALARS ? bytes.length : undefined;
+  });
+  return weight >= FEWEST_SCALARS ? path : undefined;
+}
+
+/** The advice for an input that is one item, in which `path` leads to a list. */
+export function pathAdvice(file: string, path: readonly string[]): string {
+  const isPlain = path.every((key) => /^[\p{L}\p{N}_][\p{L}\p{N}_-]*$/u.test(key));
+  const argument = isPlain ? path.join('.') : `'${JSON.stringify(path).replaceAll("'", "'\\''")}'`;
+  return `${file === '-' ? 'The input' : file} was read as one item. If its items are in the list inside it, add --path ${argument}`;
+}

@@ -1,0 +1,32 @@
+import { Byte } from '../../scan/byte.js';
+import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
+import { Window } from '../../scan/window.js';
+import { Frame, Step } from '../framing/frame.js';
+import type { Framer } from '../framing/framer.js';
+
+/** Passes over a long first line to see what follows. Within one document, no line that ends a value precedes one that begins another. */
+export class LongLineSniffer implements Framer {
+  readonly window = new Window(0);
+  readonly frame = new Frame();
+  isLines = false;
+  #state: 'before' | 'inside' | 'after' = 'before';
+  #last = 0;
+
+  next(): Step {
+    const { window } = this;
+    const more = window.ended ? Step.Done : Step.NeedMore;
+    if (this.#state === 'before' && window.skipSpaceAndMarks()) this.#state = 'inside';
+    if (this.#state === 'inside') {
+      const lineEnd = findLineEnd(window, window.at);
+      const end = trimmedEnd(window.bytes, lineEnd);
+      if (end > window.at) this.#last = window.bytes[end - 1];
+      window.at = lineEnd;
+      if (lineEnd < window.end) this.#state = 'after';
+    }
+    if (this.#state !== 'after' || !window.skipSpace()) return more;
+    // Brackets and braces differ in one bit.
+    this.isLines =
+      (this.#last | Byte.CaseBit) === Byte.CloseBrace && (window.bytes[window.at] | Byte.CaseBit) === Byte.OpenBrace;
+    return Step.Done;
+  }
+}
