@@ -12,13 +12,28 @@ process.on('exit', () => rmSync(folder, { recursive: true }));
 export const SCHEMA_FILE = join(folder, 'schema.json');
 writeFileSync(SCHEMA_FILE, JSON.stringify(jsonSchemaOf(workload)));
 
-/** An NDJSON file of small records that lasts as long as the process. */
-export function writeLines(size) {
-  const path = join(folder, `${size}.ndjson`);
+export const DOCUMENT_SCHEMA_FILE = join(folder, 'document.json');
+const rows = { type: 'array', minItems: 1, items: jsonSchemaOf(workload) };
+writeFileSync(
+  DOCUMENT_SCHEMA_FILE,
+  JSON.stringify({ properties: { body: { properties: { rows } } }, required: ['body'] }),
+);
+
+export const writeLines = (size) => write(`${size}.ndjson`, { format: 'lines', size });
+export const writeInvalidLines = (size) =>
+  write('invalid.ndjson', { format: 'lines', size }, (text) => text.replaceAll('"age":', '"age":-1,"was":'));
+export const writeDocument = (size) =>
+  write('rows.json', { format: 'array', size }, undefined, ['{"body":{"rows":', '}}']);
+
+/** A file of small records that lasts as long as the process. */
+function write(name, layout, change = (text) => text, [before, after] = ['', '']) {
+  const path = join(folder, name);
   const file = openSync(path, 'w');
-  const pieces = documentPieces(workload, { format: 'lines', size });
+  const pieces = documentPieces(workload, layout);
   let step = pieces.next();
-  for (; !step.done; step = pieces.next()) writeSync(file, step.value);
+  writeSync(file, before);
+  for (; !step.done; step = pieces.next()) writeSync(file, change(step.value));
+  writeSync(file, after);
   closeSync(file);
   return { folder, path, items: step.value, bytes: statSync(path).size };
 }

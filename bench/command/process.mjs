@@ -5,7 +5,7 @@ import { median } from '../harness/statistics.mjs';
 export const COMMAND = join(import.meta.dirname, '../../dist/cli/main.js');
 const REPORT_PEAK = new URL('report-peak.mjs', import.meta.url).href;
 
-function timeOnce(node, { args, check, measuresMemory }) {
+function timeOnce(node, { args, check, measuresMemory, exitCode = 0 }) {
   const start = performance.now();
   const flags = measuresMemory ? ['--import', REPORT_PEAK] : [];
   const { status, stdout, stderr, output } = spawnSync(node, [...flags, ...args], {
@@ -13,7 +13,8 @@ function timeOnce(node, { args, check, measuresMemory }) {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0 || !check(stdout)) throw new Error(`${args.join(' ')} gave a wrong result:\n${stdout}${stderr}`);
+  if (status !== exitCode || !check(stdout))
+    throw new Error(`${args.join(' ')} gave a wrong result:\n${stdout}${stderr}`);
   return { seconds, peakBytes: Number(output[3]) };
 }
 

@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { fullBudget, Shape } from '../../src/cli/infer/shape.js';
 import { toJsonSchema } from '../../src/cli/infer/to-json-schema.js';
-import { toModule } from '../../src/cli/infer/to-module.js';
+import { toModule, V, ZOD } from '../../src/cli/infer/to-module.js';
 import { v } from '../../src/index.js';
 import { fromJSONSchema } from '../../src/json-schema/index.js';
 import { anyJson, casesOfDepth, mixedValues, runs } from '../support/cases.js';
@@ -13,13 +14,16 @@ import { range } from '../support/streams.js';
 function shapeOf(items, budget = fullBudget()) {
   const shape = new Shape(budget);
   for (const item of items) shape.add(item);
-  shape.settle();
+  shape.settle(true);
   return shape;
 }
 
 const schemaOf = (items) => JSON.parse(toJsonSchema(shapeOf(items)));
 const evaluate = (module) =>
-  new Function('v', `${module.replace(/^import.*|export (?=const)/gm, '').replace('export default', 'return')}`)(v);
+  new Function('v', 'z', `${module.replace(/^import.*|export (?=const)/gm, '').replace('export default', 'return')}`)(
+    v,
+    z,
+  );
 
 test('what it prints accepts every item that it read', async () => {
   const edgy = fc.constantFrom(
@@ -29,6 +33,8 @@ test('what it prints accepts every item that it read', async () => {
     'a@b.cd',
     "it's",
     '::1',
+    '123e4567-e89b-02d3-0456-426614174000',
+    '2024-02-29T10:00:00.5-01:00',
     '1.1.1.1',
     'http://a/ b',
     'http://a/',
@@ -44,7 +50,14 @@ test('what it prints accepts every item that it read', async () => {
   const ids = fc.nat(99).map(String);
   const kinds = fc.oneof(
     casesOfDepth(2).map(mixedValues),
-    fc.constantFrom(edgy, keyed(edgy), keyed(anyJson, ids), keyed(keyed(fc.oneof(edgy, anyJson)), ids)),
+    fc.constantFrom(
+      edgy,
+      fc.tuple(fc.nat(), fc.string(), edgy),
+      keyed(fc.oneof(fc.tuple(fc.nat(), anyJson), anyJson), ids),
+      keyed(edgy),
+      keyed(anyJson, ids),
+      keyed(keyed(fc.oneof(edgy, anyJson)), ids),
+    ),
   );
   const lists = kinds.chain((values) => fc.array(values, { minLength: 1, maxLength: 30, size: 'max' }));
   const property = fc.asyncProperty(
@@ -57,7 +70,11 @@ test('what it prints accepts every item that it read', async () => {
         texts.map((text) => JSON.parse(text)),
         { left },
       );
-      for (const schema of [fromJSONSchema(JSON.parse(toJsonSchema(shape))), evaluate(toModule(shape))]) {
+      for (const schema of [
+        fromJSONSchema(JSON.parse(toJsonSchema(shape))),
+        evaluate(toModule(shape, V)),
+        evaluate(toModule(shape, ZOD)),
+      ]) {
         expect((await v.streamLines(schema, texts.join('\n')).drain()).valid).toBe(texts.length);
       }
     },
@@ -104,6 +121,7 @@ test('endless distinct keys, at every level, keep the description small', () => 
 test.each([
   ['json', 'item.json'],
   ['ts', 'item.mjs'],
+  ['zod', 'item.mjs'],
 ])('the command prints %s that validate takes', async (kind, name) => {
   const { run, path } = project({ data: '{"rows":[{"id":1,"\u009b":"x"},{"id":2}]}' });
   const { stdout, status } = await run(`infer data --path rows --as ${kind}`);
@@ -113,12 +131,61 @@ test.each([
   expect((await run(`validate ${name}`, '{"id":"1"}')).status).toBe(1);
 });
 
-test('unreadable items are named and left out; a failed or empty input gives no schema', async () => {
+test('unreadable items are named and left out, a cut input gives the schema of what was read, and an empty one none', async () => {
   const { run } = project();
   expect(await run('infer', '1\nx\n')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('integer'),
     stderr: expect.stringContaining('<stdin>:2:'),
   });
-  for (const input of ['[1,', '']) expect(await run('infer', input)).toMatchObject({ status: 2, stdout: '' });
+  expect(await run('infer', '[1,')).toMatchObject({ status: 2, stdout: expect.stringContaining('integer') });
+  for (const input of ['[', '']) expect(await run('infer', input)).toMatchObject({ status: 2, stdout: '' });
+});
+
+const LEVELS = ['info', 'warn', 'info', 'error', 'info', 'info', 'warn'];
+
+test.each([
+  ['a constant', () => ({ a: 'web' })],
+  ['times', (n) => ({ a: `10:00:0${n % 3}` })],
+  ['ids', (n) => ({ a: `u${n % 3}` })],
+  ['names', (n) => ({ a: ['Ada Lovelace', 'Alan Turing'][n % 2] })],
+  ['two-letter codes', (n) => ({ a: ['de', 'fr'][n % 2] })],
+  ['values that come in runs', (n) => ({ a: ['red', 'green', 'blue'][Math.floor(n / 20) % 3] })],
+  ['a set with a rare member', (n) => ({ a: n === 5 ? 'fatal' : LEVELS[n % 7] })],
+  ['a set with a late member', (n) => ({ a: n > 150 && n % 2 ? 'fatal' : LEVELS[n % 7] })],
+  ['rows that are sorted by another value', (n) => ({ a: LEVELS[n % 7], size: Math.floor(n / 9) })],
+])('%s make no enum', (_name, rowAt) =>
+  expect(schemaOf(range(200).map(rowAt)).properties.a).toEqual({ type: 'string' }),
+);
+
+test('the levels of a log do, unless enums are not wanted', async () => {
+  const log = range(200)
+    .map((n) => JSON.stringify({ at: 1.7e12 + n * 9, batch: n >> 4, level: LEVELS[n % 7] }))
+    .join('\n');
+  const levelOf = async (flags) => JSON.parse((await project().run(flags, log)).stdout).properties.level.enum;
+  expect([await levelOf('infer'), await levelOf('infer --no-enums')]).toEqual([['error', 'info', 'warn'], undefined]);
+});
+
+test('arrays of one length whose indexes differ in type are tuples', () => {
+  const rows = [
+    ['a', 1, true],
+    ['b', 2.5, null],
+  ];
+  expect(schemaOf(rows)).toMatchObject({
+    prefixItems: [{ type: 'string' }, { type: 'number' }, { type: ['boolean', 'null'] }],
+    minItems: 3,
+    items: false,
+  });
+  for (const others of [
+    [
+      [1, 2.5],
+      [3, 4],
+    ],
+    [
+      ['a', 1],
+      [1, 'a'],
+    ],
+    [...rows, ['c']],
+  ])
+    expect(schemaOf(others).prefixItems).toBeUndefined();
 });

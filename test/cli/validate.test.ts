@@ -20,7 +20,7 @@ test('it prints the first 20 problems, a table and a count', async () => {
     data: ['{"id":1}', ...range(25).map(() => '{"id":1,"tags":["",2]}'), '{}'].join('\n'),
   });
   const { stdout, stderr, status } = await run('validate s.json data');
-  expect(stdout.split('\n')).toEqual([
+  expect(stdout.split('\n').filter((line) => !/^ {2}(item|\|)/.test(line))).toEqual([
     ...range(20).map((index) => `data:${index + 2}: tags[1]: Expected string, received number`),
     'and 6 more problems',
     '',

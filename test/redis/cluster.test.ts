@@ -226,3 +226,18 @@ test('Infinity is a limit too', async () => {
   const options = { redis, ...Object.fromEntries(limits.map((name) => [name, Number.POSITIVE_INFINITY])) };
   expect(await submitFiles(path('s.json'), path('data/a.json'), options)).toMatchObject({ valid: 1, invalid: 1 });
 });
+
+test('a folder, a pattern as the prefix and the places of faults come out as they do locally', async () => {
+  const lines = Array.from({ length: 900 }, (_, id) => `é| {"id":${id % 300 ? id : '"x"'}}\n`).join('');
+  const { worker, submit, run } = await cluster({
+    'data/d/a.log': lines,
+    'data/d/b.log.gz': gzipSync(lines),
+    'data/d/c.json': '',
+  });
+  await worker('s.json');
+  for (const args of [
+    's.json data/d --prefix /é\\|/u',
+    's.json data/d --prefix é. --rejects - --skip-items 9 --min-items 1',
+  ])
+    expect(await submit(args)).toEqual(await run(`validate ${args}`));
+});

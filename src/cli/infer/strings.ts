@@ -7,6 +7,7 @@ const MEMBER = /^(\p{L}[\p{L}\p{N}_./+-]{0,39}|\p{L}\p{Ll}{0,19} \p{Ll}{1,20})?$
 const FEWEST_FOR_ENUM = 20;
 /** A value that has been seen less often is the sign of others that have not been seen at all. */
 const FEWEST_OF_EACH = 4;
+const LEAST_SHARE = 0.02;
 /** Values come in runs if they change less than this share of as often as they would in a shuffled sample. */
 const LEAST_MIXING = 0.6;
 
@@ -52,14 +53,17 @@ export class Strings {
   /** Makes an enum of them if they show a closed set: each value common, all there early, and well mixed. */
   settle(): void {
     const counts = [...(this.#counts?.values() ?? [])];
+    const members = [...(this.#counts?.keys() ?? [])];
     const total = this.#count;
     const changesByChance = total - counts.reduce((sum, count) => sum + count * count, 0) / total;
     const isClosed =
       counts.length > 1 &&
       total >= FEWEST_FOR_ENUM &&
-      Math.min(...counts) >= FEWEST_OF_EACH &&
+      Math.min(...counts) >= Math.max(FEWEST_OF_EACH, LEAST_SHARE * total) &&
+      // Two letters are the code of a country, a state or a language, from a list longer than any sample shows.
+      members.filter(({ length }) => length === 2).length < 2 &&
       2 * this.#countAtLatest <= total &&
       this.#changes - 1 >= LEAST_MIXING * changesByChance;
-    if (isClosed && !this.format) this.members = [...(this.#counts?.keys() ?? [])].sort();
+    if (isClosed && !this.format) this.members = members.sort();
   }
 }

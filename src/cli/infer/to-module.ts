@@ -1,3 +1,4 @@
+import { isInheritedName } from '../../schema/values.js';
 import type { Shape } from './shape.js';
 
 const quoted = (text: string): string =>
@@ -64,10 +65,12 @@ function objectCall({ values, fields, objects }: Shape, library: Library, indent
   if (values || fields.size === 0)
     return library.record(values ? codeOf(values, library, indent) : `${library.name}.unknown()`);
   const inner = `${indent}  `;
-  const lines = [...fields].map(
-    ([key, field]) =>
-      `${inner}${keyOf(key)}: ${codeOf(field, library, inner)}${field.count < objects ? '.optional()' : ''},\n`,
-  );
+  const lines = [...fields].map(([key, field]) => {
+    const isOptional = field.count < objects;
+    // Where such a key is missing, Zod checks what the object inherits.
+    const code = isOptional && library === ZOD && isInheritedName(key) ? 'z.unknown()' : codeOf(field, library, inner);
+    return `${inner}${keyOf(key)}: ${code}${isOptional ? '.optional()' : ''},\n`;
+  });
   return `object({\n${lines.join('')}${indent}})`;
 }
 

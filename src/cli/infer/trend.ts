@@ -38,6 +38,8 @@ export class Trend {
   get order(): 'arrival' | 'value' | undefined {
     if (!this.#isSorted) return undefined;
     const isRunning = this.#areIntegers && Math.max(this.#rises, this.#falls) === this.#count - 1;
-    return this.#areTimes || isRunning ? 'arrival' : 'value';
+    // Rows that are sorted by something else keep the order of their times only in stretches.
+    const isThroughout = 100 * Math.min(this.#rises, this.#falls) < this.#count;
+    return this.#areTimes ? (isThroughout ? 'arrival' : undefined) : isRunning ? 'arrival' : 'value';
   }
 }

@@ -1,4 +1,4 @@
-import { realpathSync, type Stats, statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { isAbsolute, join } from 'node:path';
 import { failureOf } from '../parts/failure.js';
@@ -11,7 +11,7 @@ export interface Found extends Input {
 }
 
 /** What jobs leave beside their data, such as `_SUCCESS` and `.part-0.crc`. A folder such as `_day=1` is a partition. */
-const HIDDEN = /^(\.|_[^=]*$)/;
+const HIDDEN = /^(\.(?!\.?$)|_[^=]*$)/;
 /** Named as JSON or as a log, as the part of a job, or with no ending that says what it is. */
 const DATA = /\.((nd|geo|ld)?json|jsonl|log|sse)\b|^part-|^[^.]*(\.(\d[^.]*|gz|zstd?))*$/i;
 const PATTERN = /[*?[{]/;
@@ -30,7 +30,7 @@ const byName = (a: Found, b: Found): number => (a.input < b.input ? -1 : 1);
 
 /** Turns folders and patterns into their files, in order of name. */
 export class InputFinder {
-  /** Files in folders that are not named like data. */
+  /** What lies in folders but is not read. */
   readonly passedOver: string[] = [];
   readonly #excluded: Set<string>;
 
@@ -51,7 +51,7 @@ export class InputFinder {
     const more = others.length > 0 ? ` and ${others.length} more` : '';
     return (
       first &&
-      `Passed over ${first}${more}: not named like JSON or a log. Name such files, or a pattern, to have them read`
+      `Passed over ${first}${more}: not named like JSON or a log, or a link to a folder. Name them, or a pattern, to have them read`
     );
   }
 
@@ -59,7 +59,7 @@ export class InputFinder {
     if (input === STANDARD_STREAM || isUrl(input)) return [{ input }];
     const stats = look(input);
     if (stats?.isDirectory()) {
-      const files = await this.#inFolder(input, new Set());
+      const files = await this.#inFolder(input);
       return files.length > 0 ? files.sort(byName) : nothingAt(input, 'EISDIR', 'The folder holds no data files');
     }
     if (stats) return [{ input, size: stats.isFile() ? stats.size : undefined }];
@@ -81,31 +81,28 @@ export class InputFinder {
       onlyFiles: false,
       expandDirectories: false,
     });
-    // Only what the pattern's wildcards have matched can be hidden.
-    const named = new Set(pattern.split('/'));
-    const isHidden = (path: string): boolean => path.split('/').some((name) => HIDDEN.test(name) && !named.has(name));
+    const wanted = pattern.split('/').filter((name) => HIDDEN.test(name)).length;
+    // Only a wildcard hides things: a pattern that spells out `_temporary` means it.
+    const isShown = (path: string): boolean => path.split('/').filter((name) => HIDDEN.test(name)).length <= wanted;
     const found = new Map<string, Found>();
-    for (const path of paths.filter(
-      (each) => /(^|\/)[._][^./]/.test(pattern.replace(/^[^*?[{]*\//, '')) || !isHidden(each),
-    )) {
+    for (const path of paths.filter(isShown)) {
       const stats = look(path);
-      for (const file of stats?.isDirectory() ? await this.#inFolder(path, new Set()) : this.#asFile(path, stats))
+      for (const file of stats?.isDirectory() ? await this.#inFolder(path) : this.#asFile(path, stats))
         found.set(file.input, file);
     }
     return [...found.values()];
   }
 
-  /** `around` holds the folders on the way here, since a link may lead back. */
-  async #inFolder(folder: string, around: ReadonlySet<string>): Promise<Found[]> {
+  /** A link to a folder is not followed, since it may lead anywhere, or back. */
+  async #inFolder(folder: string): Promise<Found[]> {
     const found: Found[][] = [];
     try {
-      const real = realpathSync(folder);
-      for (const name of around.has(real) ? [] : await readdir(folder)) {
-        if (HIDDEN.test(name)) continue;
-        const path = join(folder, name);
+      for (const entry of await readdir(folder, { withFileTypes: true })) {
+        if (HIDDEN.test(entry.name)) continue;
+        const path = join(folder, entry.name);
         const stats = look(path);
-        if (stats?.isDirectory()) found.push(await this.#inFolder(path, new Set([...around, real])));
-        else if (DATA.test(name)) found.push(this.#asFile(path, stats));
+        if (entry.isDirectory()) found.push(await this.#inFolder(path));
+        else if (DATA.test(entry.name) && !stats?.isDirectory()) found.push(this.#asFile(path, stats));
         else this.passedOver.push(path);
       }
     } catch (error) {
