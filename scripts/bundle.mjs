@@ -61,6 +61,8 @@ function bundle(paths, output) {
           test: (id) => pattern.test(relative('build', id).replaceAll('\\', '/')),
         })),
       },
+      // Node parses every byte at each start of the command. The declarations keep the comments.
+      comments: { jsdoc: false },
       // V8 can fold a `const` into optimised code, but not a `var`.
       topLevelVar: false,
       postBanner: ({ moduleIds }) =>

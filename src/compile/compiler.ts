@@ -1,5 +1,5 @@
 import { type Scanner, sharedScanner } from '../scan/scanner.js';
-import { ANY_VALUE, type PackedShape, pack, Shape } from '../scan/shape.js';
+import { ANY_VALUE, type PackedShape, pack } from '../scan/shape.js';
 import type { Tape } from '../scan/tape.js';
 import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
@@ -126,11 +126,10 @@ export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined
   return { scanner, shape: anyValue(), build, buildOn: valueBuilder, rest: parserOf(node), isCompiled: false };
 }
 
-const nothingWanted = once(() => pack(new Shape()));
-
-/** For items of which only the ends matter. */
-export function skipperOn(scanner: Scanner): ItemBuilder {
-  return { scanner, shape: nothingWanted(), build: ignore, buildOn: () => ignore, rest: undefined, isCompiled: false };
+/** For items of which only the ends matter. A shape that names the keys takes the scanner through them fastest. */
+export function skipperFor(node: Node): ItemBuilder | undefined {
+  const checker = builderFor(node, false);
+  return checker && { ...checker, build: ignore, buildOn: () => ignore };
 }
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */

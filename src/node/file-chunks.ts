@@ -5,7 +5,7 @@ import { assertIntact, type ByteRange, type ReadInto, readingAside, type StoredF
 
 /**
  * `'kept'` chunks are the caller's. `'lent'` ones last until the next is asked for. `'blocking'` ones are lent too, and
- * read on this thread: where every core is validating, handing a read to another thread only adds work.
+ * read on this thread, which for a program that does nothing else is a tenth faster than reading ahead on another.
  */
 export type Chunking = 'kept' | 'lent' | 'blocking';
 

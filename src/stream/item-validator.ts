@@ -33,6 +33,8 @@ function mayBeDeeperThan(text: string, maxDepth: number): boolean {
 export class ItemValidator {
   /** Whether the item that was validated last is JSON that could be parsed. */
   parsed = false;
+  /** What `JSON.parse` made of that item, if no function of the user's can have changed it. */
+  input: unknown;
   /** Whether generated code passed that item. */
   compiled = false;
   /** Stays set if the schema throws. */
@@ -42,6 +44,7 @@ export class ItemValidator {
   readonly builder: ItemBuilder | undefined;
   /** Stands in for the builder where there is no scanner, or the item is in pieces. */
   readonly #validator: () => ValueShortcut | undefined;
+  readonly #keepsInput: boolean;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
 
@@ -51,6 +54,7 @@ export class ItemValidator {
     this.#parser = parserOf(item);
     this.builder = builder;
     this.#validator = once(() => parsedValidatorFor(item));
+    this.#keepsInput = item.kind === 'keywords';
     this.#maxDepth = maxDepth;
   }
 
@@ -65,6 +69,7 @@ export class ItemValidator {
   #decide(): unknown {
     const { value, flaw } = this.#framer.frame;
     this.parsed = true;
+    this.input = undefined;
     this.compiled = false;
     if (value === GIVE_BACK || value === INVALID) return flaw ? this.#refuse(flaw) : this.#interpretText();
     this.compiled = this.builder?.isCompiled === true;
@@ -118,6 +123,7 @@ export class ItemValidator {
     const value = validator && !MAY_BE_ROUNDED.test(text) ? validator.read(input) : GIVE_BACK;
     this.compiled = value !== GIVE_BACK;
     if (this.compiled) return this.#finish(validator?.rest, value);
+    if (this.#keepsInput) this.input = input;
     return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }
 

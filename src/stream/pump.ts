@@ -1,4 +1,4 @@
-import { builderFor, type ItemBuilder, skipperOn } from '../compile/compiler.js';
+import { builderFor, type ItemBuilder, skipperFor } from '../compile/compiler.js';
 import { Watch } from '../limits/watch.js';
 import type { Position } from '../scan/window.js';
 import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
@@ -80,7 +80,7 @@ export class Pump {
       newColumns: job.newColumns,
       useSchema: (next) => this.#useSchema(next),
     });
-    if (builder && settings.skipItems > 0) this.#skipper = skipperOn(builder.scanner);
+    if (settings.skipItems > 0) this.#skipper = skipperFor(item);
     this.#validator = this.#useSchema(item);
     this.#watch = new Watch(
       settings,
@@ -353,6 +353,7 @@ export class Pump {
       anchors: frame.joined?.anchors,
       bytes: frame.bytesIn(window),
       parsed: this.#validator.parsed,
+      value: this.#validator.input,
     };
   }
 

@@ -17,6 +17,8 @@ export interface Written {
   readonly bytes: Uint8Array;
   /** Whether the bytes are JSON. */
   readonly parsed: boolean;
+  /** What they parse to, if that is still at hand. */
+  readonly value: unknown;
 }
 
 const LARGEST_KEPT_ITEM = 64 * 1024;
@@ -74,7 +76,7 @@ export class Rejects implements RejectPolicy {
   }
 
   /** Nothing is built that nobody will see. */
-  report(rejection: Rejection, { position, bytes, parsed }: Written): unknown {
+  report(rejection: Rejection, { position, bytes, parsed, value }: Written): unknown {
     const { onInvalid } = this.#settings;
     const collects = this.#collects;
     const isSmall = bytes.length <= LARGEST_KEPT_ITEM;
@@ -84,8 +86,7 @@ export class Rejects implements RejectPolicy {
     }
     if (!onInvalid && !(collects && isSmall)) return undefined;
     const text = lossyText(bytes, 0, bytes.length);
-    // Parsed afresh, since a user's function may have changed the value that it was given.
-    const rawValue: unknown = parsed ? JSON.parse(text) : undefined;
+    const rawValue: unknown = value ?? (parsed ? JSON.parse(text) : undefined);
     const error = stacklessError(rejection.issues());
     // A spread followed by further members is slow in V8.
     const item = Object.assign({}, position, { error, rawValue, text });

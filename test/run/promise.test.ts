@@ -69,7 +69,7 @@ test('a run with a fault fails and publishes nothing, or loses and repeats nothi
       const text = `${lines.join('\n')}\n`;
       fs.writeFileSync(path('log'), isGzip ? gzipSync(text) : text);
       for (const name of ['valid', 'rejects']) fs.writeFileSync(path(name), 'older');
-      if (fault === 'read') failAt(fs, 'read', Math.floor(8 * at));
+      if (fault === 'read') failAt(fs, 'read', Math.floor(3 * at));
       if (fault === 'blocking read') failAt(fs, 'readSync', Math.floor(30 * at));
       if (fault === 'write') failAt(Object.getPrototypeOf(handle), 'writeFile', Math.floor(8 * at));
       if (fault === 'rename of an output') failAt(fs, 'renameSync', Math.floor(2 * at));

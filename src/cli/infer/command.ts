@@ -58,7 +58,7 @@ class Sample {
     };
     const settings = readOptions(source.limits);
     const options = { item: UNKNOWN, format: source.format, hints: hintsFor(source), settings, builds: true, rejects };
-    const { reader, stats, format } = await openReader(bytesOf(source, transfer, false), options);
+    const { reader, stats, format } = await openReader(bytesOf(source, transfer), options);
     const mayBeDocument = format === 'lines' || format === 'values';
     for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {
       if (outcome === WAIT) {

@@ -3,6 +3,7 @@ import type { Members } from '../../schema/values.js';
 
 // V8 hashes a longer string by its length alone.
 const LONGEST_HASHED = 16_000;
+const SHORT = 100;
 
 /** Gives equal JSON values the same number. A container is gone through once, however many arrays around it ask. */
 export class Identities {
@@ -15,17 +16,27 @@ export class Identities {
     if (typeof value === 'string' && value.length > LONGEST_HASHED) return this.#ofOutline(`"${value}`);
     if (typeof value !== 'object' || value === null) return this.#numbered(this.#ofScalars, value);
     if (depth > MAX_DEPTH) throw new TooDeep();
-    let identity = this.#ofContainers.get(value);
-    if (identity === undefined) {
-      const parts = Array.isArray(value)
-        ? value
-        : Object.keys(value)
-            .sort()
-            .flatMap((key) => [key, (value as Members)[key]]);
-      identity = this.#ofOutline((parts === value ? '[' : '{') + parts.map((part) => this.of(part, depth + 1)).join());
+    const known = this.#ofContainers.get(value);
+    if (known !== undefined) return known;
+    const outline = this.#outlineOf(value, depth + 1);
+    const identity = this.#ofOutline(outline);
+    // A short and flat one is cheaper to go through again than to keep.
+    if (outline.length > SHORT || Object.values(value).some((part) => typeof part === 'object'))
       this.#ofContainers.set(value, identity);
-    }
     return identity;
+  }
+
+  /** With each part as its number, but for numbers and short strings, which would only fill the tables. */
+  #outlineOf(value: object, depth: number): string {
+    const name = (part: unknown): string => {
+      if (typeof part === 'number') return `${part},`;
+      return typeof part === 'string' && part.length <= SHORT ? `"${part.length}:${part}` : `#${this.of(part, depth)},`;
+    };
+    if (Array.isArray(value)) return `[${value.map(name).join('')}`;
+    return `{${Object.keys(value)
+      .sort()
+      .map((key) => name(key) + name((value as Members)[key]))
+      .join('')}`;
   }
 
   #ofOutline(outline: string): number {

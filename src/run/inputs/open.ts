@@ -21,7 +21,7 @@ export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
   const isLines = /\.(ndjson|jsonl|ldjson)$/i.test(name);
   return {
     named: isLines ? 'lines' : /\.(geo)?json$/i.test(name) ? 'document' : undefined,
-    reopen: file && (() => bytesOf({ input, file }, { done: 0, total: undefined }, false)),
+    reopen: file && (() => bytesOf({ input, file }, { done: 0, total: undefined })),
   };
 }
 
@@ -29,11 +29,10 @@ export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
 export function bytesOf(
   { input, file, range = WHOLE_FILE, http = {} }: Pick<Part, 'input' | 'file' | 'range' | 'http'>,
   transfer: Transfer,
-  blocks: boolean,
 ): StreamInput {
   if (isUrl(input)) return openTransfer(input, http, transfer);
   const open = (signal: AbortSignal): AsyncIterable<Uint8Array> => {
-    if (file) return chunksOf(file, range, blocks ? 'blocking' : 'lent');
+    if (file) return chunksOf(file, range, 'blocking');
     return input === STANDARD_STREAM ? standardInput(signal) : readUnstored(input, signal);
   };
   const counted = async function* (signal: AbortSignal): AsyncGenerator<Uint8Array, void> {

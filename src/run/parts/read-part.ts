@@ -21,18 +21,15 @@ function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], b
   return reader.pass() === END;
 }
 
-/**
- * A `'prompt'` part hands over what there is before every wait, since its input may fall silent. The others make large
- * batches, and a `'blocking'` one also reads its file on this thread.
- */
-export type Pace = 'prompt' | 'batched' | 'blocking';
+/** A `'prompt'` part hands over what there is before every wait, since its input may fall silent. The others make large batches. */
+export type Pace = 'prompt' | 'batched';
 
 /** Validates one part. It never throws: the last batch says how it ended. */
 export async function* readPart(item: Node, part: Part, pace: Pace, signal?: AbortSignal): AsyncGenerator<Batch, void> {
   const batch = new BatchBuilder(part);
   let failure: Failure | undefined;
   try {
-    const reading = await openReader(bytesOf(part, batch.transfer, pace === 'blocking'), {
+    const reading = await openReader(bytesOf(part, batch.transfer), {
       item,
       format: part.format,
       hints: hintsFor(part),

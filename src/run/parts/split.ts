@@ -2,7 +2,7 @@ import { WHOLE_FILE } from '../../node/file-chunks.js';
 import { holdsPlainText, nextLineStart } from '../../node/ranges.js';
 import type { StoredFile } from '../../node/stored-file.js';
 import { UNKNOWN } from '../../schema/node.js';
-import { readOptions } from '../../stream/reader.js';
+import { impliedFormat, readOptions } from '../../stream/reader.js';
 import type { Part } from '../types.js';
 import { readPart } from './read-part.js';
 
@@ -23,7 +23,9 @@ async function beginsAsLines(whole: Part): Promise<boolean> {
 
 /** Whether an input is NDJSON whose parts can be validated without knowing of each other. */
 async function canSplit(whole: Part, file: StoredFile): Promise<boolean> {
-  const { maxItems, skipItems, maxBytes, prefix, encoding = 'utf-8' } = readOptions(whole.limits);
+  const settings = readOptions(whole.limits);
+  const { maxItems, skipItems, maxBytes, prefix, encoding = 'utf-8' } = settings;
+  if ((whole.format ?? impliedFormat(settings) ?? 'lines') !== 'lines') return false;
   // These limits, and the parts of a CRI line, depend on all that came before, and another encoding shifts the offsets.
   if (maxItems !== Number.POSITIVE_INFINITY || maxBytes < file.size || encoding !== 'utf-8') return false;
   return skipItems === 0 && prefix !== 'cri' && holdsPlainText(file) && beginsAsLines(whole);

@@ -44,20 +44,22 @@ function asJson(value: unknown): unknown {
   }
 }
 
+const OWN_FIELDS = new Set(['code', 'path', 'message', 'unionErrors', 'at']);
 const OWN_WORDING = /^(invalid_json|invalid_encoding|item_too_large|item_too_deep)$/;
 
 /** Issues as plain JSON. */
 export function storedIssues(issues: readonly ValIssue[], budget = { left: MOST_NESTED_ISSUES }): StoredIssue[] {
-  return issues.map(({ code, path, message, ...fields }) => {
+  return issues.map((issue) => {
+    const { code, path, message } = issue;
     const stored: StoredIssue = {
       code,
       path,
       message: OWN_WORDING.test(code) ? inCommandTerms(message) : String(message),
     };
-    for (const [name, value] of Object.entries(fields))
-      if (name !== 'unionErrors' && name !== 'at') stored[name] = asJson(value);
-    if ('unionErrors' in fields) {
-      const errors = budget.left > 0 ? fields.unionErrors : [];
+    for (const name of Object.keys(issue))
+      if (!OWN_FIELDS.has(name)) stored[name] = asJson(issue[name as keyof ValIssue]);
+    if ('unionErrors' in issue) {
+      const errors = budget.left > 0 ? issue.unionErrors : [];
       budget.left -= errors.reduce((count, error) => count + error.issues.length, 0);
       stored.unionErrors = errors.map((error) => ({ issues: storedIssues(error.issues, budget) }));
     }

@@ -105,7 +105,7 @@ export class ThreadPool implements Workers {
   #addMainThread(): void {
     const { node } = this.#options.schema;
     this.#threads++;
-    this.#idle.push(({ part, port }) => send(port, (signal) => readPart(node, part, 'blocking', signal)));
+    this.#idle.push(({ part, port }) => send(port, (signal) => readPart(node, part, 'batched', signal)));
   }
 
   async #spawn(): Promise<void> {

@@ -9,7 +9,7 @@ globalThis.console = new Console(process.stderr);
 
 reloadSchema(workerData).then((node) => {
   parentPort?.on('message', async ({ part, port }: Task) => {
-    await send(port, (signal) => readPart(node, part, 'blocking', signal));
+    await send(port, (signal) => readPart(node, part, 'batched', signal));
     parentPort?.postMessage('free');
   });
   parentPort?.postMessage('free');

@@ -1,6 +1,6 @@
 import { stacklessError } from '../error.js';
 import { messageFor } from '../error-map.js';
-import type { ErrorMap, ValIssue } from '../issues.js';
+import type { ErrorMap, IssueData, PathKey, ValIssue } from '../issues.js';
 import { type Finding, pathOf } from './run.js';
 
 export interface Origin {
@@ -20,7 +20,9 @@ export function originOf(issue: ValIssue): Origin | undefined {
 function issueOf(finding: Finding, callMap: ErrorMap | undefined): ValIssue {
   const { data, branches } = finding;
   const path = pathOf(finding.place);
-  const issue = { ...data, path: data.path ? path.concat(data.path) : path };
+  // A spread followed by further members is slow in V8.
+  const issue = Object.assign({}, data) as IssueData & { path: PathKey[] };
+  issue.path = data.path ? path.concat(data.path) : path;
   if (branches && issue.code === 'invalid_union') {
     issue.unionErrors = branches.map((branch) => stacklessError(issuesOf(branch, callMap)));
   }

@@ -8,6 +8,8 @@ import type { JoinedText } from './joined-text.js';
 import type { RawLines, Rewriter } from './raw-lines.js';
 
 const USUAL_END = '[DONE]';
+/** The four letters as one word. */
+const DATA = 0x64617461;
 const LINE_FEED = Uint8Array.of(Byte.LineFeed);
 const FIELD = /(?:event|id|retry)(?::|$)/my;
 
@@ -40,10 +42,10 @@ export class EventRewriter implements Rewriter {
 
   takeLine(lineStart: number, end: number): boolean {
     const lines = this.#lines;
-    const { window, text } = lines;
+    const { window } = lines;
     const start = window.base + lineStart === 0 ? lines.afterMark(lineStart) : lineStart;
     if (start === end) this.#dispatch();
-    else if (text.startsWith('data', start) && (start + 4 === end || window.bytes[start + 4] === Byte.Colon)) {
+    else if (window.view.getInt32(start) === DATA && (start + 4 === end || window.bytes[start + 4] === Byte.Colon)) {
       const value = this.#valueAfter(start + 'data'.length, end);
       lines.blank(lineStart, value);
       this.#addData(value, end);

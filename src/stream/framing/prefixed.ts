@@ -51,7 +51,7 @@ export class PrefixRewriter implements Rewriter {
     const pattern = this.#pattern;
     const end = Math.min(lineEnd, start + LONGEST_PREFIX);
     const head = text.slice(start, end);
-    const line = NOT_ASCII.test(head) ? lossyText(window.bytes, start, end) : head;
+    const line = !this.#lines.isAscii() && NOT_ASCII.test(head) ? lossyText(window.bytes, start, end) : head;
     pattern.lastIndex = 0;
     if (!pattern.test(line)) return start;
     if (line === head) return start + pattern.lastIndex;

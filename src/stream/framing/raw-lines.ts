@@ -1,5 +1,6 @@
 import { isSpace } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
+import { byteText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { StreamFailure } from '../errors.js';
@@ -17,12 +18,16 @@ export interface Rewriter {
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 /** Up to this length a loop beats a call of `fill`. */
-const SHORT = 12;
+const SHORT = 64;
+const FOUR_SPACES = 0x20202020;
 
 /** The lines that a `Rewriter` works on, and where it leaves what does not stay in them. */
 export class RawLines {
   /** A character for each byte of the window, as it was before any was blanked. */
   text = '';
+  /** The window's version that `text` is of. */
+  version = -1;
+  #isAscii: boolean | undefined;
   /** Finished items, each with its flaw if it has one whatever it holds. */
   readonly joined: [JoinedText, IssueData?][] = [];
   /** Set once no more lines are wanted. */
@@ -35,10 +40,30 @@ export class RawLines {
     readonly maxItemBytes: number,
   ) {}
 
+  /** Makes `text`, unless it is up to date. Gives whether it had to. */
+  refresh(): boolean {
+    const { bytes, end, version } = this.window;
+    if (version === this.version) return false;
+    this.version = version;
+    this.text = byteText(bytes, 0, end);
+    this.#isAscii = undefined;
+    return true;
+  }
+
+  isAscii(): boolean {
+    const { view, end } = this.window;
+    if (this.#isAscii !== undefined) return this.#isAscii;
+    let bits = 0;
+    for (let at = 0; at < end; at += 8) bits |= view.getInt32(at, true) | view.getInt32(at + 4, true);
+    this.#isAscii = (bits & 0x80808080) === 0;
+    return this.#isAscii;
+  }
+
   blank(start: number, end: number): void {
-    const { bytes } = this.window;
+    const { bytes, view } = this.window;
     if (end - start > SHORT) bytes.fill(Byte.Space, start, end);
-    else for (let at = start; at < end; at++) bytes[at] = Byte.Space;
+    else if (end - start < 4) for (let at = start; at < end; at++) bytes[at] = Byte.Space;
+    else for (let at = start; at < end; at += 4) view.setInt32(Math.min(at, end - 4), FOUR_SPACES);
   }
 
   /** Where the line goes on after a byte-order mark, if one stands at `start`. */

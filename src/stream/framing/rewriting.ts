@@ -1,7 +1,6 @@
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
-import { byteText } from '../../scan/text.js';
 import { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Batch } from './batch.js';
@@ -28,7 +27,6 @@ export class RewritingFramer implements Framer {
   readonly #plain: LineFramer;
   readonly #lines: RawLines;
   readonly #rewriter: Rewriter;
-  #textVersion = -1;
   #hasReturns = false;
   /** How much of an unfinished line is known to hold no line end, so that a long one is searched once. */
   #searched = 0;
@@ -109,19 +107,14 @@ export class RewritingFramer implements Framer {
   }
 
   #takeLine(start: number, end: number): boolean {
-    const { input } = this;
-    const lines = this.#lines;
-    if (this.#textVersion !== input.version) {
-      this.#textVersion = input.version;
-      lines.text = byteText(input.bytes, 0, input.end);
-      this.#hasReturns = lines.text.includes('\r');
-    }
+    if (this.#lines.refresh()) this.#hasReturns = this.#lines.text.includes('\r');
     return this.#rewriter.takeLine(start, end);
   }
 
   #lineEndFrom(at: number): number {
     const { input } = this;
-    if (this.#textVersion !== input.version || this.#hasReturns) return findLineEnd(input, at);
+    if (this.#lines.version !== input.version || this.#hasReturns) return findLineEnd(input, at);
+    if (input.bytes[at] === Byte.LineFeed) return at;
     const found = this.#lines.text.indexOf('\n', at);
     return found < 0 ? input.end : found;
   }
