@@ -12,7 +12,7 @@ export interface Threading {
 }
 
 // Starting a thread and warming up its code takes about as long as validating this much.
-const BYTES_WORTH_A_THREAD = 192 * 1024 * 1024;
+const BYTES_WORTH_A_THREAD = 320 * 1024 * 1024;
 const LARGEST_PART = 16 * 1024 * 1024;
 // Smaller, because the valid items of every part under way may have to wait in memory.
 const LARGEST_KEPT_PART = 8 * 1024 * 1024;

@@ -15,8 +15,11 @@ export function project(files) {
   symlinkSync(`${ROOT}node_modules/zod`, path('node_modules/zod'));
 
   /** `output` grows as the process writes, and `ended` gives it with the exit status. */
-  const spawnHere = (program, args) => {
-    const child = spawn(program, args, { cwd: path(), env: { ...process.env, http_proxy: '', https_proxy: '' } });
+  const spawnHere = (program, args, env) => {
+    const child = spawn(program, args, {
+      cwd: path(),
+      env: { ...process.env, http_proxy: '', https_proxy: '', ...env },
+    });
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'])
       child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -33,7 +36,7 @@ export function project(files) {
   };
   const shell = (script) =>
     spawnHere('bash', ['-c', `jsonweir() { "${process.execPath}" "${COMMAND}" "$@"; }; ${script}`]).ended;
-  return { path, start, run, shell };
+  return { path, start, run, shell, node: (args, env) => spawnHere(process.execPath, args, env) };
 }
 
 export const parseLines = (text) =>

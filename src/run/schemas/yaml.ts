@@ -20,7 +20,11 @@ function sizeOf(value: unknown, known: Map<unknown, number>): number {
 
 /** As YAML 1.2, in which `no` and `2025-01-01` are strings. Merge keys, which that version dropped, are in wide use. */
 export function parseYaml(text: string): unknown {
-  const documents = parseAllDocuments(text, { version: '1.2', merge: true, logLevel: 'error' });
+  const documents = parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), {
+    version: '1.2',
+    merge: true,
+    logLevel: 'error',
+  });
   const [error] = documents.flatMap(({ errors }) => errors);
   if (error) throw new Error(`Invalid YAML: ${error.message.split('\n')[0].replace(/:$/, '')}`);
   const values = documents

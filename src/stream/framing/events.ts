@@ -113,6 +113,7 @@ export class EventRewriter implements Rewriter {
       this.#name = lossyText(window.bytes, this.#valueAfter(start + 'event'.length, end), end);
     }
     const isComment = window.bytes[start] === Byte.Colon;
+    if (trimmedEnd(window.bytes, end) <= start) return;
     this.#isInEvent ||= !isComment;
     if (this.#hasSeenField) return;
     FIELD.lastIndex = start;

@@ -69,6 +69,32 @@ export const SCENARIOS = {
     same([valid, compiled, bytes, stoppedBy], [5000, generates ? 5000 : 0, utf8(JSON.stringify(ROWS)).length, 'end']);
   },
 
+  async 'events, prefixed lines, pages and resuming'({ Row, Rows, generates }) {
+    const texts = FEW.map((row) => JSON.stringify(row));
+    const events = v.streamEvents(
+      Row,
+      inChunks(utf8(`${texts.map((text) => `data: ${text}\n\n`).join('')}data: [DONE]\n\n`), 50),
+    );
+    same([await events.toArray(), events.stats.compiled], [FEW, generates ? 3 : 0]);
+    const log = texts.map((text) => `2025-01-01T00:00:00Z stdout F ${text}\n`).join('');
+    same(await v.streamLines(Row, log, { prefix: 'cri', skipItems: 1 }).toArray(), FEW.slice(1));
+    const pages = v.stream(
+      Rows,
+      texts.map((text) => `{"rows":[${text}]}`),
+      { path: 'rows', multiple: true },
+    );
+    same([await new Response(pages.toJSONStream({ format: 'array' })).json(), pages.position.index], [FEW, 2]);
+    same(
+      (
+        await v
+          .streamLines(new Response('no', { status: 404 }))
+          .drain()
+          .catch((error) => error)
+      ).body,
+      'no',
+    );
+  },
+
   async 'drain, and its compiled count'({ Row, generates }) {
     const { valid, invalid, compiled } = await v.streamLines(Row, `${toLines(FEW)}{}\n`, { onError: 'skip' }).drain();
     same([valid, invalid, compiled], [3, 1, generates ? 3 : 0]);
