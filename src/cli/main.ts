@@ -28,7 +28,6 @@ addCommands(program);
 let isOver = false;
 
 function exitWith(problem: string): never {
-  isOver = true;
   console.error(`jsonweir: ${safe(problem)}`);
   process.exit(Exit.Failed);
 }
@@ -38,7 +37,9 @@ globalThis.console = new Console(process.stderr);
 process.on('uncaughtException', (error) => exitWith(`Uncaught ${error}`));
 process.on('beforeExit', () => exitWith('The schema waits for a promise that nothing will settle'));
 process.on('exit', (code) => {
-  if (!isOver && code !== Exit.Failed) exitWith('The schema ended the process before the input had been read');
+  if (isOver || code === Exit.Failed) return;
+  console.error('jsonweir: The schema ended the process before the input had been read');
+  process.exitCode = Exit.Failed;
 });
 
 try {

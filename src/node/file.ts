@@ -64,7 +64,9 @@ export function openFile(name: string | URL, options: OpenFileOptions = {}): Asy
     throw new TypeError('openFile takes a path or a file: URL. For a download, use openUrl');
   const range = rangeOf(options);
   return {
-    ...asInput((signal) => readPath(path, range, 'lent', signal), range !== undefined && range.start > 0),
+    ...asInput((signal) => readPath(path, range, 'lent', signal), {
+      isMidFile: range !== undefined && range.start > 0,
+    }),
     [Symbol.asyncIterator]: () => cancellable((signal) => readPath(path, range, 'kept', signal)),
   };
 }

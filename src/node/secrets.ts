@@ -23,10 +23,16 @@ export function withoutSecrets(text: string, isWhole = false): string {
 const SHORTEST_SECRET = 3;
 const SECRET_HEADER = /auth|key|token|secret|cookie|signature|credential/i;
 
-/** What a request holds that a server's answer must not pass on. */
+export function basicCredentials(username: string, password: string): string {
+  return Buffer.from(unescape(`${username}:${password}`), 'latin1').toString('base64');
+}
+
+/** What a request holds that a server's answer, which may repeat it, must not pass on. */
 export function secretsOf(urls: readonly URL[], headers: Record<string, string>): string[] {
-  const inUrls = urls.flatMap(({ password, search, searchParams }) => [
+  const inUrls = urls.flatMap(({ username, password, search, searchParams }) => [
     password,
+    unescape(password),
+    username || password ? basicCredentials(username, password) : '',
     ...searchParams.values(),
     ...search
       .slice(1)

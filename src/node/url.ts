@@ -1,6 +1,8 @@
 import { readCount } from '../limits/units.js';
 import { refuseUnknownOptions } from '../schema/options.js';
+import type { SourceLimits } from '../stream/source/start.js';
 import { asInput } from './input.js';
+import { secretsOf, withoutValues } from './secrets.js';
 import type { Transfer } from './transfer.js';
 
 export interface OpenUrlOptions {
@@ -37,22 +39,18 @@ export function openTransfer(
   const headers = readHeaders(given);
   if ('range' in headers) throw new TypeError('openUrl sets the Range header itself, to resume a download');
 
-  return asInput(async function* (cancelled, limits) {
+  const masked = (text: string): string => withoutValues(text, secretsOf([url, transfer.url ?? url], headers));
+  async function* open(cancelled: AbortSignal, limits: SourceLimits): AsyncGenerator<Uint8Array, void> {
     // undici takes longer to load than a small file takes to validate.
     const { download } = await import('./http/download.js');
+    const both = signal ? AbortSignal.any([signal, cancelled]) : cancelled;
     try {
-      yield* download({
-        url,
-        headers,
-        retries,
-        transfer,
-        limits,
-        signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
-      });
+      yield* download({ url: url as URL, headers, retries, transfer, limits, masked, signal: both });
     } catch (error) {
       throw signal?.aborted ? signal.reason : error;
     }
-  });
+  }
+  return asInput(open, { masked });
 }
 
 /**

@@ -16,3 +16,9 @@ export const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
 /** What each one-letter escape stands for; 0 where there is none. */
 export const ESCAPES = new Uint8Array(256);
 for (const letter of '"\\/bfnrt') ESCAPES[letter.charCodeAt(0)] = JSON.parse(`"\\${letter}"`).charCodeAt(0);
+
+export const isLineEnd = (byte: number): boolean => byte === Byte.LineFeed || byte === Byte.CarriageReturn;
+
+// Brackets and braces differ in one bit.
+export const opens = (byte: number): boolean => (byte | Byte.CaseBit) === Byte.OpenBrace;
+export const closes = (byte: number): boolean => (byte | Byte.CaseBit) === Byte.CloseBrace;

@@ -43,3 +43,10 @@ export function codePointAt(bytes: Uint8Array, at: number): number {
 export function utf8Length(point: number): number {
   return point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
 }
+
+export const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+
+export const hasMarkAt = (bytes: Uint8Array, at: number): boolean =>
+  bytes[at] === BYTE_ORDER_MARK[0] && bytes[at + 1] === BYTE_ORDER_MARK[1] && bytes[at + 2] === BYTE_ORDER_MARK[2];
+
+export const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;

@@ -1,5 +1,5 @@
 // Finds values in a text that is known to be JSON, or the start of JSON.
-import { isSpace } from './ascii.js';
+import { closes, isSpace, opens } from './ascii.js';
 import { Byte } from './byte.js';
 import { lossyText } from './text.js';
 
@@ -21,10 +21,6 @@ function stringEnd(bytes: Uint8Array, start: number): number {
   while (at < bytes.length && bytes[at] !== Byte.Quote) at += bytes[at] === Byte.Backslash ? 2 : 1;
   return Math.min(at + 1, bytes.length);
 }
-
-// Brackets and braces differ in one bit.
-const opens = (byte: number): boolean => (byte | Byte.CaseBit) === Byte.OpenBrace;
-const closes = (byte: number): boolean => (byte | Byte.CaseBit) === Byte.CloseBrace;
 
 function valueEnd(bytes: Uint8Array, start: number): number {
   let at = start;

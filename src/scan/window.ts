@@ -1,4 +1,5 @@
 import { Byte } from './byte.js';
+import { BYTE_ORDER_MARK } from './characters.js';
 
 export interface Position {
   /** From 1. */
@@ -22,7 +23,6 @@ export interface Columns {
 
 /** Zero bytes that follow the data. No token holds a zero, so every routine stops there without a bounds check. */
 const PADDING = 8;
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const LARGEST_IDLE_BUFFER = 1024 * 1024;
 
 let lastVersion = 0;

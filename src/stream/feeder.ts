@@ -6,7 +6,7 @@ import type { StreamSettings } from './options.js';
 import { Chunks } from './source/chunks.js';
 import { Decoder } from './source/decoder.js';
 import type { Source } from './source/source.js';
-import { START_BYTES, startOf } from './source/start.js';
+import { MASKED_START_BYTES, startOf } from './source/start.js';
 import { WorkLimit } from './source/work-limit.js';
 
 /** Moves the input into a window, a piece at a time, as far as `maxBytes`. */
@@ -17,6 +17,7 @@ export class Feeder {
   readonly #work: WorkLimit;
   readonly #maxBytes: number;
   readonly #settings: StreamSettings;
+  readonly #masked: Source['masked'];
   /** Copies of the first pieces, under a path that may not be found. */
   readonly #first: Uint8Array[] = [];
   #exceeded = false;
@@ -26,6 +27,7 @@ export class Feeder {
     this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source, this.#work);
     this.#maxBytes = settings.maxBytes;
     this.#settings = settings;
+    this.#masked = source.masked;
   }
 
   async feed(window: Window): Promise<void> {
@@ -46,8 +48,8 @@ export class Feeder {
       window.ended = true;
       return;
     }
-    if (this.bytes < START_BYTES && this.#settings.path.length > 0)
-      this.#first.push(new Uint8Array(piece.subarray(0, START_BYTES)));
+    if (this.bytes < MASKED_START_BYTES && this.#settings.path.length > 0)
+      this.#first.push(new Uint8Array(piece.subarray(0, MASKED_START_BYTES)));
     const allowed = this.#maxBytes - this.bytes;
     this.#exceeded = piece.length > allowed;
     window.append(this.#exceeded ? piece.subarray(0, allowed) : piece);
@@ -57,7 +59,7 @@ export class Feeder {
 
   /** For a failure's `body`. */
   start(): Promise<string> {
-    return startOf(async () => this.#first.shift() ?? this.#stream.read(), this.#settings);
+    return startOf(async () => this.#first.shift() ?? this.#stream.read(), this.#settings, this.#masked);
   }
 
   close(): Promise<void> {

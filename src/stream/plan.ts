@@ -37,9 +37,7 @@ export function planCollection(collection: Node<'array' | 'record'>, settings: S
 
 export function planLines(item: Node, { prefix }: StreamSettings): Plan {
   const makeFramer: Plan['makeFramer'] = (setup) =>
-    prefix
-      ? new RewritingFramer(setup, (lines) => new PrefixRewriter(lines, prefix), prefix !== 'cri')
-      : new LineFramer(setup);
+    prefix ? new RewritingFramer(setup, (lines) => new PrefixRewriter(lines, prefix)) : new LineFramer(setup);
   return { item, makeFramer };
 }
 
@@ -50,6 +48,6 @@ export function planValues(item: Node): Plan {
 export function planEvents(item: Node, settings: StreamSettings): Plan {
   return {
     item,
-    makeFramer: (setup) => new RewritingFramer(setup, (lines) => new EventRewriter(lines, settings), false),
+    makeFramer: (setup) => new RewritingFramer(setup, (lines) => new EventRewriter(lines, settings)),
   };
 }

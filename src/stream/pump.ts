@@ -1,18 +1,15 @@
-import { builderFor, type ItemBuilder, skipperFor } from '../compile/compiler.js';
 import { Watch } from '../limits/watch.js';
 import type { Position } from '../scan/window.js';
 import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
-import type { Node } from '../schema/node.js';
 import { isThenable } from '../schema/values.js';
-import { Cursor, pathTo, type StreamPosition } from './cursor.js';
-import { expired, type ItemPosition, StreamFailure, tooFewItems } from './errors.js';
+import { Cursor, type StreamPosition } from './cursor.js';
+import { expired, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
+import { FramedItems } from './framed-items.js';
 import type { Batch } from './framing/batch.js';
 import { Step } from './framing/frame.js';
 import type { Framer, FramingSetup } from './framing/framer.js';
-import type { Anchor } from './framing/joined-text.js';
-import { ItemValidator } from './item-validator.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
@@ -37,10 +34,8 @@ export const END = Symbol('end');
  * nothing is validated ahead of the consumer unless the schema is async.
  */
 export class Pump {
-  /** How many items `skipItems` has passed over. */
-  skipped = 0;
-  readonly #job: Job;
-  readonly #builds: boolean;
+  readonly items: FramedItems;
+  readonly #rejects: RejectPolicy;
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
   readonly #framer: Framer;
@@ -48,12 +43,6 @@ export class Pump {
   readonly #feeder: Feeder;
   readonly #ahead = new LookAhead();
   readonly #cursor = new Cursor();
-  readonly #validators = new Map<Node, ItemValidator>();
-  #validator: ItemValidator;
-  /** Whether what the builder gives is the finished item. */
-  #builderIsAll = false;
-  /** Stands in for the builder while items are skipped. */
-  #skipper: ItemBuilder | undefined;
   /** Set after a valid item, if the next ones need nothing but taking from this batch. The frame is then the cursor. */
   #directBatch: Batch | undefined;
   #started = false;
@@ -66,22 +55,12 @@ export class Pump {
 
   /** Unless it `builds`, the valid items that it gives may be hollow. */
   constructor(job: Job, builds: boolean) {
-    const { item, source, settings, stats } = job;
-    const builder = builderFor(item, builds);
-    this.#job = job;
-    this.#builds = builds;
+    const { source, settings, stats, newColumns } = job;
     this.#settings = settings;
     this.#stats = stats;
-    this.#framer = job.makeFramer({
-      maxItemBytes: settings.maxItemBytes,
-      maxDepth: settings.maxDepth,
-      isMidFile: source.isMidFile === true,
-      builder,
-      newColumns: job.newColumns,
-      useSchema: (next) => this.#useSchema(next),
-    });
-    if (settings.skipItems > 0) this.#skipper = skipperFor(item);
-    this.#validator = this.#useSchema(item);
+    this.#rejects = job.rejects;
+    this.items = new FramedItems(job, settings, builds, { isMidFile: source.isMidFile === true, newColumns });
+    this.#framer = this.items.framer;
     this.#watch = new Watch(
       settings,
       (limit) => expired(limit, settings[limit], stats.bytes),
@@ -174,22 +153,10 @@ export class Pump {
     return this.#closed;
   }
 
-  /** For an invalid item that is being reported: where its text stood in the input. */
-  anchorsOf({ position: { line, offset }, anchors }: Written): readonly Anchor[] {
-    const { window } = this.#framer;
-    return anchors ?? [{ ...window.spot(offset - window.base, line), at: 0 }];
-  }
-
   /** Of the latest valid item. */
   get position(): StreamPosition | undefined {
-    if (this.#directBatch) this.#markFramed(-1);
+    if (this.#directBatch) this.items.mark(this.#cursor, this.#stats.items - 1);
     return this.#cursor.position;
-  }
-
-  /** How much of the text has been gone through, which is less than has been read. */
-  get progress(): { bytes: number; lineEnds: number } {
-    const { base, at, line } = this.#framer.window;
-    return { bytes: base + at, lineEnds: line - 1 };
   }
 
   /** The valid item that `poll` has just given, as it stood in the input. */
@@ -202,7 +169,7 @@ export class Pump {
 
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
   get throwingItem(): Position | undefined {
-    const isOwn = this.#validator.isValidating && !this.#ahead.isSealed;
+    const isOwn = this.items.validator.isValidating && !this.#ahead.isSealed;
     return isOwn ? this.#written().position : this.#ahead.throwingItem;
   }
 
@@ -217,57 +184,14 @@ export class Pump {
     this.stop('error');
   }
 
-  #useSchema(item: Node): ItemValidator {
-    const { key } = this.#job;
-    const validator =
-      this.#validators.get(item) ??
-      new ItemValidator(this.#framer, item, key, builderFor(item, this.#builds), this.#settings.maxDepth);
-    this.#validators.set(item, validator);
-    this.#validator = validator;
-    this.#builderIsAll = !validator.builder?.rest && !key;
-    const builder = this.#skipper ?? validator.builder;
-    if (builder) this.#framer.batch?.use(builder);
-    return validator;
-  }
-
-  /** `shift` is -1 if the framed item has been counted already. */
-  #markFramed(shift: number): void {
-    const { frame, window } = this.#framer;
-    this.#cursor.set(
-      this.skipped + this.#stats.items + shift,
-      frame.line,
-      window.base + frame.start,
-      frame.key,
-      frame.origin,
-    );
-  }
-
   #leaveBatch(): void {
-    if (this.#directBatch) this.#markFramed(-1);
+    if (this.#directBatch) this.items.mark(this.#cursor, this.#stats.items - 1);
     this.#directBatch = undefined;
   }
 
-  #frameNext(holdsWindow: boolean): Step {
-    const framer = this.#framer;
-    if (!framer.batch?.isReady) return framer.next(holdsWindow);
-    framer.frame.value = framer.batch.take();
-    framer.frame.flaw = undefined;
-    return Step.Item;
-  }
-
-  #skipFramed(): void {
-    const { batch } = this.#framer;
-    const { skipItems } = this.#settings;
-    this.skipped++;
-    if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped);
-    if (this.skipped < skipItems) return;
-    this.#skipper = undefined;
-    if (this.#validator.builder) batch?.use(this.#validator.builder);
-  }
-
   #end(): void {
-    const count = this.skipped + this.#stats.items;
-    if (count < this.#settings.minItems) throw tooFewItems(count, this.#settings.minItems, this.progress.bytes);
+    const count = this.items.skipped + this.#stats.items;
+    if (count < this.#settings.minItems) throw tooFewItems(count, this.#settings.minItems, this.items.progress.bytes);
     this.stop('end');
   }
 
@@ -275,40 +199,39 @@ export class Pump {
 
   #nextFramed(): unknown {
     this.#lastQueued = undefined;
-    const step = this.#stats.items < this.#settings.maxItems ? this.#frameNext(false) : undefined;
+    const step = this.#stats.items < this.#settings.maxItems ? this.items.next(false) : undefined;
     if (step === Step.NeedMore) return WAIT;
     if (step === undefined) this.stop('maxItems');
     else if (step === Step.Done) this.#end();
     else if (step === Step.Pause) this.#task = () => this.#watch.wait(() => this.#framer.settle?.(), false);
-    else if (this.skipped < this.#settings.skipItems) this.#skipFramed();
-    else return this.#validateFramed();
+    else if (!this.items.skip()) return this.#validateFramed();
     return GIVE_BACK;
   }
 
   #validateFramed(): unknown {
     const stats = this.#stats;
     const { value } = this.#framer.frame;
-    if (this.#builderIsAll && value !== GIVE_BACK) {
+    if (this.items.builderIsAll && value !== GIVE_BACK) {
       if (value !== INVALID) {
         // A deadline is looked at before every item.
         if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.#framer.batch;
-        else this.#markFramed(0);
+        else this.items.mark(this.#cursor, stats.items);
         return this.#accept(value, true);
       }
-      if (this.#job.rejects.ignores?.(stats.invalid + 1)) {
+      if (this.#rejects.ignores?.(stats.invalid + 1)) {
         stats.items++;
         stats.invalid++;
         return GIVE_BACK;
       }
     }
-    const outcome = this.#validator.validate();
-    const { compiled } = this.#validator;
+    const outcome = this.items.validator.validate();
+    const { compiled } = this.items.validator;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
     if (outcome instanceof Deferred) {
       this.#ahead.add(this.#verdict(outcome));
       return GIVE_BACK;
     }
-    this.#markFramed(0);
+    this.items.mark(this.#cursor, stats.items);
     return this.#accept(outcome, compiled);
   }
 
@@ -332,34 +255,21 @@ export class Pump {
     const ahead = this.#ahead;
     const room = Math.min(this.#settings.highWaterMark, this.#settings.maxItems - this.#stats.items);
     try {
-      while (ahead.length < room && !ahead.isSealed && this.#frameNext(true) === Step.Item) {
-        ahead.add(this.#verdict(this.#validator.validate()));
+      while (ahead.length < room && !ahead.isSealed && this.items.next(true) === Step.Item) {
+        ahead.add(this.#verdict(this.items.validator.validate()));
       }
     } catch (error) {
-      ahead.addThrown(error, this.#validator.isValidating ? this.#written().position : undefined);
+      ahead.addThrown(error, this.items.validator.isValidating ? this.#written().position : undefined);
     }
   }
 
   #written(): Written {
-    const { frame, window } = this.#framer;
-    const { key, origin } = frame;
-    const index = this.skipped + this.#stats.items + this.#ahead.length;
-    const position: ItemPosition = { index, line: frame.line, offset: window.base + frame.start };
-    if (key !== undefined) position.key = key;
-    if (this.#job.namesPaths) position.path = pathTo(origin, index, key);
-    return {
-      position,
-      origin,
-      anchors: frame.joined?.anchors,
-      bytes: frame.bytesIn(window),
-      parsed: this.#validator.parsed,
-      value: this.#validator.input,
-    };
+    return this.items.written(this.#stats.items + this.#ahead.length);
   }
 
   /** The window stays as it is while verdicts are queued, so their bytes need no copy. */
   #verdict(outcome: unknown): Verdict {
-    return { outcome, written: this.#written(), compiled: this.#validator.compiled };
+    return { outcome, written: this.#written(), compiled: this.items.validator.compiled };
   }
 
   #accept(value: unknown, compiled: boolean): unknown {
@@ -375,8 +285,8 @@ export class Pump {
     stats.items++;
     stats.invalid++;
     if (compiled) stats.compiled++;
-    const enforce = (): void => this.#job.rejects.enforce?.(rejection, written, stats.invalid);
-    const answer = this.#job.rejects.report(rejection, written);
+    const enforce = (): void => this.#rejects.enforce?.(rejection, written, stats.invalid);
+    const answer = this.#rejects.report(rejection, written);
     if (isThenable(answer)) {
       const heard = Promise.resolve(answer);
       // If the stream is aborted first, nobody waits for it.

@@ -29,10 +29,9 @@ export type { RejectPolicy, Written } from './rejects.js';
 export type { StreamInput } from './source/input.js';
 export type { StreamStats } from './stats.js';
 
-export type Reader = Pick<
-  Pump,
-  'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'progress' | 'skipped' | 'anchorsOf' | 'lastWritten' | 'throwingItem'
->;
+export type Reader = Pick<Pump, 'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'throwingItem'> & {
+  readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf'>;
+};
 
 export interface Reading {
   readonly format: Format;

@@ -73,7 +73,7 @@ test('events are filtered and ended by flags, and written as lines', async () =>
 test("the server's reason is printed and stored, without the request's secrets", async () => {
   const { url } = await serve((response, request) =>
     request.url.startsWith('/ok')
-      ? response.end('{"errors":["no field"],"data":null}')
+      ? response.end(`{"errors":["no field ${request.url} ${request.headers.authorization}"],"data":null}`)
       : response
           .writeHead(404, { 'content-encoding': 'gzip' })
           .end(gzipSync(`{"error":"no model for ${request.url} ${request.headers.authorization}"}`)),
@@ -81,7 +81,9 @@ test("the server's reason is printed and stored, without the request's secrets",
   const { run, path } = project({ 's.json': SCHEMA });
   const { stderr } = await run(['validate', 's.json', `${url}?sig=SECRET`, '-H', 'Authorization: Bearer TOKEN']);
   expect(stderr).toContain('{"error":"no model for /?sig=*** Bearer ***"}');
-  expect((await run(`validate s.json ${url}ok --path data.rows`)).stderr).toContain('no field');
+  expect(
+    (await run(`validate s.json ${url.replace('//', '//me:SECRET@')}ok?sig=SECRET --path data.rows`)).stderr,
+  ).toContain('no field /ok?sig=*** Basic ***');
   await expect(validateFile(path('s.json'), url)).rejects.toMatchObject({
     code: 'http_status',
     body: expect.stringContaining('no model'),

@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readFileSync, truncateSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { validateFile } from '../../dist/run/index.js';
@@ -65,11 +65,12 @@ test('a schema with a function of the user gets threads only if they are asked f
 });
 
 test('a schema that ends the process does not pass for success', async () => {
-  const { run } = project({ ...FILES, 's.mjs': module('process.exit(0)') });
-  expect(await run('validate s.mjs log')).toMatchObject({
+  const { run, path } = project({ ...FILES, 's.mjs': module('process.exit(0)') });
+  expect(await run('validate s.mjs log --valid out')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('ended the process'),
   });
+  expect(readdirSync(path()).join()).not.toMatch(/out|partial/);
 });
 
 test('threads use the schema that was loaded, which need not be readable twice', async () => {

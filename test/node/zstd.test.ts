@@ -4,6 +4,7 @@ import { v } from '../../src/index.js';
 import { bestDecoder, portableDecoder } from '../../src/node/zstd/decoders.js';
 import { readFrames } from '../../src/node/zstd/frames.js';
 import { openFile, openUrl } from '../../src/run/index.js';
+import { folderWith } from '../support/files.js';
 import { serve } from '../support/server.js';
 import { consume, cut, range } from '../support/streams.js';
 
@@ -45,4 +46,9 @@ test('files and downloads are read, and other inputs are told how', async () => 
   for (const input of [openFile(PATH), openUrl(url), openUrl(`${url}encoded`)])
     expect((await v.streamLines(input).drain()).valid).toBe(ITEMS.length);
   await expect(v.streamLines(openFile(PATH), { maxBytes: '1KB' }).drain()).rejects.toMatchObject({ code: 'max_bytes' });
+});
+
+test.each(['88', '58'])('empty frames with the window %s count towards maxBytes', async (window) => {
+  const path = folderWith({ data: Buffer.from(`28b52ffd00${window}010000`.repeat(5000), 'hex') })('data');
+  await expect(v.streamLines(openFile(path), { maxBytes: '1KB' }).drain()).rejects.toMatchObject({ code: 'max_bytes' });
 });

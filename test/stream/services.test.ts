@@ -64,7 +64,11 @@ describe('events', () => {
         fails: { code: 'format', says: 'v.streamEvents' },
       }),
     ),
-    { call: 'lines', input: 'data: of May\n1\n', items: [1], invalid: [{ line: 1 }] },
+    ...each(['data: of May\n\n1\n', 'data: {"a":1}\n1\n', 'id: 5\n1'], {
+      call: 'lines',
+      items: [1],
+      invalid: [{ line: 1 }],
+    }),
   ]);
 
   test('are framed as eventsource-parser frames them, at any chunking, and read by generated code', async () => {
@@ -167,6 +171,7 @@ describe('prefixes', () => {
       options: { prefix: 'timestamp' },
       invalid: [{ says: "prefix: 'cri'" }],
     },
+    { call, input: `${TIME} {\n${TIME} }\n${TIME} 1`, options: { prefix: 'timestamp' }, items: [1], invalid: [{}, {}] },
     { call, input: `${TIME} 1\n`, options: { prefix: 'timestamp', maxItemBytes: 1 }, items: [1] },
     {
       call,
@@ -216,7 +221,13 @@ describe('several documents', () => {
     { call, input: [gzipSync('[1]'), gzipSync('[2]')], options: { multiple: true }, items: [1, 2] },
     { call, input: '[1][2]', items: [1], fails: { code: 'format', says: 'multiple' } },
     { call, input: '{"items":[1]}{"items":[2]}', options: { path: 'items' }, items: [1], fails: { says: 'multiple' } },
-    { call, input: '{"items":[1]}{"error":"slow down"}', options, items: [1], fails: 'path_not_found' },
+    {
+      call,
+      input: '{"items":[1]}{"error":"slow down"}',
+      options,
+      items: [1],
+      fails: { code: 'path_not_found', offset: 13 },
+    },
     { call, input: '{"items":[1]}{"items":[2', options, items: [1], fails: 'truncated' },
     {
       call,
@@ -263,6 +274,7 @@ describe('RFC 7464', () => {
       items: [1],
       invalid: [{ code: 'item_too_large' }, { code: 'item_too_large' }],
     },
+    { call, input: '\x1e[0]\n\x1e[1][2]\n\x1e3\n4\n', items: [[0], [1], 3, 4], invalid: [{ text: '[2]' }] },
     { call, input: '\x1e1\n\x1e{"a":', items: [1], fails: 'truncated' },
   ]);
 });

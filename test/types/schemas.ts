@@ -146,3 +146,18 @@ export const namedByValrs: [
 ] = [v.boolean(), v.null(), v.undefined(), v.void(), v.any(), v.unknown(), v.never(), v.literal(1)];
 export const preprocessed: ValPreprocessed<string, number> = v.preprocess(String, Length);
 export const collecting: StreamResultWithErrors<number> = v.stream(v.array(v.number()), '', { onError: 'collect' });
+
+output(v.numberText()).toEqualTypeOf<string>();
+expectTypeOf(v.streamEvents(Pair, '', { event: ['a'], until: null }).toArray()).toEqualTypeOf<
+  Promise<{ a: string; b: number }[]>
+>();
+const paged = v.stream(v.array(Pair), '', {
+  path: 'rows',
+  header: v.object({ columns: v.array(v.string()) }),
+  multiple: true,
+});
+expectTypeOf(paged.header).toEqualTypeOf<{ columns: string[] } | undefined>();
+expectTypeOf(paged.position?.path).toEqualTypeOf<(string | number)[] | undefined>();
+expectTypeOf(v.streamLines(Pair, '', { prefix: /^\w+ / }).toJSONStream()).toEqualTypeOf<ReadableStream<Uint8Array>>();
+// @ts-expect-error: only streamLines takes a prefix
+v.streamEvents(Pair, '', { prefix: 'cri' });

@@ -7,7 +7,7 @@ import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import { contains, layersOf } from './graph.js';
 
-export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
+const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
 export type JsonType = (typeof JSON_TYPES)[number];
 
 const KEEPING_KINDS: Kind[] = [

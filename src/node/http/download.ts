@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StreamFailure } from '../../stream/errors.js';
 import type { SourceLimits } from '../../stream/source/start.js';
 import { WorkLimit } from '../../stream/source/work-limit.js';
-import { secretsOf } from '../secrets.js';
 import type { Transfer } from '../transfer.js';
 import { Connections } from './connections.js';
 import { decoded } from './content-encoding.js';
@@ -18,6 +17,7 @@ export interface DownloadOptions {
   readonly signal: AbortSignal;
   readonly transfer: Transfer;
   readonly limits: SourceLimits;
+  readonly masked: (text: string) => string;
 }
 
 // After this much progress the retries start afresh: a long download may well be dropped more than a few times.
@@ -55,7 +55,7 @@ class Download {
           this.connections.dispatcher,
           this.#options.signal,
         );
-        const { headers, limits, transfer } = this.#options;
+        const { masked, limits, transfer } = this.#options;
         let refusal: StreamFailure;
         transfer.url = url;
         try {
@@ -64,7 +64,7 @@ class Download {
             continue;
           }
           if (this.#hasEverything(answer)) return;
-          refusal = await refusalIn(answer, secretsOf([this.#options.url, url], headers), limits);
+          refusal = await refusalIn(answer, masked, limits);
         } finally {
           discard(answer);
         }

@@ -3,25 +3,20 @@ import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../../stream/errors.js';
 import { type SourceLimits, START_BYTES, startOf } from '../../stream/source/start.js';
 import { WorkLimit } from '../../stream/source/work-limit.js';
-import { withoutValues } from '../secrets.js';
 import { decoded } from './content-encoding.js';
 import { type Answer, headerOf } from './request.js';
 
-/** The failure for an answer that is not the resource. Stores repeat the request in it, so `secrets` are masked. */
+/** The failure for an answer that is not the resource. */
 export async function refusalIn(
   answer: Answer,
-  secrets: readonly string[],
+  masked: (text: string) => string,
   limits: SourceLimits,
 ): Promise<StreamFailure> {
   const { statusCode: status } = answer;
   const encoding = headerOf(answer, 'content-encoding')?.toLowerCase() ?? '';
   const raw = answer.body[Symbol.asyncIterator]() as AsyncGenerator<Uint8Array, void>;
   const bytes = decoded(raw, encoding, new WorkLimit(START_BYTES, ignore));
-  // More than is kept, so that no secret is cut in two and so escapes.
-  const text = await startOf(async () => (await bytes.next()).value ?? undefined, limits, 4 * START_BYTES);
-  const body = new TextDecoder().decode(Buffer.from(withoutValues(text, secrets)).subarray(0, START_BYTES), {
-    stream: true,
-  });
+  const body = await startOf(async () => (await bytes.next()).value ?? undefined, limits, masked);
   const name = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
   return new StreamFailure(
     'http_status',

@@ -1,6 +1,7 @@
 import { type Dispatcher, request } from 'undici';
 import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../../stream/errors.js';
+import { basicCredentials } from '../secrets.js';
 
 export type Answer = Dispatcher.ResponseData;
 export type HeaderMap = Record<string, string>;
@@ -37,9 +38,7 @@ export function proxyFailure(error: unknown): StreamFailure | undefined {
 
 /** undici ignores a user name and password in the URL. */
 function basicAuthorization({ username, password }: URL): HeaderMap {
-  if (!username && !password) return {};
-  const bytes = Buffer.from(unescape(`${username}:${password}`), 'latin1');
-  return { authorization: `Basic ${bytes.toString('base64')}` };
+  return username || password ? { authorization: `Basic ${basicCredentials(username, password)}` } : {};
 }
 
 /** One GET, with its redirects followed. Gives the last answer and the URL that gave it. */

@@ -11,6 +11,9 @@ const MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a50;
 /** The most that zstd itself takes without being told. A decoder holds this much of the output. */
 const LARGEST_WINDOW = 128 * 1024 * 1024;
+const USUAL_WINDOW = 8 * 1024 * 1024;
+/** In bytes of input that would take as long. A frame for each line of a log earns more than that. */
+const FRAME_COST = 128;
 const LARGEST_BLOCK = 128 * 1024;
 const RUN_LENGTH_BLOCK = 1;
 
@@ -20,13 +23,18 @@ const enum Flag {
   IsOneSegment = 0x20,
 }
 
+interface Header {
+  readonly bytes: Uint8Array;
+  readonly size: number | undefined;
+  readonly windowSize: number;
+  readonly hasChecksum: boolean;
+}
+
 const take = async (input: Compressed, count: number): Promise<Uint8Array> =>
   new Uint8Array((await input.take(count)).buffer);
 const littleEndian = (bytes: Uint8Array): number => bytes.reduceRight((number, byte) => 256 * number + byte, 0);
 
-async function readHeader(
-  input: Compressed,
-): Promise<{ bytes: Uint8Array; size: number | undefined; hasChecksum: boolean }> {
+async function readHeader(input: Compressed): Promise<Header> {
   const [flags] = await take(input, 1);
   if (flags & Flag.Reserved) throw damagedZstd('its header has a reserved flag set');
   const isOneSegment = (flags & Flag.IsOneSegment) !== 0;
@@ -44,6 +52,7 @@ async function readHeader(
   return {
     bytes: concatenate([Uint8Array.of(flags), window, dictionary, sizeField]),
     size,
+    windowSize,
     hasChecksum: (flags & Flag.HasChecksum) !== 0,
   };
 }
@@ -51,9 +60,9 @@ async function readHeader(
 async function* readFrame(
   input: Compressed,
   magic: Uint8Array,
+  header: Header,
   newDecoder: NewDecoder,
 ): AsyncGenerator<Uint8Array, void> {
-  const header = await readHeader(input);
   const decoder = newDecoder(header.hasChecksum);
   let unsent = [magic, header.bytes];
   let size = 0;
@@ -85,8 +94,12 @@ export async function* readFrames(stream: ByteStream, decoder = bestDecoder()): 
   const input = new Compressed(stream, 'a zstd frame');
   while (await input.seek(() => true)) {
     const magic = await take(input, 4);
-    if (littleEndian(magic) === MAGIC) yield* readFrame(input, magic, newDecoder);
-    else if (littleEndian(magic) >>> 4 !== SKIPPABLE_MAGIC >>> 4)
+    if (littleEndian(magic) === MAGIC) {
+      const header = await readHeader(input);
+      // Setting up a window takes time, even for an empty frame. The usual levels need none that is larger than this.
+      await stream.charge?.(FRAME_COST + Math.max(0, header.windowSize - USUAL_WINDOW) / 128);
+      yield* readFrame(input, magic, header, newDecoder);
+    } else if (littleEndian(magic) >>> 4 !== SKIPPABLE_MAGIC >>> 4)
       throw damagedZstd('it holds bytes that belong to no frame');
     else for (let left = littleEndian(await take(input, 4)); left > 0; ) left -= (await input.next(left)).length;
   }

@@ -41,7 +41,7 @@ export function bytesOf(
       yield chunk;
     }
   };
-  return asInput(counted, range.start > 0);
+  return asInput(counted, { isMidFile: range.start > 0 });
 }
 
 function standardInput(signal: AbortSignal): AsyncIterable<Uint8Array> {

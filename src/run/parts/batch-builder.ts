@@ -73,9 +73,9 @@ export class BatchBuilder implements RejectPolicy {
     const batch = {
       format,
       // Not the bytes that were read: a stream that stops early is ahead by however much its last chunk held.
-      bytes: failure?.offset ?? reader?.progress.bytes ?? 0,
+      bytes: failure?.offset ?? reader?.items.progress.bytes ?? 0,
       items: this.#items - this.#itemsTaken,
-      skipped: reader?.skipped,
+      skipped: reader?.items.skipped,
       valid: this.valid.take(),
       rejects: this.#rejects,
       transferred: done,
@@ -100,7 +100,7 @@ export class BatchBuilder implements RejectPolicy {
   #locate(reject: Reject, written: Written): void {
     const { bytes, parsed } = written;
     const spans = spansFor(bytes, reject.issues, parsed);
-    const anchors = (this.reading as Reading).reader.anchorsOf(written);
+    const anchors = (this.reading as Reading).reader.items.anchorsOf(written);
     for (const [index, at] of locationsOf(bytes, spans, anchors).entries()) reject.issues[index].at = at;
     const room = this.#part.excerpts - this.#issuesInPart;
     if (room > 0) reject.excerpts = spans.slice(0, room).map((span) => excerptOf(bytes, span));

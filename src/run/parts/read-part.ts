@@ -55,6 +55,6 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
   const isLimited = reading?.stats.stoppedBy === 'maxItems';
   yield {
     ...batch.take(failure),
-    ending: { lineEnds: reading?.reader.progress.lineEnds ?? 0, isLimited, likelyPath, failure },
+    ending: { lineEnds: reading?.reader.items.progress.lineEnds ?? 0, isLimited, likelyPath, failure },
   };
 }

@@ -1,23 +1,23 @@
 import { isAscii } from 'node:buffer';
+import { isLineEnd } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
+import { hasMarkAt, isContinuation } from '../../scan/characters.js';
 import type { Columns, Window } from '../../scan/window.js';
 
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** Under this length a loop beats a call into the runtime. */
 const SHORT = 128;
 
 function countCharacters(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > SHORT && isAscii(bytes.subarray(start, end))) return end - start;
   let count = 0;
-  for (let at = start; at < end; at++) if ((bytes[at] & 0xc0) !== 0x80) count++;
+  for (let at = start; at < end; at++) if (!isContinuation(bytes[at])) count++;
   return count;
 }
 
 /** The start of the line that `end` is on, or -1 if that began before `start`. */
 function lineStart(bytes: Uint8Array, start: number, end: number): number {
   const near = Math.max(start, end - SHORT);
-  for (let at = end - 1; at >= near; at--)
-    if (bytes[at] === Byte.LineFeed || bytes[at] === Byte.CarriageReturn) return at + 1;
+  for (let at = end - 1; at >= near; at--) if (isLineEnd(bytes[at])) return at + 1;
   if (near === start) return -1;
   const far = Buffer.from(bytes.buffer, bytes.byteOffset + start, near - start);
   const afterFeed = far.lastIndexOf(Byte.LineFeed) + 1;
@@ -29,7 +29,7 @@ function lineStart(bytes: Uint8Array, start: number, end: number): number {
 export function columnAt(bytes: Uint8Array, start: number, end: number, column: number): number {
   const line = lineStart(bytes, start, end);
   const [from, first] = line < 0 ? [start, column] : [line, 1];
-  const hasMark = first === 1 && end > from && BYTE_ORDER_MARK.every((byte, at) => bytes[from + at] === byte);
+  const hasMark = first === 1 && end > from && hasMarkAt(bytes, from);
   return first + countCharacters(bytes, from, end) - Number(hasMark);
 }
 

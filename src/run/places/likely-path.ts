@@ -1,3 +1,4 @@
+import { opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { eachEntry, keyAt, type Span, spanAt } from '../../scan/spans.js';
 
@@ -13,7 +14,7 @@ export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
     let largest = { key: '', start: 0, size: 0 };
     eachEntry(bytes, start, (key, at) => {
       const { end } = spanAt(bytes, at);
-      const isContainer = bytes[at] === Byte.OpenBrace || bytes[at] === Byte.OpenBracket;
+      const isContainer = opens(bytes[at]);
       if (isContainer && end - at > largest.size)
         largest = { key: keyAt(bytes, key as Span), start: at, size: end - at };
       return end;
@@ -25,7 +26,7 @@ export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
   if (path.length === 0 || bytes[start] !== Byte.OpenBracket) return undefined;
   let weight = 0;
   eachEntry(bytes, start, (_index, at) => {
-    weight += bytes[at] === Byte.OpenBrace || bytes[at] === Byte.OpenBracket ? FEWEST_SCALARS / FEWEST_CONTAINERS : 1;
+    weight += opens(bytes[at]) ? FEWEST_SCALARS / FEWEST_CONTAINERS : 1;
     return weight >= FEWEST_SCALARS ? bytes.length : undefined;
   });
   return weight >= FEWEST_SCALARS ? path : undefined;

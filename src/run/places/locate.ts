@@ -1,4 +1,6 @@
+import { isLineEnd } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
+import { isContinuation } from '../../scan/characters.js';
 import { type Span, spansOf } from '../../scan/spans.js';
 import { lossyText } from '../../scan/text.js';
 import { type Anchor, byteOfFlaw } from '../../stream/reader.js';
@@ -7,9 +9,6 @@ import { columnAt } from './columns.js';
 
 /** Of each of an excerpt's three parts. */
 const EXCERPT_BYTES = 240;
-
-const isLineEnd = (byte: number): boolean => byte === Byte.LineFeed || byte === Byte.CarriageReturn;
-const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
 /** What each issue is about: a value, or in an item that is no JSON one character. */
 export function spansFor(bytes: Uint8Array, issues: readonly StoredIssue[], isJson: boolean): Span[] {

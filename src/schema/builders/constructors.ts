@@ -51,7 +51,7 @@ export const { string, number, bigint, boolean, date } = scalars(false);
 export const coerce = scalars(true);
 
 /** A JSON number as the string that was written, such as `'0.10'`. A parsed number gives `String(n)`. */
-export function numberText(params?: SchemaParams): ValSchema<string, number> {
+export function numberText(params?: SchemaParams): ValSchema<number, string> {
   return new ValSchema({ kind: 'numberText', ...annotationsOf(params) });
 }
 

@@ -1,4 +1,4 @@
-import { Byte } from '../../scan/byte.js';
+import { closes, opens } from '../../scan/ascii.js';
 import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
 import { Window } from '../../scan/window.js';
 import { Frame, Step } from '../framing/frame.js';
@@ -24,9 +24,7 @@ export class LongLineSniffer implements Framer {
       if (lineEnd < window.end) this.#state = 'after';
     }
     if (this.#state !== 'after' || !window.skipSpace()) return more;
-    // Brackets and braces differ in one bit.
-    this.isLines =
-      (this.#last | Byte.CaseBit) === Byte.CloseBrace && (window.bytes[window.at] | Byte.CaseBit) === Byte.OpenBrace;
+    this.isLines = closes(this.#last) && opens(window.bytes[window.at]);
     return Step.Done;
   }
 }

@@ -1,4 +1,4 @@
-import type { Window } from '../../scan/window.js';
+import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
 import type { StreamFailure } from '../errors.js';
 import { wrongOpening } from '../framing/opening.js';
@@ -18,6 +18,8 @@ export class PathWalk implements Walk {
   recorders: readonly Envelope[];
   pending: Walk['pending'];
   readonly #route: Route;
+  readonly #isOneOfMany: boolean;
+  #start: Position | undefined;
   readonly #collection: Collection;
   readonly #surroundings: Surroundings;
   readonly #envelope: Envelope | undefined;
@@ -26,6 +28,7 @@ export class PathWalk implements Walk {
 
   constructor(settings: StreamSettings, isRecord: boolean, collection: Collection, surroundings: Surroundings) {
     this.#route = new Route(settings.path, isRecord);
+    this.#isOneOfMany = settings.multiple;
     this.#collection = collection;
     this.#surroundings = surroundings;
     this.#envelope = settings.envelope && new Envelope('envelope', settings.envelope, settings);
@@ -34,6 +37,7 @@ export class PathWalk implements Walk {
   }
 
   select(path: readonly PathKey[], window: Window): boolean | Collection {
+    if (path.length === 0 && this.#isOneOfMany) this.#start = window.position();
     const enters = this.#route.enters(path, window);
     if (!enters || path.length < this.#route.length) return enters;
     if (this.#header) this.pending = () => this.#validateHeader();
@@ -49,7 +53,7 @@ export class PathWalk implements Walk {
   }
 
   conclude(): false {
-    this.#route.conclude();
+    this.#route.conclude(this.#start);
     if (this.recorders.length === 0) return false;
     this.pending = async () => {
       // Under a `*` that found no entries, all of the document precedes the collection.

@@ -65,8 +65,8 @@ export class Route {
   }
 
   /** Throws if the whole document held no collection at the path. */
-  conclude(): void {
-    if (!this.#found) throw this.#notFound(undefined);
+  conclude(position: Position | undefined): void {
+    if (!this.#found) throw this.#notFound(position);
   }
 
   #enters(depth: number, byte: number): boolean {

@@ -1,5 +1,7 @@
 // What makes an item invalid whatever the schema says.
+
 import { formatSize } from '../../limits/units.js';
+import { isContinuation } from '../../scan/characters.js';
 import type { SyntaxChecker } from '../../scan/syntax.js';
 import type { IssueData } from '../../schema/issues.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
@@ -39,7 +41,7 @@ const START_OF_LARGE_ITEM = 1024;
 /** Only the start of an item that is too large is kept, cut between characters. */
 export function keptEnd(bytes: Uint8Array, start: number, maximum: number): number {
   let end = start + Math.min(maximum, START_OF_LARGE_ITEM);
-  for (let steps = 0; steps < 3 && end > start && (bytes[end] & 0xc0) === 0x80; steps++) end--;
+  for (let steps = 0; steps < 3 && end > start && isContinuation(bytes[end]); steps++) end--;
   return end;
 }
 

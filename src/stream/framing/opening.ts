@@ -54,10 +54,12 @@ const LONGEST_PREAMBLE = 8 * 1024;
 export function beginsWithEvents({ at, end, bytes, ended }: Window): boolean | undefined {
   if (!':deir'.includes(String.fromCharCode(bytes[at]))) return false;
   const head = lossyText(bytes, at, Math.min(end, at + LONGEST_PREAMBLE)).replace(/\r\n?/g, '\n');
-  const rest = head.replace(/^((event|id|retry)?:[^\n]*\n+)*/, '');
-  if (/^data:( ?[{["]|[^\n]*\n(\n|data:|id:|event:))/.test(rest)) return true;
-  const mayBe = /^(data:[^\n]*\n[a-z]{0,5}|(data|event|id|retry)?:[^\n]*|[a-z]{0,5})$/.test(rest);
-  return mayBe && !ended && end - at < LONGEST_PREAMBLE ? undefined : false;
+  // A line of NDJSON may be junk that begins like a field, so one such line is not enough.
+  const [fields] = /^(?:(?:data|event|id|retry)?:[^\n]*(?:\n+|$))*/.exec(head) as RegExpExecArray;
+  const isAll = fields === head;
+  if (/^data: ?[{["][^\n]*\n\n|^data:[^\n]*\n+(data|event|id|retry)?:/m.test(fields)) return true;
+  if (!ended && end - at < LONGEST_PREAMBLE) return /^[a-z]{0,5}$/.test(head.slice(fields.length)) ? undefined : false;
+  return isAll && /^data:/m.test(fields);
 }
 
 /** For markup and for events. */

@@ -1,5 +1,6 @@
 import { isSpace } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
+import { BYTE_ORDER_MARK, hasMarkAt } from '../../scan/characters.js';
 import { byteText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
@@ -16,7 +17,6 @@ export interface Rewriter {
   end(): void;
 }
 
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 /** Up to this length a loop beats a call of `fill`. */
 const SHORT = 64;
 const FOUR_SPACES = 0x20202020;
@@ -68,10 +68,7 @@ export class RawLines {
 
   /** Where the line goes on after a byte-order mark, if one stands at `start`. */
   afterMark(start: number): number {
-    const { bytes } = this.window;
-    const isMark =
-      bytes[start] === BYTE_ORDER_MARK[0] && BYTE_ORDER_MARK.every((byte, at) => bytes[start + at] === byte);
-    return isMark ? start + BYTE_ORDER_MARK.length : start;
+    return hasMarkAt(this.window.bytes, start) ? start + BYTE_ORDER_MARK.length : start;
   }
 
   /** Moves a piece of an item that stands on `line` into `text`, which begins where a line's item would. */

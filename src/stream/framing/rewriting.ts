@@ -33,11 +33,11 @@ export class RewritingFramer implements Framer {
   /** Set in a line that was too long to wait for: whether the rest of it is to be kept. */
   #keepsRest: boolean | undefined;
 
-  /** With `checksFirstLine`, the rewriter must join no lines. */
-  constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter, checksFirstLine: boolean) {
+  constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter) {
     this.#setup = setup;
     this.input = new Window(setup.maxItemBytes + ALLOWANCE, setup.newColumns?.());
-    this.#plain = new LineFramer({ ...setup, isMidFile: setup.isMidFile || !checksFirstLine });
+    // What the first line holds says nothing of the input's kind here.
+    this.#plain = new LineFramer({ ...setup, isMidFile: true });
     this.window = this.#plain.window;
     this.frame = this.#plain.frame;
     this.batch = this.#plain.batch;

@@ -1,4 +1,4 @@
-import { isDigit, isSpace } from '../../scan/ascii.js';
+import { isDigit, isLineEnd, isSpace } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { Separator } from '../../scan/layout.js';
 import { Window } from '../../scan/window.js';
@@ -25,6 +25,8 @@ export class SequenceFramer implements Framer {
   readonly #taker: ValueTaker;
   readonly #maxItemBytes: number;
   #isFirst = true;
+  /** The line on which the last item ended, until a separator has come. It is 0 until that line has been looked up. */
+  #endLine: number | undefined;
   #broken: BrokenRecord | undefined;
 
   constructor(setup: FramingSetup) {
@@ -56,6 +58,7 @@ export class SequenceFramer implements Framer {
     const { window, frame } = this;
     const taker = this.#taker;
     if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
+    if (this.#endLine === 0 && !taker.isBusy) this.#endLine = window.line;
     while (!taker.isBusy) {
       if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
       const byte = window.bytes[window.at];
@@ -65,6 +68,8 @@ export class SequenceFramer implements Framer {
         throw new StreamFailure('syntax', reason, window.position());
       }
       if (byte !== Byte.RecordSeparator) {
+        if (this.#hasSeparators && window.line === this.#endLine)
+          throw new StreamFailure('syntax', 'More follows the value of the record', window.position());
         const failure = this.#isFirst && !this.#hasSeparators && foreignOpening(window);
         if (failure !== false) return failOrWait(failure);
         this.#isFirst = false;
@@ -72,10 +77,12 @@ export class SequenceFramer implements Framer {
       }
       // RFC 7464 ends every record with a line feed, so that a number without one is known to be cut.
       taker.numberMayEndInput = false;
+      this.#endLine = undefined;
       window.at++;
     }
     const step = taker.takeItem(this.#hasSeparators ? Separator.RecordMark : Separator.Space);
     const { bytes } = window;
+    if (step === Step.Item) this.#endLine = 0;
     if (
       step === Step.Item &&
       !frame.flaw &&
@@ -112,7 +119,7 @@ export class SequenceFramer implements Framer {
     if (flaw && isTooLarge) frame.setTooLarge(window, this.#maxItemBytes);
     else if (flaw) frame.set(start, textEnd, line, flaw);
     for (let at = start; at < end; at++) {
-      if ((bytes[at] === Byte.LineFeed || bytes[at] === Byte.CarriageReturn) && window.beginsLineEnd(at)) window.line++;
+      if (isLineEnd(bytes[at]) && window.beginsLineEnd(at)) window.line++;
     }
     window.at = end;
     this.#broken = isOver ? undefined : { flaw: undefined, searched: 0 };

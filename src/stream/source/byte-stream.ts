@@ -6,4 +6,6 @@ export interface ByteStream {
   read(): Promise<Uint8Array | undefined>;
   /** Whether `read` would give a piece without waiting. If not it reads ahead, which ends the last piece's validity. */
   prepare?(): boolean;
+  /** Counts work of the reader's that is worth so many bytes of input. It throws if that is too much. */
+  charge?(bytes: number): Promise<void>;
 }

@@ -1,9 +1,9 @@
-import { printable } from '../../schema/text.js';
 import { ignore, isThenable, typeName } from '../../schema/values.js';
-import { StreamFailure } from '../errors.js';
+import { fromIterator, fromWebStream } from './iterators.js';
 import { fromNodeStream, type NodeReadable } from './node-stream.js';
-import { type Source, type Step, usedUp } from './source.js';
-import { NO_LIMITS, type SourceLimits, startOf } from './start.js';
+import type { Source } from './source.js';
+import { NO_LIMITS, type SourceLimits } from './start.js';
+import { underStatus } from './status.js';
 
 type Chunk = ArrayBufferView | ArrayBufferLike | string;
 
@@ -32,7 +32,7 @@ const BORROW = Symbol('borrow');
 
 /** Opens an input for a stream, which is done with a chunk by the next read. */
 type Lender = (limits: SourceLimits) => AsyncIterator<Uint8Array>;
-type Traits = Pick<Source, 'isMidFile' | 'unzstd'>;
+export type Traits = Pick<Source, 'isMidFile' | 'masked' | 'unzstd'>;
 
 /** An input of our own, which may reuse its buffers. */
 export function lent(open: Lender, traits: Traits): AsyncIterable<Uint8Array> {
@@ -49,98 +49,9 @@ export function isBuffer(value: unknown): value is ArrayBufferLike {
   return /ArrayBuffer]$/.test(Object.prototype.toString.call(value));
 }
 
-/** The iterators and web streams that have been read here. Neither kind says so itself. */
-const touched = new WeakSet<object>();
-
-/** Something that has been read before may have more to give. If it has not, that is no empty input. */
-function firstStep(from: object, step: Step | PromiseLike<Step>, wasRead: boolean): Step | PromiseLike<Step> {
-  const mustGive = wasRead || touched.has(from);
-  touched.add(from);
-  if (!mustGive) return step;
-  return Promise.resolve(step).then((first) => {
-    if (first.done) throw usedUp('The input');
-    return first;
-  });
-}
-
-function fromIterator(open: () => Iterator<unknown> | AsyncIterator<unknown>): Source {
-  let iterator: ReturnType<typeof open> | undefined;
-  return {
-    read: () => {
-      if (iterator) return iterator.next();
-      iterator = open();
-      return firstStep(iterator, iterator.next(), false);
-    },
-    cancel: () => {
-      iterator ??= open();
-      touched.add(iterator);
-      return iterator.return?.();
-    },
-  };
-}
-
-/** Uses a reader, because Safari's streams are not async iterable. */
-function fromWebStream(stream: ReadableStream<unknown>): Source {
-  if (stream.locked) throw new TypeError('The stream is locked: something else is reading it');
-  let reader: ReadableStreamDefaultReader<unknown> | undefined;
-  return {
-    read: () => {
-      if (reader) return reader.read();
-      const wasRead = Reflect.get(stream, Symbol.for('nodejs.stream.disturbed')) === true;
-      reader = stream.getReader();
-      return firstStep(stream, reader.read(), wasRead);
-    },
-    cancel: () => {
-      touched.add(stream);
-      return (reader ?? stream).cancel();
-    },
-    release: () => reader?.releaseLock(),
-  };
-}
-
 function fromBody(message: Body & Partial<Response>, limits: SourceLimits): Source {
   if (message.bodyUsed) throw new TypeError('The body has already been read; pass a clone(), or fetch it again');
-  const body = sourceOf(message.body ?? '');
-  const { status, statusText } = message;
-  const failure = (text: string, detail = ''): StreamFailure => {
-    const answer = `${status} ${printable(statusText ?? '', 100)}`.trim();
-    return new StreamFailure('http_status', `The server answered ${answer}${detail}`, { status, body: text });
-  };
-  if (status === 202) return refusingEmpty(body, () => failure('', ', and has no result yet'));
-  if (message.ok !== false) return body;
-  let isCancelled = false;
-  const cancel = (stalled: boolean): unknown => {
-    const wasCancelled = isCancelled;
-    isCancelled = true;
-    return wasCancelled ? undefined : body.cancel(stalled);
-  };
-  const next = async (): Promise<Uint8Array | undefined> => {
-    const { done, value } = await body.read();
-    return done ? undefined : typeof value === 'string' ? new TextEncoder().encode(value) : (value as Uint8Array);
-  };
-  return {
-    ...body,
-    cancel,
-    read: async () => {
-      const text = await startOf(next, limits);
-      // A source whose read has failed is not asked to cancel, so it lets go of the body itself.
-      Promise.resolve(cancel(true)).catch(ignore);
-      throw failure(text);
-    },
-  };
-}
-
-function refusingEmpty(source: Source, failure: () => Error): Source {
-  let isEmpty = true;
-  return {
-    ...source,
-    read: async () => {
-      const step = await source.read();
-      if (step.done && isEmpty) throw failure();
-      isEmpty &&= (step.value as { length?: number }).length === 0;
-      return step;
-    },
-  };
+  return underStatus(message, sourceOf(message.body ?? ''), limits);
 }
 
 function fromPromise(promise: PromiseLike<unknown>, limits: SourceLimits): Source {

@@ -14,6 +14,8 @@ export interface Source {
   release?(): void;
   /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
   readonly isMidFile?: boolean;
+  /** Takes the secrets of the request out of what the source has said. */
+  readonly masked?: (text: string) => string;
   /** Only inputs from `jsonweir/node` bring one. */
   readonly unzstd?: (input: ByteStream) => AsyncGenerator<Uint8Array, undefined>;
 }

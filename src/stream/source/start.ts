@@ -1,6 +1,8 @@
 import { concatenate } from './text.js';
 
 export const START_BYTES = 2048;
+/** More than is kept, so that no secret is cut in two and so escapes. */
+export const MASKED_START_BYTES = 4 * START_BYTES;
 const LONGEST_WAIT = 1000;
 
 export interface SourceLimits {
@@ -19,8 +21,9 @@ export const NO_LIMITS: SourceLimits = {
 export async function startOf(
   read: () => Promise<Uint8Array | undefined>,
   { timeout, idleTimeout }: SourceLimits,
-  most = START_BYTES,
+  masked?: (text: string) => string,
 ): Promise<string> {
+  const most = masked ? MASKED_START_BYTES : START_BYTES;
   let bytes: Uint8Array = new Uint8Array();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const late = new Promise<undefined>((resolve) => {
@@ -33,5 +36,6 @@ export async function startOf(
   }
   clearTimeout(timer);
   // As a stream, so that half a character at the end is dropped.
-  return new TextDecoder().decode(bytes, { stream: true });
+  const textOf = (all: Uint8Array): string => new TextDecoder().decode(all, { stream: true });
+  return textOf(masked ? new TextEncoder().encode(masked(textOf(bytes))).subarray(0, START_BYTES) : bytes);
 }

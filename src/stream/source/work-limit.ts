@@ -23,16 +23,24 @@ export class WorkLimit {
   /** For the input of each decompressor. */
   guard(stream: ByteStream): ByteStream {
     let taken = 0;
+    const charge = async (bytes: number): Promise<void> => {
+      await this.#checkIn();
+      taken += bytes;
+      if (taken <= ALLOWANCE + this.#maxBytes + MOST_TAKEN_PER_BYTE_GIVEN * this.given) return;
+      throw new DecodingFailure(
+        'max_bytes',
+        `More than maxBytes (${formatSize(this.#maxBytes)}) of the compressed input holds no data`,
+      );
+    };
+    let lastLength = 0;
     return {
+      charge,
       prepare: () => stream.prepare?.() === true,
       read: async () => {
-        await this.#checkIn();
-        if (taken > ALLOWANCE + this.#maxBytes + MOST_TAKEN_PER_BYTE_GIVEN * this.given) {
-          const reason = `More than maxBytes (${formatSize(this.#maxBytes)}) of the compressed input holds no data`;
-          throw new DecodingFailure('max_bytes', reason);
-        }
+        // Only now has the last piece had its chance to give something.
+        await charge(lastLength);
         const piece = await stream.read();
-        taken += piece?.length ?? 0;
+        lastLength = piece?.length ?? 0;
         return piece;
       },
     };

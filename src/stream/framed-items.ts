@@ -1,0 +1,113 @@
+import { builderFor, type ItemBuilder, skipperFor } from '../compile/compiler.js';
+import type { Node } from '../schema/node.js';
+import { type Cursor, pathTo } from './cursor.js';
+import type { ItemPosition } from './errors.js';
+import { Step } from './framing/frame.js';
+import type { Framer, FramingSetup } from './framing/framer.js';
+import type { Anchor } from './framing/joined-text.js';
+import { ItemValidator } from './item-validator.js';
+import type { StreamSettings } from './options.js';
+import type { Plan } from './plan.js';
+import type { Written } from './rejects.js';
+
+/** The items in the window, one at a time, each with the validator of its schema. `count` is always of the items since the skipped ones. */
+export class FramedItems {
+  readonly framer: Framer;
+  validator: ItemValidator;
+  /** Whether what the builder gives is the finished item. */
+  builderIsAll = false;
+  /** How many items `skipItems` has passed over. */
+  skipped = 0;
+  readonly #plan: Plan;
+  readonly #settings: StreamSettings;
+  readonly #builds: boolean;
+  readonly #validators = new Map<Node, ItemValidator>();
+  /** Stands in for the builder while items are skipped. */
+  #skipper: ItemBuilder | undefined;
+
+  constructor(
+    plan: Plan,
+    settings: StreamSettings,
+    builds: boolean,
+    more: Pick<FramingSetup, 'isMidFile' | 'newColumns'>,
+  ) {
+    const { maxItemBytes, maxDepth, skipItems } = settings;
+    const builder = builderFor(plan.item, builds);
+    this.#plan = plan;
+    this.#settings = settings;
+    this.#builds = builds;
+    this.framer = plan.makeFramer({
+      ...more,
+      maxItemBytes,
+      maxDepth,
+      builder,
+      useSchema: (item) => this.#useSchema(item),
+    });
+    if (skipItems > 0) this.#skipper = skipperFor(plan.item);
+    this.validator = this.#useSchema(plan.item);
+  }
+
+  /** Frames the next item. */
+  next(holdsWindow: boolean): Step {
+    const { framer } = this;
+    if (!framer.batch?.isReady) return framer.next(holdsWindow);
+    framer.frame.value = framer.batch.take();
+    framer.frame.flaw = undefined;
+    return Step.Item;
+  }
+
+  /** Passes over the framed item and those after it, as far as they are to be skipped. Gives whether it was one. */
+  skip(): boolean {
+    const { batch } = this.framer;
+    const { skipItems } = this.#settings;
+    if (this.skipped >= skipItems) return false;
+    this.skipped++;
+    if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped);
+    if (this.skipped < skipItems) return true;
+    this.#skipper = undefined;
+    if (this.validator.builder) batch?.use(this.validator.builder);
+    return true;
+  }
+
+  /** Sets the cursor to the framed item. */
+  mark(cursor: Cursor, count: number): void {
+    const { frame, window } = this.framer;
+    cursor.set(this.skipped + count, frame.line, window.base + frame.start, frame.key, frame.origin);
+  }
+
+  written(count: number): Written {
+    const { frame, window } = this.framer;
+    const { key, origin } = frame;
+    const { parsed, input: value } = this.validator;
+    const index = this.skipped + count;
+    const position: ItemPosition = { index, line: frame.line, offset: window.base + frame.start };
+    if (key !== undefined) position.key = key;
+    if (this.#plan.namesPaths) position.path = pathTo(origin, index, key);
+    return { position, origin, anchors: frame.joined?.anchors, bytes: frame.bytesIn(window), parsed, value };
+  }
+
+  /** For an item that is still in the window: where its text stood in the input. */
+  anchorsOf({ position: { line, offset }, anchors }: Written): readonly Anchor[] {
+    const { window } = this.framer;
+    return anchors ?? [{ ...window.spot(offset - window.base, line), at: 0 }];
+  }
+
+  /** How much of the text has been gone through, which is less than has been read. */
+  get progress(): { bytes: number; lineEnds: number } {
+    const { base, at, line } = this.framer.window;
+    return { bytes: base + at, lineEnds: line - 1 };
+  }
+
+  #useSchema(item: Node): ItemValidator {
+    const { key } = this.#plan;
+    const validator =
+      this.#validators.get(item) ??
+      new ItemValidator(this.framer, item, key, builderFor(item, this.#builds), this.#settings.maxDepth);
+    this.#validators.set(item, validator);
+    this.validator = validator;
+    this.builderIsAll = !validator.builder?.rest && !key;
+    const builder = this.#skipper ?? validator.builder;
+    if (builder) this.framer.batch?.use(builder);
+    return validator;
+  }
+}
