@@ -1,5 +1,5 @@
 import type { FileReport } from '../run/outputs/report.js';
-import { grouped, type StatusLine } from './terminal.js';
+import { counted, grouped, type StatusLine } from './terminal.js';
 
 const MB = 1024 * 1024;
 const REDRAW_EVERY = 200;
@@ -25,7 +25,7 @@ function clock(seconds: number): string {
 
 export function progressLine({ done, total, seconds, items, invalid }: Standing, columns: number): string {
   const speed = done / MB / seconds;
-  const facts = `${speed.toFixed(speed < 10 ? 1 : 0)} MB/s  ${grouped(items)} items  ${grouped(invalid)} invalid`;
+  const facts = `${speed.toFixed(speed < 10 ? 1 : 0)} MB/s  ${counted(items, 'item')}  ${grouped(invalid)} invalid`;
   // One column is left free, or some terminals would wrap.
   if (!total) return `${grouped(Math.round(done / MB))} MB  ${facts}  ${clock(seconds)}`.slice(0, columns - 1);
   const share = Math.min(1, done / total);

@@ -37,12 +37,30 @@ export class Costs {
     return false;
   }
 
-  #factsOf(schema: SchemaObject): Facts {
-    const known = this.#facts.get(schema);
-    if (known) return known;
-    // What a part sees that leads back here.
-    const facts = { parts: subschemasOf(schema), isDeep: true, passes: 1 };
-    this.#facts.set(schema, facts);
+  /** Parts come first. The way down is a list, since a chain of references can be longer than the stack allows. */
+  #factsOf(root: SchemaObject): Facts {
+    const way: { schema: SchemaObject; unseen: SchemaObject[] }[] = [];
+    const enter = (schema: SchemaObject): void => {
+      if (this.#facts.has(schema)) return;
+      const parts = subschemasOf(schema);
+      // What a part sees that leads back here.
+      this.#facts.set(schema, { parts, isDeep: true, passes: 1 });
+      way.push({ schema, unseen: [...parts].reverse() });
+    };
+    enter(root);
+    for (let last = way.at(-1); last; last = way.at(-1)) {
+      const next = last.unseen.pop();
+      if (next) enter(next);
+      else {
+        way.pop();
+        this.#conclude(last.schema);
+      }
+    }
+    return this.#facts.get(root) as Facts;
+  }
+
+  #conclude(schema: SchemaObject): void {
+    const facts = this.#factsOf(schema);
     const most = (parts: readonly JsonSchema[]): number =>
       parts.filter(isSchemaObject).reduce((passes, part) => Math.max(passes, this.passesOf(part)), 0);
     const beside = new Set(inPlace(schema));
@@ -55,7 +73,6 @@ export class Costs {
       1,
       groups.reduce((sum, group) => sum + most(group), 0),
     );
-    facts.isDeep = facts.parts.map((part) => this.isDeep(part)).includes(true) || schema.uniqueItems === true;
-    return facts;
+    facts.isDeep = facts.parts.some((part) => this.isDeep(part)) || schema.uniqueItems === true;
   }
 }

@@ -13,6 +13,7 @@ const ALL_TYPES = Object.keys(TYPES);
 const TYPED_KEYWORDS = Object.values(TYPES).flatMap(({ keywords }) => keywords);
 const LOWERED_KEYWORDS = ['type', 'allOf', 'anyOf', ...TYPED_KEYWORDS];
 const MOST_PASSES = 64;
+const DEEPEST_DESCENT = 100;
 // The options of a choice share their slots on the tape, which every item has to clear.
 const MOST_TAGGED_OPTIONS = 32;
 
@@ -90,9 +91,14 @@ export class Lowering {
   /** By the types that the value may still have. An entry without a node is under way. */
   readonly #made = new Map<string, Map<JsonSchema, { node?: Node }>>();
 
+  /** What lies too far down for the stack is described afterwards. */
+  readonly #postponed: (() => void)[] = [];
+  #depth = 0;
+
   /** The schema as users get it: interpreted, with a description for generated code. */
   nodeFor(schema: JsonSchema): Node<'keywords'> {
     const shortcut = this.#lower(schema, ALL_TYPES);
+    while (this.#postponed.length > 0) this.#postponed.pop()?.();
     return { ...interpreted(schema), shortcut: shortcut.kind === 'keywords' ? undefined : shortcut };
   }
 
@@ -101,12 +107,18 @@ export class Lowering {
     if (schema === false) return NOTHING;
     if (schema === true) return types === ALL_TYPES ? ANYTHING : this.#describe({}, types);
     const made = this.#made.get(types.join()) ?? new Map<JsonSchema, { node?: Node }>();
-    const known = made.get(schema);
-    if (known) return known.node ?? { kind: 'lazy', resolve: () => known.node as Node };
-    const entry: { node?: Node } = {};
-    this.#made.set(types.join(), made.set(schema, entry));
-    entry.node = this.#describe(schema, types);
-    return entry.node;
+    const entry = made.get(schema) ?? {};
+    if (!made.has(schema)) {
+      this.#made.set(types.join(), made.set(schema, entry));
+      const describe = (): void => {
+        this.#depth++;
+        entry.node = this.#describe(schema, types);
+        this.#depth--;
+      };
+      if (this.#depth < DEEPEST_DESCENT) describe();
+      else this.#postponed.push(describe);
+    }
+    return entry.node ?? { kind: 'lazy', resolve: () => entry.node as Node };
   }
 
   #describe(schema: SchemaObject, allowed: readonly string[]): Node {

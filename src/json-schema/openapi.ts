@@ -1,8 +1,9 @@
 // What OpenAPI adds: documents that hold schemas but are none, and `discriminator`.
+import type { Primitive } from '../schema/issues.js';
 import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
 import { DIALECTS, type Dialect, dialectAt, OPENAPI_3_1 } from './dialects.js';
-import { escapePointer, isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
+import { escapePointer, type JsonSchema, type SchemaObject } from './json.js';
 import { conjuncts, tagsOf } from './shapes.js';
 
 const MOST_NAMED = 40;
@@ -37,6 +38,14 @@ export function refuseWholeApi(document: unknown, advise: (pointer: string) => s
   );
 }
 
+/** Whether `pointer` leads to a part of an OpenAPI document where no schema stands, such as a response. */
+export function missesSchema(document: unknown, pointer: string): boolean {
+  return (
+    openApiDialect(document) !== undefined &&
+    !/^\/(components\/schemas|definitions)\/.|\/schema(\/|$)|\/x-/.test(pointer)
+  );
+}
+
 /** A choice with a `discriminator`, once it is linked. */
 export interface Discriminated {
   readonly parent: SchemaObject;
@@ -54,16 +63,27 @@ export function untangle({ parent, keyword }: Discriminated): void {
   }
 }
 
-/** Writes the tag into each option, after which the choice is one like any other. */
-export function tagOptions({ parent, keyword, key, options }: Discriminated): void {
-  const linked = parent[keyword] as JsonSchema[];
-  const tags = options.map(({ mapped, name }, index) =>
-    mapped.length > 0 ? mapped : (tagsOf(linked[index], key) ?? (name === undefined ? [] : [name])),
-  );
-  if (tags.some((values) => values.length === 0)) return;
-  parent[keyword] = linked.map((option, index) =>
-    isSchemaObject(option)
+/** The values that pick each option. Those that it lists itself count only if they are not common to several, as a base's are. */
+function tagsFor({ parent, keyword, key, options }: Discriminated): Primitive[][] {
+  const listed = (parent[keyword] as JsonSchema[]).map((option) => tagsOf(option, key) ?? []);
+  const uses = new Map<Primitive, number>();
+  for (const value of listed.flat()) uses.set(value, (uses.get(value) ?? 0) + 1);
+  return options.map(({ mapped, name }, index) => {
+    if (mapped.length > 0) return mapped;
+    const own = listed[index].filter((value) => uses.get(value) === 1 || value === name);
+    return name !== undefined && listed[index].length === 0 ? [name] : own;
+  });
+}
+
+/** Writes the tag into each option, after which the choice is one like any other. An option without one is for other values. */
+export function tagOptions(choice: Discriminated): void {
+  const { parent, keyword, key } = choice;
+  const tags = tagsFor(choice);
+  const taken = tags.flat();
+  if (taken.length === 0) return;
+  parent[keyword] = (parent[keyword] as JsonSchema[]).map((option, index) =>
+    tags[index].length > 0
       ? { required: [key], properties: { [key]: { enum: tags[index] } }, allOf: [option] }
-      : option,
+      : { properties: { [key]: { not: { enum: taken } } }, allOf: [option] },
   );
 }

@@ -3,7 +3,7 @@ import type { Node, Outline } from '../schema/node.js';
 import { childAt, once } from '../schema/values.js';
 import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
 import type { Lowering } from './lower.js';
-import { lengthChecks } from './lower-types.js';
+import { lengthChecks, TYPES } from './lower-types.js';
 import { compilePattern } from './patterns.js';
 import { admits, inPlace } from './shapes.js';
 
@@ -43,6 +43,14 @@ function allAdmit(schemas: readonly JsonSchema[], type: string): boolean {
   return demandsOn(schemas, type).certain.every(
     (schema) => admits(schema, type) && takes(schema.anyOf) && takes(schema.oneOf),
   );
+}
+
+/** Without a `type` a schema passes any other kind of value, but its author had in mind the kind that it speaks of. */
+function impliedType(schemas: readonly JsonSchema[]): string | undefined {
+  const { certain } = demandsOn(schemas, 'array');
+  if (certain.some(hasAny(['type', 'anyOf', 'oneOf', 'if', 'not', 'enum', 'const']))) return undefined;
+  const spokenOf = Object.keys(TYPES).filter((type) => certain.some(hasAny(TYPES[type].keywords)));
+  return spokenOf.length === 1 ? spokenOf[0] : undefined;
 }
 
 function arrayIn(
@@ -100,7 +108,7 @@ export function outliner(lowering: Lowering): (schemas: readonly JsonSchema[]) =
     const name = String(schemas.map((schema) => serials.get(schema)));
     const demands = once(() => demandsOn(schemas, 'object'));
     const outline = outlines.get(name) ?? {
-      admits: (type: string) => allAdmit(schemas, type),
+      admits: (type: string) => allAdmit(schemas, type) && (impliedType(schemas) ?? type) === type,
       array: once(() => arrayIn(schemas, nodeFor)),
       member: (key: string) => {
         const parts = memberIn(demands(), key);

@@ -47,8 +47,9 @@ export function tagsOf(option: JsonSchema, key: string): Primitive[] | undefined
   const fields = conjuncts(option).flatMap((part) =>
     conjuncts(childAt(part.properties, key) as JsonSchema | undefined),
   );
-  const members = fields.map(membersOf).find(Boolean);
-  return members?.every(isScalar) ? members : undefined;
+  const [first, ...others] = fields.map(membersOf).filter((members) => members !== undefined);
+  // A base may list all tags, of which the option picks its own.
+  return first?.every(isScalar) ? first.filter((tag) => others.every((members) => members.includes(tag))) : undefined;
 }
 
 export function requires(schema: JsonSchema, key: string): boolean {
@@ -59,16 +60,27 @@ export interface Tag {
   readonly key: string;
   /** The index of the option for each value. */
   readonly options: ReadonlyMap<Primitive, number>;
+  /** The indexes of the options that any value of this key may fit. */
+  readonly untagged: readonly number[];
 }
 
-/** A key whose value, where it is present, fits at most one of the options. */
-export function findTag(options: readonly JsonSchema[]): Tag | undefined {
-  for (const key of conjuncts(options[0]).flatMap((part) => Object.keys(part.properties ?? {}))) {
-    if (!options.every((option) => tagsOf(option, key))) continue;
-    const pairs = options.flatMap((option, index) =>
-      (tagsOf(option, key) ?? []).map((value) => [value, index] as const),
-    );
-    if (new Map(pairs).size === pairs.length) return { key, options: new Map(pairs) };
+/** A key whose values at least `fewest` options list, and no two of them the same. */
+export function findTag(options: readonly JsonSchema[], fewest: number = options.length): Tag | undefined {
+  const holders = new Map<string, Set<number>>();
+  for (const [index, option] of options.entries())
+    for (const key of conjuncts(option).flatMap((part) => Object.keys(part.properties ?? {})))
+      holders.set(key, (holders.get(key) ?? new Set<number>()).add(index));
+  for (const [key, { size }] of holders) {
+    if (size < fewest) continue;
+    // Where some may go without, so does one that lists several values, which may be those of the others.
+    const tags = options
+      .map((option) => tagsOf(option, key))
+      .map((values) => (fewest === options.length || values?.length === 1 ? values : undefined));
+    const untagged = [...tags.keys()].filter((index) => !tags[index]);
+    const pairs = tags.flatMap((values = [], index) => values.map((value) => [value, index] as const));
+    const byValue = new Map(pairs);
+    if (options.length - untagged.length >= fewest && byValue.size === pairs.length)
+      return { key, options: byValue, untagged };
   }
   return undefined;
 }

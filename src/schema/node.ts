@@ -45,7 +45,7 @@ export interface StreamedArray {
 
 /** What need not be held whole of a value, if that is an array or an object. */
 export interface Outline {
-  /** False if no value of this type, as `typeName` gives it, can be valid. */
+  /** False if the schema is not meant for values of this type, as `typeName` gives it. */
   admits?(type: string): boolean;
   array(): StreamedArray | undefined;
   member(key: string): Outline | undefined;

@@ -150,6 +150,10 @@ describe('the schema of a whole array', () => {
     [list(RATE), '[null,{"id":1},{}]', [1, 2]],
     [list(RATE, { uniqueItems: true }), '[{"id":1},{"id":1.0}]', [1, 1]],
     [list(numbers), '[1,2,"3"]', [2, 1]],
+    [list(numbers), '[1,[2],3]', [2, 1]],
+    [list({ type: ['string', 'null'] }), '[null,["a,\\"]"],["b"]]', [2, 1]],
+    ['{"type":"array"}', '[5,[1,2],[3,4]]', [2, 1]],
+    ['{"items":{"required":["id"]}}', '[{"x":1},{"id":1}]', [1, 1]],
     [list(numbers, { maxItems: 2 }), '[null,[],[1,2],[3],[4,5,6]]', [3, 2]],
     [list({ type: 'array', items: numbers }), '[[1],[2,3]]', [2, 0]],
     [list({ type: 'array', items: numbers }), '[[[1],[2]]]', [1, 0]],
@@ -164,7 +168,7 @@ describe('the schema of a whole array', () => {
 
   test('has its length enforced, and says what to do if it needs more', async () => {
     const { run, path } = project({
-      'a.json': list(RATE, { minItems: 1, maxItems: 1 }),
+      'a.json': list({ required: ['id'] }, { minItems: 1, maxItems: 1 }),
       'b.json': list(RATE, { contains: {} }),
     });
     for (const input of ['[]', '[{"id":1},{"id":2}]']) {

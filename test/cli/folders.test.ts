@@ -114,3 +114,20 @@ test.each([
     { format, invalid: 0 },
   ]);
 });
+
+test.each([
+  ['Data (2024)/*.json', ['Data (2024)/a.json']],
+  ['Data (2024)/{a,_index}.json', ['Data (2024)/_index.json', 'Data (2024)/a.json']],
+  ['Data (2024)/@(a|b).*n', ['Data (2024)/a.json']],
+  ['Data (2024)', ['Data (2024)/a.json']],
+])('%s finds what a shell would, and no checksum', async (input, expected) => {
+  const row = '{"id":1}';
+  const { path } = project({
+    's.json': SCHEMA,
+    'Data (2024)/a.json': row,
+    'Data (2024)/_index.json': row,
+    'Data (2024)/a.json.md5': 'd41d8',
+  });
+  const { files } = await validateFile(path('s.json'), path(input));
+  expect(files.map(({ file }) => file)).toEqual(expected.map((file) => path(file)));
+});

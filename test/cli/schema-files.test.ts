@@ -24,6 +24,8 @@ test('an OpenAPI document in YAML is read with a pointer, and lists its schemas 
   expect(await run('validate api.yaml#/components/schemas/Row rows --threads 2 --part-size 20')).toMatchObject(
     TWO_OF_FOUR,
   );
+  for (const pointer of ['/components', '/components/schemas'])
+    expect(await run(`validate api.yaml#${pointer} rows`)).toMatchObject(refusal(/is no schema/));
   expect(await run('validate api.yaml rows')).toMatchObject(
     refusal(/\(Id, Row\), as in api.yaml#\/components\/schemas\/Id/),
   );

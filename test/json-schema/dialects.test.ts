@@ -92,4 +92,23 @@ describe('OpenAPI', () => {
       expect(problemsOf(api(version, schemas, 'Cat'), { age: 'x' })).toEqual(['invalid_type age']);
     },
   );
+
+  test.each([
+    ['oneOf', []],
+    ['anyOf', []],
+    ['oneOf', [{ type: 'string' }]],
+    ['anyOf', [{ type: 'object' }]],
+  ])("a discriminator picks in %s, with %j, though the options' base lists all tags", (keyword, inline) => {
+    const schema = api('3.0.3', {
+      Row: { [keyword]: [ref('Cat'), ref('Dog'), ...inline], discriminator: { propertyName: 'kind' } },
+      Base: { type: 'object', properties: { kind: { enum: ['Cat', 'Dog'] } } },
+      Cat: { allOf: [ref('Base'), { properties: { lives: { type: 'integer' } } }] },
+      Dog: { allOf: [ref('Base')] },
+    });
+    const values = [{ kind: 'Cat', lives: 3 }, { kind: 'Cat', lives: 'x' }, { kind: 'Dog' }, 'x', { kind: 'Eel' }];
+    expect(values.map((value) => schema.safeParse(value).success)).toEqual([
+      ...[true, false, true],
+      ...['string', 'object'].map((type) => inline[0]?.type === type),
+    ]);
+  });
 });

@@ -98,3 +98,27 @@ test('many duplicates are one issue, and many errors are the first 100', async (
     (await issuesOf({ uniqueItems: true }, [...distinct, { b: [], a: 1 }, [long]]))[0].params.duplicateItems,
   ).toEqual([10, 11]);
 });
+
+test('a few options without the tag do not cost a large choice its issue at the field', () => {
+  const tagged = range(20).map((kind) => ({ properties: { kind: { const: kind }, born: { type: 'string' } } }));
+  const schema = fromJSONSchema({
+    oneOf: [{ required: ['other'] }, ...tagged, { properties: { kind: { enum: range(20) } }, required: ['all'] }],
+  });
+  const issuesOf = (value) => schema.safeParse(value).error?.issues;
+  expect(issuesOf({ kind: 7, born: 1 })).toMatchObject([{ code: 'invalid_type', path: ['born'] }]);
+  expect(issuesOf({ kind: 7, born: 1, other: 1 })).toBeUndefined();
+  expect(issuesOf({ kind: 7, other: 1 })).toMatchObject([{ params: { passingSchemas: [0, 8] } }]);
+  expect(issuesOf({ kind: 'new' })).toMatchObject([{ code: 'invalid_union' }]);
+});
+
+test.each([150, 3000])('a ring of %i definitions loads, and is applied all the way round', async (size) => {
+  const next = (index) => ({ anyOf: [{ $ref: `#/$defs/${(index + 1) % size}` }, { type: 'null' }] });
+  const $defs = range(size).map((index) => ({
+    type: 'object',
+    properties: { id: { const: index }, next: next(index) },
+  }));
+  const schema = fromJSONSchema({ $defs: { ...$defs }, $ref: '#/$defs/0' });
+  const chain = (last) => range(120).reduceRight((inner, id) => ({ id, next: inner }), { id: last });
+  const text = [120, 0].map((last) => JSON.stringify(chain(last))).join('\n');
+  expect(await v.streamLines(schema, text, { onError: 'skip' }).drain()).toMatchObject({ valid: 1, invalid: 1 });
+});

@@ -8,6 +8,7 @@ import { shownName, tally, WHOLE_ITEM } from './wording.js';
 
 const MOST_GROUPS = 30;
 const MOST_FILES = 100;
+const ROOMY = 60;
 const GAP = '  ';
 const NARROWEST_COLUMN = 6;
 
@@ -43,7 +44,7 @@ function problemTable(problems: readonly Problem[], namesFiles: boolean, columns
       namesFiles ? `${shownName(file)}:${line}` : String(line),
     ]);
   return [
-    ...table([['count', 'path', 'kind', 'first line'], ...rows], 1, columns, paint),
+    ...table([['count', 'path', 'kind', columns < ROOMY ? 'line' : 'first line'], ...rows], 1, columns, paint),
     ...andMore(problems.length - rows.length, 'group'),
   ];
 }

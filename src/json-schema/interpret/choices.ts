@@ -19,6 +19,13 @@ import {
 const concluded = (issue: IssueData): ValIssue =>
   ({ ...issue, message: issue.message ?? defaultMessage(issue) }) as ValIssue;
 
+// Of more options than this, nobody reads every option's issues. A tag then counts even if a few options have none.
+const MOST_LISTED = 8;
+
+function tagAmong(options: readonly JsonSchema[]): Tag | undefined {
+  return findTag(options) ?? (options.length > MOST_LISTED ? findTag(options, options.length / 2) : undefined);
+}
+
 /** `anyOf` or `oneOf`, for values of one kind. Options that the value's type or tag rules out are never tried. */
 export class Choice implements Keyword {
   readonly #isOneOf: boolean;
@@ -28,6 +35,7 @@ export class Choice implements Keyword {
   readonly #fitting: readonly number[];
   /** Its indexes are into `#fitting`. */
   readonly #tag: Tag | undefined;
+  readonly #untagged: readonly number[];
 
   constructor(keyword: 'anyOf' | 'oneOf', options: readonly JsonSchema[], kind: ValueKind, ruleFor: RuleFor) {
     this.#isOneOf = keyword === 'oneOf';
@@ -35,7 +43,8 @@ export class Choice implements Keyword {
     this.#rules = options.map(ruleFor);
     this.#fitting = [...options.keys()].filter((index) => kind === 'other' || admits(options[index], kind));
     const isTagged = kind === 'object' && this.#fitting.length > 1;
-    this.#tag = isTagged ? findTag(this.#fitting.map((index) => options[index])) : undefined;
+    this.#tag = isTagged ? tagAmong(this.#fitting.map((index) => options[index])) : undefined;
+    this.#untagged = this.#tag?.untagged.map((index) => this.#fitting[index]) ?? [];
   }
 
   passes(value: unknown, session: Session): boolean {
@@ -62,11 +71,18 @@ export class Choice implements Keyword {
     for (const index of candidates.length > 0 ? candidates : this.#fitting) this.#rules[index].mark(value, marks);
   }
 
-  #candidates(value: unknown): readonly number[] {
+  /** The option that the value's tag names, or none. Gives nothing if the value has no tag. */
+  #named(value: unknown): readonly number[] | undefined {
     const tag = this.#tag && childAt(value, this.#tag.key);
-    if (tag === undefined) return this.#fitting;
+    if (tag === undefined) return undefined;
     const chosen = this.#tag?.options.get(tag as Primitive);
     return chosen === undefined ? [] : [this.#fitting[chosen]];
+  }
+
+  #candidates(value: unknown): readonly number[] {
+    const named = this.#named(value);
+    if (!named || this.#untagged.length === 0) return named ?? this.#fitting;
+    return [...named, ...this.#untagged].sort((a, b) => a - b);
   }
 
   #passing(value: unknown, session: Session): number[] {
@@ -76,15 +92,15 @@ export class Choice implements Keyword {
   /** As for `v.union`: if the value's type or tag leaves one option, that option's issues say most. */
   #explainNone(value: unknown, place: Place, explanation: Explanation): void {
     const received = typeName(value);
-    const fitting = this.#candidates(value).filter((index) => this.#tag || admits(this.#options[index], received));
+    const fitting = this.#named(value) ?? this.#fitting.filter((index) => admits(this.#options[index], received));
     if (fitting.length === 1) this.#rules[fitting[0]].explain(value, place, explanation);
-    else if (this.#tag)
+    else if (this.#tag && this.#untagged.length === 0)
       explanation.add(
         place,
         { code: 'invalid_union_discriminator', options: [...this.#tag.options.keys()] },
         this.#tag.key,
       );
-    else if (fitting.length === 0) {
+    else if (fitting.length === 0 && !this.#tag) {
       const expected = [...new Set(this.#options.flatMap((option) => typesOf(option) ?? []))].join(' | ');
       explanation.add(place, { code: 'invalid_type', expected, received });
     } else explanation.add(place, this.#listOptions(value, place, explanation));

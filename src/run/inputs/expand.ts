@@ -14,7 +14,11 @@ export interface Found extends Input {
 const HIDDEN = /^(\.(?!\.?$)|_[^=]*$)/;
 /** Named as JSON or as a log, as the part of a job, or with no ending that says what it is. */
 const DATA = /\.((nd|geo|ld)?json|jsonl|log|sse)\b|^part-|^[^.]*(\.(\d[^.]*|gz|zstd?))*$/i;
+const CHECKSUM = /\.(md5|sha\d+|crc\w*|sig|asc)(sum)?$/i;
 const PATTERN = /[*?[{]/;
+
+/** As in a shell, they are part of the name unless they follow the sign of a pattern, as in `!(a|b)`. */
+const withPlainParentheses = (pattern: string): string => pattern.replace(/(?<![?*+@!\\])\(([^()]*)\)/g, '\\($1\\)');
 
 function look(path: string): Stats | undefined {
   try {
@@ -76,12 +80,12 @@ export class InputFinder {
 
   async #matching(pattern: string): Promise<Found[]> {
     const { glob } = await import('tinyglobby');
-    const paths = await glob(pattern.replace(/\/$/, ''), {
+    const paths = await glob(withPlainParentheses(pattern.replace(/\/$/, '')), {
       absolute: isAbsolute(pattern),
       onlyFiles: false,
       expandDirectories: false,
     });
-    const wanted = pattern.split('/').filter((name) => HIDDEN.test(name)).length;
+    const wanted = pattern.split('/').filter((name) => name.split(/^\{|,/).some((each) => HIDDEN.test(each))).length;
     // Only a wildcard hides things: a pattern that spells out `_temporary` means it.
     const isShown = (path: string): boolean => path.split('/').filter((name) => HIDDEN.test(name)).length <= wanted;
     const found = new Map<string, Found>();
@@ -102,7 +106,8 @@ export class InputFinder {
         const path = join(folder, entry.name);
         const stats = look(path);
         if (entry.isDirectory()) found.push(await this.#inFolder(path));
-        else if (DATA.test(entry.name) && !stats?.isDirectory()) found.push(this.#asFile(path, stats));
+        else if (DATA.test(entry.name) && !CHECKSUM.test(entry.name) && !stats?.isDirectory())
+          found.push(this.#asFile(path, stats));
         else this.passedOver.push(path);
       }
     } catch (error) {

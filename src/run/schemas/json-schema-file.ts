@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { loadDocument } from '../../json-schema/load.js';
-import { refuseWholeApi } from '../../json-schema/openapi.js';
+import { missesSchema, refuseWholeApi } from '../../json-schema/openapi.js';
 import { DEFAULT_BASE, MissingDocument, placeOf } from '../../json-schema/registry.js';
 import { reasonOf } from '../../node/usage-error.js';
 import { isUrl, nameOf } from '../inputs/names.js';
@@ -78,8 +78,15 @@ function warningFor(
     return withPaths(
       `"nullable" at ${placeOf(idleNullable)} has no effect in JSON Schema. If it is meant as in OpenAPI, pass --dialect openapi-3.0`,
     );
-  const isTrivial = JSON.stringify(source.documents.get(source.root)).length <= 'true'.length;
-  if (node.shortcut?.kind !== 'unknown' || source.pointer !== undefined || isTrivial) return undefined;
+  if (node.shortcut?.kind !== 'unknown') return undefined;
+  const { pointer } = source;
+  const document = source.documents.get(source.root);
+  if (pointer && missesSchema(document, pointer))
+    throw new Error(
+      'That part of the OpenAPI document is no schema. Point at #/components/schemas/Name, or at a member named "schema"',
+    );
+  const isTrivial = JSON.stringify(document).length <= 'true'.length;
+  if (pointer !== undefined || isTrivial) return undefined;
   return `${file} demands nothing, so all JSON passes. Is it the data, or did you mean ${file}#/$defs/Name?`;
 }
 

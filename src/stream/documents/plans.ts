@@ -1,7 +1,5 @@
 // Plans for a schema that describes more than one item.
-import { jsonTypesOf } from '../../compile/plan/traits.js';
-import { lossyText } from '../../scan/text.js';
-import type { Window } from '../../scan/window.js';
+import { Byte } from '../../scan/byte.js';
 import { REPEATED_ELEMENT } from '../../schema/messages.js';
 import { type Effect, type Node, type StreamedArray, UNKNOWN } from '../../schema/node.js';
 import { outlineOf } from '../../schema/outline.js';
@@ -12,6 +10,7 @@ import type { StreamSettings } from '../options.js';
 import type { Plan } from '../plan.js';
 import { Digests } from './digests.js';
 import { PathWalk } from './path-walk.js';
+import { holdsRecords, readingAt } from './reading.js';
 import { Remainder } from './remainder.js';
 import { SchemaWalk } from './schema-walk.js';
 
@@ -43,37 +42,7 @@ export function planWholeDocument(document: Node, { multiple }: StreamSettings):
   };
 }
 
-const LONGEST_OPENING = 256;
-const TYPES: Record<string, string> = {
-  '[': 'array',
-  '{': 'object',
-  '"': 'string',
-  t: 'boolean',
-  f: 'boolean',
-  n: 'null',
-};
-
-/** The first character of a value and, for as long as that is `[`, of its first element. Nothing until they have come. */
-function openingOf({ bytes, at, end, ended }: Window): string | undefined {
-  const text = lossyText(bytes, at, Math.min(end, at + LONGEST_OPENING)).replace(/\s/g, '');
-  return /^\[*[^[]/.exec(text)?.[0] ?? (ended || end - at >= LONGEST_OPENING ? text : undefined);
-}
-
-function admits(schema: Node, type: string): boolean {
-  const outline = outlineOf(schema);
-  // A schema of another library that calls the user's functions says nothing else of its type.
-  if (schema.kind === 'foreign' && outline.array())
-    return type === 'array' || (type === 'null' && schema.adapted?.inside() !== undefined);
-  return outline.admits?.(type) ?? jsonTypesOf(schema).some((each) => each === type);
-}
-
-function mayFit(schema: Node, opening: string): boolean {
-  if (opening === '' || opening === ']') return true;
-  const array = opening[0] === '[' && outlineOf(schema).array();
-  return admits(schema, TYPES[opening[0]] ?? 'number') && (!array || mayFit(array.element, opening.slice(1)));
-}
-
-/** Until an element shows which is meant, it is invalid either way. If it could fit both, the schema is that of an item. */
+/** Until an element shows which is meant, it is invalid either way. */
 function eitherCollection(schema: Node, array: StreamedArray, setup: FramingSetup): Collection {
   const [asItems, asWhole, beginArray] = [boundedBy([]), boundedBy(array.checks), elementSchemas()];
   let chosen: Collection | undefined;
@@ -81,16 +50,14 @@ function eitherCollection(schema: Node, array: StreamedArray, setup: FramingSetu
     admit: (index, window) => {
       if (chosen === asWhole && index === 0) setup.useSchema(beginArray(array));
       if (chosen) return chosen.admit(index, window);
-      const opening = openingOf(window);
-      if (opening === undefined) return 0;
-      chosen = mayFit(schema, opening) ? asItems : mayFit(array.element, opening) ? asWhole : undefined;
-      setup.useSchema(chosen === asItems || (!chosen && opening[0] === '[') ? schema : beginArray(array));
+      const reading = readingAt(window, schema, array.element);
+      if (!reading) return 0;
+      chosen = { items: asItems, whole: asWhole, neither: undefined }[reading];
+      const isItem = reading === 'items' || (!chosen && window.bytes[window.at] === Byte.OpenBracket);
+      setup.useSchema(isItem ? schema : beginArray(array));
       return chosen?.admit(index, window) ?? 1;
     },
-    close: (length, window) => {
-      const holdsRecords = !admits(array.element, 'number') && admits(array.element, 'object');
-      (chosen ?? (holdsRecords ? asWhole : asItems)).close(length, window);
-    },
+    close: (length, window) => (chosen ?? (holdsRecords(array.element) ? asWhole : asItems)).close(length, window),
   };
 }
 
