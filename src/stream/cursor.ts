@@ -17,6 +17,8 @@ export function pathTo(origin: Origin | undefined, index: number, key: string | 
 
 /** Notes where the latest valid item was, without making anything until that is asked. */
 export class Cursor {
+  /** Set while the stream runs, by a reader that saves the time to `set` it for every item. */
+  catchUp: (() => void) | undefined;
   #index = -1;
   #line = 0;
   #offset = 0;
@@ -32,6 +34,7 @@ export class Cursor {
   }
 
   get position(): StreamPosition | undefined {
+    this.catchUp?.();
     const index = this.#index;
     if (index < 0) return undefined;
     return { index, line: this.#line, offset: this.#offset, path: pathTo(this.#origin, index, this.#key) };

@@ -3,7 +3,7 @@ import type { Position } from '../scan/window.js';
 import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
 import { isThenable } from '../schema/values.js';
-import { Cursor, type StreamPosition } from './cursor.js';
+import { Cursor } from './cursor.js';
 import { expired, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
 import { FramedItems } from './framed-items.js';
@@ -35,6 +35,7 @@ export const END = Symbol('end');
  */
 export class Pump {
   readonly items: FramedItems;
+  readonly cursor = new Cursor();
   readonly #rejects: RejectPolicy;
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
@@ -42,7 +43,6 @@ export class Pump {
   readonly #watch: Watch;
   readonly #feeder: Feeder;
   readonly #ahead = new LookAhead();
-  readonly #cursor = new Cursor();
   /** Set after a valid item, if the next ones need nothing but taking from this batch. The frame is then the cursor. */
   #directBatch: Batch | undefined;
   #started = false;
@@ -145,18 +145,13 @@ export class Pump {
     if (this.#closed === undefined) {
       this.#stats.stoppedBy = stoppedBy;
       this.#leaveBatch();
+      this.cursor.catchUp = undefined;
       // Set first, since cancelling runs the user's code, which may come back here.
       this.#closed = Promise.resolve();
       this.#watch.stop(END);
       this.#closed = this.#feeder.close();
     }
     return this.#closed;
-  }
-
-  /** Of the latest valid item. */
-  get position(): StreamPosition | undefined {
-    if (this.#directBatch) this.items.mark(this.#cursor, this.#stats.items - 1);
-    return this.#cursor.position;
   }
 
   /** The valid item that `poll` has just given, as it stood in the input. */
@@ -175,6 +170,7 @@ export class Pump {
 
   #start(): void {
     this.#started = true;
+    this.cursor.catchUp = () => this.#markDirectItem();
     this.#watch.start();
   }
 
@@ -184,8 +180,12 @@ export class Pump {
     this.stop('error');
   }
 
+  #markDirectItem(): void {
+    if (this.#directBatch) this.items.mark(this.cursor, this.#stats.items - 1);
+  }
+
   #leaveBatch(): void {
-    if (this.#directBatch) this.items.mark(this.#cursor, this.#stats.items - 1);
+    this.#markDirectItem();
     this.#directBatch = undefined;
   }
 
@@ -215,7 +215,7 @@ export class Pump {
       if (value !== INVALID) {
         // A deadline is looked at before every item.
         if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.#framer.batch;
-        else this.items.mark(this.#cursor, stats.items);
+        else this.items.mark(this.cursor, stats.items);
         return this.#accept(value, true);
       }
       if (this.#rejects.ignores?.(stats.invalid + 1)) {
@@ -231,7 +231,7 @@ export class Pump {
       this.#ahead.add(this.#verdict(outcome));
       return GIVE_BACK;
     }
-    this.items.mark(this.#cursor, stats.items);
+    this.items.mark(this.cursor, stats.items);
     return this.#accept(outcome, compiled);
   }
 
@@ -242,7 +242,7 @@ export class Pump {
       this.#lastQueued = written;
       if (outcome instanceof Rejection) return this.#reject(outcome, written, compiled);
       const { index, line, offset, key } = written.position;
-      this.#cursor.set(index, line, offset, key, written.origin);
+      this.cursor.set(index, line, offset, key, written.origin);
       return this.#accept(outcome, compiled);
     }
     this.#readAhead();

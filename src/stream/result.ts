@@ -1,6 +1,6 @@
 import { readCount } from '../limits/units.js';
 import { ignore, isThenable } from '../schema/values.js';
-import type { StreamPosition } from './cursor.js';
+import type { Cursor, StreamPosition } from './cursor.js';
 import type { InvalidItem } from './errors.js';
 import { type JSONStreamOptions, jsonStreamOf } from './json-output.js';
 import { END, type Job, Pump, WAIT } from './pump.js';
@@ -95,7 +95,8 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
   readonly errors: InvalidItem[] = [];
   readonly #job: Job;
-  #pump: Pump | undefined;
+  /** Not the pump, whose buffers should go once it has stopped. */
+  #cursor: Cursor | undefined;
 
   constructor(job: Omit<Job, 'rejects'>) {
     this.#job = { ...job, rejects: new Rejects(job.settings, this.errors) };
@@ -114,14 +115,15 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
 
   /** Of the item that was delivered last. To resume after it, pass `skipItems: position.index + 1`. */
   get position(): StreamPosition | undefined {
-    return this.#pump?.position;
+    return this.#cursor?.position;
   }
 
   #claim(builds: boolean): Pump {
-    if (this.#pump)
+    if (this.#cursor)
       throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
-    this.#pump = new Pump(this.#job, builds);
-    return this.#pump;
+    const pump = new Pump(this.#job, builds);
+    this.#cursor = pump.cursor;
+    return pump;
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
