@@ -21,7 +21,7 @@ export interface ByteRange {
 const SAMPLE_BYTES = 512;
 
 /** The bytes at `position`, fewer than `length` only at the file's end. */
-export function bytesAt(fd: number, position: number, length: number): Buffer {
+export function bytesAt(fd: number, position: number, length: number): Uint8Array {
   const buffer = Buffer.alloc(length);
   let filled = 0;
   for (let count = -1; count !== 0 && filled < length; filled += count) {
@@ -57,7 +57,8 @@ export function assertIntact({ fd, size, head, tail }: StoredFile, position: num
   const now = fs.fstatSync(fd).size;
   // The files of /proc and /sys state a size that is not theirs.
   if (now === size && (size === 0 || tail.length < length)) return;
-  const isSame = bytesAt(fd, 0, length).equals(head) && bytesAt(fd, size - length, length).equals(tail);
+  const holds = (at: number, bytes: Uint8Array): boolean => Buffer.compare(bytesAt(fd, at, length), bytes) === 0;
+  const isSame = holds(0, head) && holds(size - length, tail);
   if (isShort || !isSame || now < Math.max(size, position)) {
     throw new StreamFailure('truncated', 'The file was cut or written over while it was being read');
   }
