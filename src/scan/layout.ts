@@ -124,6 +124,8 @@ export const enum ShapeRecord {
   Words = 7,
   /** How well looking for repeats has paid here. */
   Credit = 8,
+  /** For how many strings the place last stopped looking, or 0 if looking has paid since. */
+  Rest = 9,
   Size = 12,
 }
 

@@ -42,18 +42,23 @@ export class Automaton {
   /** True if the pattern matches. False if it does not, or if that is not known. */
   vouchesFor(bytes: Uint8Array, start: number, length: number): boolean {
     if (length > LONGEST_STRING || (this.#waitsFor >= 0 && !this.#begin())) return false;
-    let table = this.#table;
+    const end = start + length;
     let state: number = State.Start;
-    for (let at = start; at < start + length; at++) {
-      let next = table[state + bytes[at]];
-      if (next < State.Start) {
-        if (next === State.NotYetKnown) next = this.#learn(state, bytes[at]);
-        if (next < State.Start) return next === State.Matched;
-        table = this.#table;
+    let at = start;
+    for (;;) {
+      // With no call inside and one table throughout, this loop keeps the arrays' addresses in registers.
+      const table = this.#table;
+      let next = state;
+      while (at < end) {
+        next = table[state + bytes[at]];
+        if (next < State.Start) break;
+        state = next;
+        at++;
       }
-      state = next;
+      if (at === end) return table[state + Table.MayEnd] === 1;
+      if (next !== State.NotYetKnown) return next === State.Matched;
+      this.#learn(state, bytes[at]);
     }
-    return table[state + Table.MayEnd] === 1;
   }
 
   #begin(): boolean {
@@ -73,7 +78,7 @@ export class Automaton {
     return state;
   }
 
-  #learn(state: number, code: number): number {
+  #learn(state: number, code: number): void {
     const states = this.#states;
     let next: number = State.Refused;
     if (states.length < Table.MostRows && this.#terms.count < MOST_TERMS) {
@@ -83,6 +88,5 @@ export class Automaton {
       next = row < 0 ? this.#add(term) : row * Table.Row;
     }
     this.#table[state + code] = next;
-    return next;
   }
 }

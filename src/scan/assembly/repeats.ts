@@ -3,11 +3,13 @@ import { Address, Kind, Limit, ShapeRecord, Slot, Tag } from '../layout';
 import { get, set } from './memory';
 
 // Looking pays only if nearly all are found, since each miss is also a mispredicted branch. A place that has used up its
-// credit rests, and then tries again.
+// credit rests, and then tries again. Each rest is twice the last, because the strings that a vain try keeps outlive the young
+// generation, and V8 answers a steady trickle of those by enlarging it.
 const COST_OF_MISS = 4;
 const FIRST_CREDIT = 2048;
 const MOST_CREDIT = 4096;
-const REST = 65_536;
+const FIRST_REST = 65_536;
+const LONGEST_REST = 8_388_608;
 
 let batch: u32 = 0;
 
@@ -45,13 +47,22 @@ function markIfKnown(text: u32, length: u32, slot: u32): bool {
   return isKnown;
 }
 
+/** Gives the negative credit that counts the rest down. */
+function beginRest(shape: u32): i32 {
+  const rest = max(FIRST_REST, min(2 * <i32>get(shape, ShapeRecord.Rest), LONGEST_REST));
+  set(shape, ShapeRecord.Rest, rest);
+  return -rest;
+}
+
 /** For the string in `slot`, which is written as the `length` bytes at `text`. */
 // @inline
 export function noteRepeat(text: u32, length: u32, shape: u32, slot: u32): void {
   const credit = <i32>get(shape, ShapeRecord.Credit);
   let next: i32;
   if (credit < 0) next = credit === -1 ? FIRST_CREDIT : credit + 1;
-  else if (length - 1 < <u32>Limit.ShortText && markIfKnown(text, length, slot)) next = min(credit + 1, MOST_CREDIT);
-  else next = credit < COST_OF_MISS ? -REST : credit - COST_OF_MISS;
+  else if (length - 1 < <u32>Limit.ShortText && markIfKnown(text, length, slot)) {
+    next = min(credit + 1, MOST_CREDIT);
+    if (next === MOST_CREDIT) set(shape, ShapeRecord.Rest, 0);
+  } else next = credit < COST_OF_MISS ? beginRest(shape) : credit - COST_OF_MISS;
   set(shape, ShapeRecord.Credit, next);
 }
