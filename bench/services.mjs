@@ -5,7 +5,7 @@ import { median } from './harness/statistics.mjs';
 import { table, targetTable } from './harness/table.mjs';
 import { CASES } from './services/cases.mjs';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const CHILD = join(import.meta.dirname, 'services/child.mjs');
 
 const names = Object.keys(CASES);

@@ -4,8 +4,8 @@ import type { Members } from '../../schema/values.js';
 
 const LANES = 3;
 const FIRST_SLOTS = 1024;
-const double = new Float64Array(1);
-const halves = new Int32Array(double.buffer);
+const double = /* @__PURE__ */ new Float64Array(1);
+const halves = /* @__PURE__ */ (() => new Int32Array(double.buffer))();
 
 const enum Mark {
   Null = 1,
@@ -60,7 +60,7 @@ class Digest {
   #addMembers(members: Members): void {
     let [a, b, c] = [0, 0, 0];
     for (const key of Object.keys(members)) {
-      const member = new Digest().addValue(key).addValue(members[key]).finish();
+      const member = digestOf(key).addValue(members[key]).finish();
       a = (a + member.a) | 0;
       b = (b + member.b) | 0;
       c = (c + member.c) | 0;
@@ -77,6 +77,9 @@ class Digest {
   }
 }
 
+// Outside the class, because `tsc` gives a class that names itself an alias, which no bundler can drop.
+const digestOf = (value: unknown): Digest => new Digest().addValue(value);
+
 /** A set of JSON values that keeps 12 bytes of each, outside the heap, in a table that is at most three quarters full. */
 export class Digests {
   #table = new Int32Array(LANES * FIRST_SLOTS);
@@ -84,7 +87,7 @@ export class Digests {
 
   /** Gives whether the value is new. */
   add(value: unknown): boolean {
-    const { a, b, c } = new Digest().addValue(value).finish();
+    const { a, b, c } = digestOf(value).finish();
     if (4 * LANES * this.#size >= 3 * this.#table.length) this.#grow();
     // A zero marks an empty slot.
     const isNew = this.#insert(a, b, c || 1);
