@@ -1,6 +1,5 @@
-// Prints the MB/s of one case.
+// Prints the MB/s of the fastest pass over one case.
 import { documentPieces } from '../data/document.mjs';
-import { median } from '../harness/statistics.mjs';
 import { KB, MB } from '../harness/units.mjs';
 import { CASES, WORKLOAD } from './cases.mjs';
 
@@ -26,4 +25,4 @@ async function seconds() {
 for (const start = performance.now(); performance.now() - start < WARM_UP; ) await seconds();
 const times = [];
 while (times.length < PASSES) times.push(await seconds());
-process.stdout.write(String(bytes.length / MB / median(times)));
+process.stdout.write(String(bytes.length / MB / Math.min(...times)));

@@ -56,3 +56,14 @@ test('it agrees on every short spelling of a number, and on those that are hard 
   const extreme = ['1e22', '1e23', '1e-22', '1e-23', '5e-324', '1e400', '-0.0', '0e999999', '1e0000000001', '123e-2'];
   return expectAgreement([...short, ...lengths, ...hard, ...halfway, ...extreme].map((text) => [...utf8(text)]));
 });
+
+test('strings stay right while a field stops and starts looking for repeats', async () => {
+  // Long enough for two rests, a stretch in which looking pays, and a rest after that.
+  const words = range(500_000).map((index) => `w${index >= 150_000 && index < 400_000 ? index % 50 : index}`);
+  const items = v.stream(v.array(v.string()), JSON.stringify(words));
+  const wrong = [];
+  let index = 0;
+  const stats = await items.forEach((word) => word === words[index++] || wrong.push(index));
+  expect(wrong).toEqual([]);
+  expect(stats.compiled).toBe(words.length);
+});
