@@ -51,6 +51,7 @@ export interface Definition {
   left: Zod4;
   right: Zod4;
   in: Zod4;
+  out: Zod4;
 }
 
 export interface Zod4 extends StandardSchemaV1 {

@@ -4,6 +4,7 @@ import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, oneOf, orDoubtArrays, sc
 import { checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, tryOn, withDefinition, type Zod4 } from './definition.js';
 import { readObject, readRecord } from './objects.js';
+import { readPipe } from './pipes.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;
 
@@ -121,15 +122,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
       rebuild: ([rest]) => withDefinition(schema, { getter: () => rest, _cachedInner: rest } as Partial<Definition>),
     }),
   ],
-  pipe: [
-    ['in', 'out', 'transform', 'reverseTransform'],
-    (schema, definition) => ({
-      parts: [definition.in],
-      callsUser: true,
-      node: ([{ node }]) => node,
-      rebuild: ([rest]) => withDefinition(schema, { in: rest }),
-    }),
-  ],
+  pipe: [['in', 'out', 'transform', 'reverseTransform'], readPipe],
   // Zod merges the two sides by rules of its own.
   intersection: [
     ['left', 'right'],
