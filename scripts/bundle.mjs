@@ -18,9 +18,14 @@ const CHUNKS = {
   engine: /^(adapters|compile|limits|scan|stream|setup)\b/,
   builders: /^schema\//,
   v: /^v\.js/,
+  // Or it would be drawn into the next one, which imports Node's modules.
+  drafts: /^json-schema\/(dialects|json)\.js/,
+  // Between them, what every run of the command loads. A thread needs only the first.
+  reading: /^(node\/(url|secrets|usage-error)|run\/(library-call|parts\/(read-part|failure)|schemas\/schema-file))\.js/,
+  run: /^run\/run-locally\.js/,
 };
 
-const INCLUDED = { typebox: 'license', undici: 'LICENSE' };
+const INCLUDED = { typebox: 'license', undici: 'LICENSE', 'get-east-asian-width': 'license' };
 
 // undici is CommonJS, and where a user bundles it into an ES module, its `require` of Node's modules throws.
 const builtInsWithoutRequire = {
@@ -47,7 +52,7 @@ function bundle(paths, output) {
   return build({
     input: inputsOf(paths),
     platform: output.format === 'cjs' ? 'node' : 'neutral',
-    external: (id) => !/^(\.|\/|build\/|typebox\b|undici\b|[a-z]:)/i.test(id),
+    external: (id) => !/^(\.|\/|build\/|typebox\b|undici\b|get-east-asian-width\b|[a-z]:)/i.test(id),
     plugins: [builtInsWithoutRequire, output.format === 'cjs' && ownImportsByPath],
     // `sideEffects: false` is true of the chunks, in which setup.js stays with the code that needs it.
     treeshake: { moduleSideEffects: (id) => (id.endsWith('setup.js') ? true : undefined) },

@@ -75,6 +75,20 @@ function runAsLambda({ folder }, format) {
   }
 }
 
+/** The source keeps Node out of the core, but the build could still put both into one chunk. esbuild then throws. */
+function bundleForBrowser({ folder }) {
+  const portable = ENTRIES.filter((entry) => !/\/(node|bullmq)$/.test(entry));
+  const contents = portable.map((entry, index) => `export * as entry${index} from '${entry}';`).join('');
+  const { warnings } = buildSync({
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    platform: 'browser',
+    format: 'esm',
+    write: false,
+  });
+  assert.deepEqual(warnings, []);
+}
+
 const CHECKS = {
   'types under node10, node16 and bundler'({ folder, run }) {
     const tarball = readdirSync(folder).find((name) => name.endsWith('.tgz'));
@@ -86,6 +100,7 @@ const CHECKS = {
     run(join(folder, 'node_modules', '.bin', 'jest'), ['--rootDir', 'jest']),
   'bundled as an ES module': (project) => runAsLambda(project, 'esm'),
   'bundled as CommonJS': (project) => runAsLambda(project, 'cjs'),
+  'bundled for a browser': bundleForBrowser,
 };
 
 const tally = new Tally();
