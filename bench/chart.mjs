@@ -6,7 +6,7 @@ import { geometricMean } from './harness/statistics.mjs';
 const LABELS = {
   [SUBJECT]: 'jsonweir',
   loop: 'Hand-written loop, Ajv or Zod',
-  'parse-only': 'JSON.parse, no validation',
+  'parse-loop': 'JSON.parse, no validation',
   'stream-json': 'stream-json with Zod',
   streamparser: '@streamparser/json with Zod',
 };

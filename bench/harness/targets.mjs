@@ -43,7 +43,7 @@ const TARGETS = [
   ['Passing over a member, over drain()', 0.8, mean('pass-over', 'drain', ['off-path'])],
   ['drain() of gzip, over gunzip alone', 0.85, mean('drain', 'gunzip', ['gzip'])],
   ['Over @streamparser/json with Zod', 12, mean(SUBJECT, 'streamparser')],
-  ['Over JSON.parse alone', 1, mean(SUBJECT, 'parse-only')],
+  ['Over JSON.parse alone', 1, mean(SUBJECT, 'parse-loop')],
   ["10% invalid under 'collect', over the loop", 1, lowest('collect', 'loop')],
   ['No code generation, over readline with Zod under that ban', 1, mean('no-codegen', 'readline-no-codegen')],
   ['A Zod item, over v, lowest case', 0.9, lowest('zod-item', SUBJECT)],
