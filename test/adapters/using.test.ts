@@ -5,6 +5,7 @@ import * as z from 'zod';
 import * as mini from 'zod/mini';
 import { z as z3 } from 'zod/v3';
 import { z as z323 } from 'zod-3.23';
+import * as z40 from 'zod-4.0';
 import { compile, stream, streamLines, v } from '../../src/index.js';
 import { nodeOf } from '../../src/schema/builders/params.js';
 import { exactly } from '../support/outcomes.js';
@@ -120,7 +121,7 @@ test('inside a v schema, and after compile, nothing more is generated', async ()
   expect([stats.compiled, generated]).toEqual([1, []]);
 });
 
-inBothModes(() => {
+inBothModes((codegen) => {
   test.each([z, z3, z323])('coerce.bigint gets every digit, wherever the library runs it', async (s) => {
     const Id = s.coerce.bigint();
     const Row = s.object({
@@ -136,6 +137,30 @@ inBothModes(() => {
     const odd = 9007199254740993n;
     expect(items).toEqual([{ a: odd, b: [odd, odd - 1n], c: -odd, d: 2 ** 53, e: 1n }]);
     expect(issues).toMatchObject([{ code: 'too_big', path: ['e'] }]);
+  });
+
+  test.each([
+    ['Zod 4', z],
+    ['Zod 4.0', z40],
+  ])('a transform of %s reports through its context as at home', async (_, zod) => {
+    const length = (text, context) => {
+      if (text === 'added') context.addIssue({ code: 'custom', message: 'added' });
+      if (text === 'pushed') context.issues.push({ code: 'custom', message: 'pushed', input: text });
+      return text === '' ? undefined : text.length;
+    };
+    const plain = zod.string().max(6).transform(length);
+    const fields = [plain, plain.optional(), plain.refine((size) => size !== 2), plain.transform(String)];
+    for (const field of fields) {
+      const Row = zod.object({ id: zod.number(), field });
+      for (const text of ['ok', 'fine', '', 'added', 'pushed', 'too long', undefined]) {
+        const line = JSON.stringify({ id: 1, field: text });
+        const home = Row.safeParse(JSON.parse(line));
+        const rows = streamLines(Row, line, { onError: 'collect' });
+        expect(exactly(await rows.toArray())).toEqual(exactly(home.success ? [home.data] : []));
+        expect(rows.errors[0]?.error.issues).toEqual(home.error?.issues);
+        if (home.success) expect(rows.stats.compiled).toBe(Number(codegen));
+      }
+    }
   });
 
   test('async callbacks run once, and give the order of keys that they give at home', async () => {
