@@ -52,7 +52,7 @@ function bundle(paths, output) {
   return build({
     input: inputsOf(paths),
     platform: output.format === 'cjs' ? 'node' : 'neutral',
-    external: (id) => !/^(\.|\/|build\/|typebox\b|undici\b|get-east-asian-width\b|[a-z]:)/i.test(id),
+    external: (id) => !/^(\.|\/|build\/|[a-z]:)/i.test(id) && !Object.hasOwn(INCLUDED, id.split('/')[0]),
     plugins: [builtInsWithoutRequire, output.format === 'cjs' && ownImportsByPath],
     // `sideEffects: false` is true of the chunks, in which setup.js stays with the code that needs it.
     treeshake: { moduleSideEffects: (id) => (id.endsWith('setup.js') ? true : undefined) },

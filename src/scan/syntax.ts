@@ -1,6 +1,6 @@
-import { ESCAPES, HEX_VALUES, isDigit, isSpace } from './ascii.js';
+import { closes, ESCAPES, HEX_VALUES, isDigit, isSpace, opens } from './ascii.js';
 import { Byte } from './byte.js';
-import { codePointAt, plainEnd, utf8Length } from './characters.js';
+import { codePointAt, isContinuation, plainEnd, utf8Length } from './characters.js';
 import { Address, Limit, Report } from './layout.js';
 import type { Scanner } from './scanner.js';
 import type { Window } from './window.js';
@@ -37,7 +37,7 @@ const JSON_WORDS = 3;
 function endsNumber(byte: number): boolean {
   if (isSpace(byte) || byte === Byte.Comma || byte === Byte.Quote || byte === Byte.RecordSeparator) return true;
   // Brackets differ from braces only in the case bit. 0xef begins a byte-order mark.
-  return (byte | Byte.CaseBit) === Byte.OpenBrace || (byte | Byte.CaseBit) === Byte.CloseBrace || byte === 0xef;
+  return opens(byte) || closes(byte) || byte === 0xef;
 }
 
 function nextInNumber(state: Expect, byte: number): Expect | undefined {
@@ -252,7 +252,7 @@ export class SyntaxChecker {
     const point = codePointAt(bytes, at);
     if (point >= 0) return at + utf8Length(point);
     let next = at + 1;
-    while (next < at + 4 && (bytes[next] & 0xc0) === 0x80) next++;
+    while (next < at + 4 && isContinuation(bytes[next])) next++;
     // Only bytes that could continue the character follow, so it may just be cut.
     if (next >= limit && next < at + 4) return last ? limit : 'more';
     this.badByte ??= { byte, next: bytes[at + 1], ...this.#window.position(at, this.line) };

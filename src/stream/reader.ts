@@ -19,7 +19,7 @@ export { streamValues } from './calls.js';
 export { impliedFormat } from './detect/detect.js';
 export type { Hints } from './detect/sniffer.js';
 export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
-export { FORMATS, type Format } from './formats.js';
+export { FORMATS, type Format, takesDocumentAsItem } from './formats.js';
 export { byteOfFlaw } from './framing/flaws.js';
 export type { Anchor } from './framing/joined-text.js';
 export { stringify } from './json-output.js';

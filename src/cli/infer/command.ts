@@ -10,7 +10,15 @@ import { likelyPathIn } from '../../run/places/likely-path.js';
 import type { Failure, Input, Part } from '../../run/types.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { printable } from '../../schema/text.js';
-import { EmptyInput, END, openReader, type RejectPolicy, readOptions, WAIT } from '../../stream/reader.js';
+import {
+  EmptyInput,
+  END,
+  openReader,
+  type RejectPolicy,
+  readOptions,
+  takesDocumentAsItem,
+  WAIT,
+} from '../../stream/reader.js';
 import { Exit } from '../exit.js';
 import { type InputFlags, readInputFlags } from '../flags.js';
 import { Reporter } from '../reporter.js';
@@ -59,7 +67,7 @@ class Sample {
     const settings = readOptions(source.limits);
     const options = { item: UNKNOWN, format: source.format, hints: hintsFor(source), settings, builds: true, rejects };
     const { reader, stats, format } = await openReader(bytesOf(source, transfer), options);
-    const mayBeDocument = format === 'lines' || format === 'values';
+    const mayBeDocument = takesDocumentAsItem(format);
     for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {
       if (outcome === WAIT) {
         reporter.progressed(stats, transfer.done, transfer.total);

@@ -1,6 +1,7 @@
 // Workflow commands, which GitHub Actions shows as annotations.
 import { isAbsolute, relative } from 'node:path';
 import { isUrl, STANDARD_STREAM } from '../../run/inputs/names.js';
+import { issueCount } from '../../run/outputs/report.js';
 import { printable } from '../../schema/text.js';
 import { counted, unpainted } from '../terminal.js';
 import type { ReportForm } from './form.js';
@@ -44,7 +45,7 @@ export function githubForm(mostFaults: number): ReportForm {
         ? [annotation(file, { line: failure.line }, `${shownMessage(failure)} ${shownBody(failure)}`.trim())]
         : [],
     conclude: (report) => {
-      const unshown = report.problems.reduce((sum, { count }) => sum + count, 0) - Math.min(faults, mostFaults);
+      const unshown = issueCount(report) - Math.min(faults, mostFaults);
       return [...(unshown > 0 ? [`and ${counted(unshown, 'more problem')}`] : []), verdict(report, unpainted)];
     },
   };

@@ -1,5 +1,5 @@
 // JUnit's XML, with a test case for each input.
-import type { FileReport } from '../../run/outputs/report.js';
+import { type FileReport, isWrong, totalsOf } from '../../run/outputs/report.js';
 import { counted } from '../terminal.js';
 import type { ReportForm } from './form.js';
 import { described, shownBody, shownMessage, shownName, tally } from './wording.js';
@@ -15,14 +15,10 @@ function escaped(text: string): string {
 /** Beyond so many inputs, those that pass become one case, and so do the last of the others. */
 function casesOf(files: readonly FileReport[]): FileReport[] {
   if (files.length <= MOST_CASES) return [...files];
-  const isWrong = ({ invalid, failure }: FileReport): boolean => invalid > 0 || failure !== undefined;
   const joined = (group: FileReport[], noun: string): FileReport[] => {
-    const sum = (count: 'items' | 'valid' | 'invalid' | 'bytes'): number =>
-      group.reduce((total, file) => total + file[count], 0);
     const failure = group.find((file) => file.failure)?.failure;
-    const counts = { items: sum('items'), valid: sum('valid'), invalid: sum('invalid'), bytes: sum('bytes') };
     return group.length > 0
-      ? [{ file: counted(group.length, noun), format: null, ...counts, ...(failure && { failure }) }]
+      ? [{ file: counted(group.length, noun), format: null, ...totalsOf(group), ...(failure && { failure }) }]
       : [];
   };
   const wrong = files.filter(isWrong);

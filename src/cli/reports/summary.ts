@@ -1,7 +1,8 @@
 import { formatSize } from '../../limits/units.js';
 import { WANTS_ARRAY } from '../../run/outputs/merger.js';
-import type { FileReport, Problem, Report } from '../../run/outputs/report.js';
+import { type FileReport, issueCount, isWrong, type Problem, type Report } from '../../run/outputs/report.js';
 import { printable } from '../../schema/text.js';
+import { takesDocumentAsItem } from '../../stream/reader.js';
 import { counted, grouped, type Paint } from '../terminal.js';
 import { cutTo, widthOf, wrapped } from '../width.js';
 import { shownName, tally, WHOLE_ITEM } from './wording.js';
@@ -51,10 +52,7 @@ function problemTable(problems: readonly Problem[], namesFiles: boolean, columns
 
 /** Of very many files, only those with something wrong. */
 function fileTable(files: readonly FileReport[], columns: number, paint: Paint): string[] {
-  const shown =
-    files.length > MOST_FILES
-      ? files.filter(({ invalid, failure }) => invalid > 0 || failure).slice(0, MOST_FILES)
-      : files;
+  const shown = files.length > MOST_FILES ? files.filter(isWrong).slice(0, MOST_FILES) : files;
   const rows = shown.map(({ items, valid, invalid, file, failure }) => [
     ...[items, valid, invalid].map(grouped),
     shownName(file) + (failure ? ' (failed)' : ''),
@@ -71,7 +69,7 @@ function hintsFor({ valid, problems, files }: Report): string[] {
   if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
   if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
     return ['The schema describes the whole array, but this input is no array. Pass the schema of one item.'];
-  const isOneValue = files.every(({ items, format }) => items === 1 && (format === 'lines' || format === 'values'));
+  const isOneValue = files.every(({ items, format }) => items === 1 && takesDocumentAsItem(format));
   if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
   return [
     'The input is one value. If the items are inside it, name them with --path, or with --format array or --format record.',
@@ -89,7 +87,7 @@ export function verdict(report: Report, paint: Paint): string {
 export function summary(report: Report, printed: number, columns: number, paint: Paint): string[] {
   const { problems, files } = report;
   const lines: string[] = [];
-  const unprinted = problems.reduce((sum, { count }) => sum + count, 0) - printed;
+  const unprinted = issueCount(report) - printed;
   if (unprinted > 0 && printed > 0) lines.push(paint('dim', `and ${counted(unprinted, 'more problem')}`));
   if (problems.length > 0)
     lines.push(...(printed > 0 ? [''] : []), ...problemTable(problems, files.length > 1, columns, paint), '');

@@ -1,6 +1,6 @@
 import type { Node, Outline } from '../../schema/node.js';
 import { outlineOf } from '../../schema/outline.js';
-import { tooFewItems } from '../../stream/reader.js';
+import { takesDocumentAsItem, tooFewItems } from '../../stream/reader.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';
 import type { Batch, Ending, Failure, Reject } from '../types.js';
@@ -111,7 +111,7 @@ export class Merger {
       at.offset += start.offset;
     }
     const truncated = issues[0]?.code === 'item_too_large' || undefined;
-    const mayBeDocument = start.index + index === 0 && /^(lines|values)$/.test(String(this.file.format));
+    const mayBeDocument = start.index + index === 0 && takesDocumentAsItem(this.file.format);
     if (truncated && mayBeDocument)
       issues[0].message += '. If the input is one large document, check it with --format document';
     return {

@@ -59,15 +59,15 @@ export class Problems {
   }
 }
 
-export function reportOf(files: FileReport[], problems: Problems): Report {
+export function totalsOf(files: readonly FileReport[]): Counts {
   const total = (count: keyof Counts): number => files.reduce((sum, file) => sum + file[count], 0);
-  return {
-    version: 1,
-    items: total('items'),
-    valid: total('valid'),
-    invalid: total('invalid'),
-    bytes: total('bytes'),
-    problems: problems.list(),
-    files,
-  };
+  return { items: total('items'), valid: total('valid'), invalid: total('invalid'), bytes: total('bytes') };
 }
+
+export function reportOf(files: FileReport[], problems: Problems): Report {
+  return { version: 1, ...totalsOf(files), problems: problems.list(), files };
+}
+
+export const isWrong = ({ invalid, failure }: FileReport): boolean => invalid > 0 || failure !== undefined;
+
+export const issueCount = ({ problems }: Report): number => problems.reduce((sum, { count }) => sum + count, 0);

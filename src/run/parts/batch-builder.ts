@@ -1,5 +1,5 @@
 import type { Transfer } from '../../node/transfer.js';
-import type { Reading, RejectPolicy, Written } from '../../stream/reader.js';
+import { type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
 import { likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import type { Batch, Failure, Part, Reject } from '../types.js';
@@ -58,8 +58,7 @@ export class BatchBuilder implements RejectPolicy {
   }
 
   noteFirstItem(bytes: Uint8Array): void {
-    const format = this.reading?.format;
-    if ((format === 'lines' || format === 'values') && !this.#part.range?.start) this.likelyPath = likelyPathIn(bytes);
+    if (takesDocumentAsItem(this.reading?.format) && !this.#part.range?.start) this.likelyPath = likelyPathIn(bytes);
   }
 
   isDue(isPrompt: boolean): boolean {

@@ -1,3 +1,4 @@
+import { opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
@@ -71,7 +72,7 @@ export class Route {
 
   #enters(depth: number, byte: number): boolean {
     const isLast = depth === this.length;
-    const enters = isLast ? byte === this.#opener : byte === Byte.OpenBrace || byte === Byte.OpenBracket;
+    const enters = isLast ? byte === this.#opener : opens(byte);
     if (depth > this.#furthest.depth || (isLast && !enters)) {
       this.#furthest = { depth, what: describeValue(byte) ?? 'no JSON', keys: new Set() };
     }

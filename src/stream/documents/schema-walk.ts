@@ -1,3 +1,4 @@
+import { opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import type { Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
@@ -45,7 +46,7 @@ export class SchemaWalk implements Walk {
     const isKept = !this.recorders[0].text.isTooLarge;
     if (isKept) this.#lastFitting = [...path];
     const byte = window.bytes[window.at];
-    if ((byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) || depth >= this.#setup.maxDepth) return false;
+    if (!opens(byte) || depth >= this.#setup.maxDepth) return false;
     const outline = depth === 0 ? this.#root : around.outline.member(String(key));
     if (outline && byte === Byte.OpenBrace) {
       this.#levels[depth] = { outline, spent: new Set() };

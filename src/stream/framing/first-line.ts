@@ -1,4 +1,4 @@
-import { isSpace } from '../../scan/ascii.js';
+import { isSpace, opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
@@ -69,7 +69,7 @@ export class FirstLineCheck {
     const startsArray = bytes[window.at] === Byte.OpenBracket;
     if (startsArray && end === window.at + 1 && lineEnd < window.end) throw this.#failure();
     const last = bytes[end - 1];
-    if (!startsArray && last !== Byte.OpenBrace && last !== Byte.OpenBracket && last !== Byte.Comma) return false;
+    if (!startsArray && !opens(last) && last !== Byte.Comma) return false;
     return this.#scan(window.at, lineEnd) === 'more' && this.#checker.depth > 0;
   }
 

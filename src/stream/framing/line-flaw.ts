@@ -1,5 +1,5 @@
 // Why the text of a line is not JSON.
-import { isSpace } from '../../scan/ascii.js';
+import { isSpace, opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { codePointAt } from '../../scan/characters.js';
 import { Expect, type SyntaxChecker } from '../../scan/syntax.js';
@@ -16,12 +16,7 @@ export const CUT_OFF = 'The line is cut off before its value ends';
 
 function explainRest(bytes: Uint8Array, at: number, end: number): string {
   const byte = bytes[at];
-  if (
-    byte === Byte.OpenBrace ||
-    byte === Byte.OpenBracket ||
-    byte === Byte.Quote ||
-    codePointAt(bytes, at) === 0xfeff
-  ) {
+  if (opens(byte) || byte === Byte.Quote || codePointAt(bytes, at) === 0xfeff) {
     return 'The line holds more than one value; read such input with v.streamValues';
   }
   if (byte === Byte.Comma && at + 1 === end) {

@@ -1,4 +1,4 @@
-import { isDigit } from '../../scan/ascii.js';
+import { isDigit, opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd } from '../../scan/line-end.js';
 import { Expect } from '../../scan/syntax.js';
@@ -108,7 +108,7 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
 /** The failure for what follows a complete document. */
 export function afterDocument(window: Window): StreamFailure | undefined {
   const byte = window.bytes[window.at];
-  if (byte !== Byte.OpenBrace && byte !== Byte.OpenBracket) return unexpected(window, Expect.Nothing);
+  if (!opens(byte)) return unexpected(window, Expect.Nothing);
   const call = window.line === 2 ? 'v.streamLines' : 'v.streamValues';
   const reason = `A second document follows the first. Stream the collections of all as one with the multiple option, or take each document as an item with ${call}`;
   return new StreamFailure('format', reason, window.position());
