@@ -87,6 +87,18 @@ export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
   'openapi-3.0': { ...extended(DRAFT_7, 'nullable discriminator'), name: 'openapi-3.0' },
 };
 
+/** Those that no dialect lists: identifiers, references and annotations. */
+const OTHER_KEYWORDS = (
+  '$schema $id id $ref $anchor $dynamicRef $dynamicAnchor $recursiveRef $recursiveAnchor $vocabulary $comment ' +
+  'title description default examples deprecated readOnly writeOnly contentEncoding contentMediaType contentSchema ' +
+  'example externalDocs xml'
+).split(' ');
+
+/** Whether any dialect has this keyword, be it only as an annotation. */
+export function isKeyword(name: string): boolean {
+  return OTHER_KEYWORDS.includes(name) || Object.values(DIALECTS).some(({ keywords }) => keywords.has(name));
+}
+
 export function dialectNamed(name: unknown = '2020-12'): Dialect {
   if (typeof name === 'string' && Object.hasOwn(DIALECTS, name)) return DIALECTS[name as DialectName];
   throw new TypeError(`dialect must be one of ${Object.keys(DIALECTS).join(', ')}`);

@@ -4,7 +4,7 @@ import { expired, type Format, readOptions, StreamFailure } from '../stream/read
 import { type Found, InputFinder } from './inputs/expand.js';
 import type { Listener } from './outputs/listener.js';
 import { Merger } from './outputs/merger.js';
-import { type Outputs, withOutputs } from './outputs/outputs.js';
+import { type Outputs, outputWarnings, withOutputs } from './outputs/outputs.js';
 import { type FileReport, Problems, type Report, reportOf } from './outputs/report.js';
 import { failureOf } from './parts/failure.js';
 import { readPart } from './parts/read-part.js';
@@ -68,7 +68,8 @@ export async function prepare(name: SchemaName, options: RunOptions): Promise<Pr
   const schema = await loadSchema(name, options);
   const finder = new InputFinder(schema.files);
   const inputs = await finder.find(options.inputs);
-  for (const message of [schema.warning, finder.notice]) if (message) options.listener?.notify?.(message);
+  for (const message of [schema.warning, finder.notice, ...outputWarnings(options)])
+    if (message) options.listener?.notify?.(message);
   options.listener?.planned?.(inputs.map(({ size }) => size));
   return { schema, inputs };
 }

@@ -32,6 +32,15 @@ test('no secret of a URL or a header is shown or stored', async () => {
   expect(requests[0].url).toContain('Signature=SECRET');
 });
 
+test('an output that is named for another format gets a warning', async () => {
+  const { run, path } = project(FILES);
+  const { status, stderr } = await run('validate s.json log --valid out.csv --rejects bad.PARQUET.gz');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/out\.csv will hold NDJSON.*\n.*bad\.PARQUET\.gz will hold NDJSON/);
+  expect(readFileSync(path('out.csv'), 'utf8')).toBe('{"id":1}\n');
+  expect((await run('validate s.json log --valid out.csv.ndjson --rejects bad.json')).stderr).toBe('');
+});
+
 test.each(['out.zst', 'out.ndjson.bz2', 'out.XZ', 'out.zip', 'out.tar.gz'])(
   '%s is refused as an output',
   async (name) => {

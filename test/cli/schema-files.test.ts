@@ -99,3 +99,20 @@ test('a URL is downloaded once with its relative references, and nothing else is
   await run(`validate ${url}v2/parts/more.yml ${other.url} -H X-Key:secret`);
   expect([requests.at(-1), other.requests[0]].map(({ headers }) => headers['x-key'])).toEqual([undefined, 'secret']);
 });
+
+test.each([
+  ['{"id":1,"name":"Ada"}', /"name" is no keyword.*The schema comes first/],
+  ['{"elements":{"type":"string"}}', /"elements" is no keyword.*JTD/],
+  ['{"metadata":{},"values":{"type":"string"},"nullable":true}', /"values" is no keyword.*JTD/],
+])('%s is not taken for a schema that passes everything', async (text, words) => {
+  const { run } = project({ 'first.json': text, 'second.json': '{"type":"object"}' });
+  expect(await run('validate first.json second.json -q')).toMatchObject(refusal(words));
+});
+
+test.each([
+  ['{"$comment":"","title":"Any","examples":[1],"definitions":{}}', expect.stringContaining('demands nothing')],
+  ['{"type":"number","unit":"kg"}', ''],
+  ['{}', ''],
+])('%s is still a schema', async (text, stderr) => {
+  expect(await project({ 's.json': text }).run('validate s.json', '1')).toMatchObject({ status: 0, stderr });
+});

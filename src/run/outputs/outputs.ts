@@ -10,6 +10,18 @@ export interface Outputs {
 
 type Names = { readonly [Which in keyof Outputs]?: string | undefined };
 
+const OTHER_FORMAT =
+  /\.([ctp]sv|tab|parquet|pq|avro|orc|arrows?|feather|ipc|xls[xmb]?|ods|xml|html?|ya?ml|toml|sql|sqlite3?|db|duckdb|bson|cbor|msgpack|pb|pkl|pickle|h5|hdf5)(\.gz(ip)?)?$/i;
+
+/** One for each output whose name promises a format that is not written. */
+export function outputWarnings({ valid, rejects }: Names): string[] {
+  return [valid, rejects].flatMap((name = '') => {
+    // A URL is refused later, and may hold a secret.
+    const ending = name.includes('://') ? undefined : OTHER_FORMAT.exec(name)?.[1];
+    return ending ? [`${name} will hold NDJSON, one JSON value on each line. Nothing is converted to .${ending}`] : [];
+  });
+}
+
 function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void {
   if (valid === undefined && rejects === undefined) return;
   const identities = read

@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isKeyword } from '../../json-schema/dialects.js';
+import { isSchemaObject } from '../../json-schema/json.js';
 import { loadDocument } from '../../json-schema/load.js';
-import { missesSchema, refuseWholeApi } from '../../json-schema/openapi.js';
+import { missesSchema, openApiDialect, refuseWholeApi } from '../../json-schema/openapi.js';
 import { DEFAULT_BASE, MissingDocument, placeOf } from '../../json-schema/registry.js';
 import { reasonOf } from '../../node/usage-error.js';
+import { printable } from '../../schema/text.js';
 import { isUrl, nameOf } from '../inputs/names.js';
 import { type Loaded, readDocument } from './documents.js';
 import { RefIndex } from './ref-index.js';
@@ -69,18 +72,34 @@ function missingIn(source: DocumentSource): MissingDocument | undefined {
   return undefined;
 }
 
+const JTD_KEYWORDS = ['elements', 'values', 'optionalProperties', 'mapping', 'ref'];
+
+/** For a document that demands nothing. A warning would not do, since a script sees only the exit status. */
+function refuseForeign(document: unknown): void {
+  const foreign = isSchemaObject(document) ? Object.keys(document).filter((name) => !isKeyword(name)) : [];
+  if (foreign.length === 0) return;
+  const ofJtd = foreign.find((name) => JTD_KEYWORDS.includes(name));
+  const advice = `The schema comes first, then the data${ofJtd ? '. A JSON Type Definition (JTD) is not read' : ''}`;
+  throw new Error(
+    `It demands nothing, and "${printable(ofJtd ?? foreign[0], 100)}" is no keyword of JSON Schema. ${advice}`,
+  );
+}
+
 function warningFor(
   file: string,
   source: DocumentSource,
   { node, idleNullable }: ReturnType<typeof describe>,
 ): string | undefined {
+  const { pointer } = source;
+  const document = source.documents.get(source.root);
+  const demandsNothing = node.shortcut?.kind === 'unknown';
+  // An OpenAPI document gets here only with a `$ref` to one of its schemas.
+  if (demandsNothing && !pointer && !openApiDialect(document)) refuseForeign(document);
   if (idleNullable)
     return withPaths(
       `"nullable" at ${placeOf(idleNullable)} has no effect in JSON Schema. If it is meant as in OpenAPI, pass --dialect openapi-3.0`,
     );
-  if (node.shortcut?.kind !== 'unknown') return undefined;
-  const { pointer } = source;
-  const document = source.documents.get(source.root);
+  if (!demandsNothing) return undefined;
   if (pointer && missesSchema(document, pointer))
     throw new Error(
       'That part of the OpenAPI document is no schema. Point at #/components/schemas/Name, or at a member named "schema"',
