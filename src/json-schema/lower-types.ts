@@ -6,7 +6,7 @@ import { codePointCheck, sizeCheck } from '../schema/checks/size.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Field, Node } from '../schema/node.js';
 import type { JsonSchema, SchemaObject } from './json.js';
-import { isMultipleOf } from './multiple-of.js';
+import { multipleTest } from './multiple-of.js';
 
 export type Lower = (schema: JsonSchema) => Node;
 
@@ -23,7 +23,7 @@ function lowerNumber(schema: SchemaObject, isInteger: boolean): Node {
     if (keyword in schema) checks.push(boundCheck('number', comparison as Comparison, schema[keyword] as number));
   }
   const { multipleOf } = schema;
-  if (typeof multipleOf === 'number') checks.push(rule('multipleOf', (value) => isMultipleOf(value, multipleOf)));
+  if (typeof multipleOf === 'number') checks.push(rule('multipleOf', multipleTest(multipleOf)));
   return { kind: 'number', coerce: false, checks };
 }
 

@@ -1,16 +1,15 @@
-import { Guard } from 'typebox/guard';
+import { decimalMultiple } from '../schema/checks/number.js';
 
-/** A number's shortest decimal form, as digits times a power of ten. */
-function decimalOf(value: number): [digits: bigint, exponent: number] {
-  const [mantissa, exponent] = value.toExponential().split('e');
-  const [whole, fraction = ''] = mantissa.split('.');
-  return [BigInt(whole + fraction), Number(exponent) - fraction.length];
-}
+/** Four to eight units in the last place, which a few steps of arithmetic may have cost the writer, as in 0.1 + 0.2. */
+const RELATIVE_SLACK = 4 * Number.EPSILON;
+/** Far from zero those units grow as large as the step, and would let every number pass. */
+const MOST_SLACK_IN_STEPS = 0.01;
 
-/** TypeBox allows a fixed error, which large amounts exceed: to it 1234567.89 is no multiple of 0.01. */
-export function isMultipleOf(value: number, step: number): boolean {
-  if (Guard.IsMultipleOf(value, step)) return true;
-  if (Number.isSafeInteger(value) && Number.isSafeInteger(step)) return false;
-  const [[digits, exponent], [stepDigits, stepExponent]] = [decimalOf(value), decimalOf(step)];
-  return exponent >= stepExponent && (digits * 10n ** BigInt(exponent - stepExponent)) % stepDigits === 0n;
+export function multipleTest(step: number): (value: number) => boolean {
+  const isExact = decimalMultiple(step);
+  return (value) => {
+    const slack = Math.abs(value) * RELATIVE_SLACK;
+    const isNear = slack < step * MOST_SLACK_IN_STEPS && Math.abs(value - Math.round(value / step) * step) <= slack;
+    return isNear || isExact(value);
+  };
 }

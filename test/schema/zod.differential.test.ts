@@ -79,6 +79,8 @@ async function compare(cases, count) {
   const values = (schema) =>
     fc.array(fc.oneof({ weight: 5, arbitrary: mixedValues(schema) }, odd(schema)), { minLength: 1, maxLength: 5 });
   const property = fc.asyncProperty(withData(cases, values), async ({ schema, data }) => {
+    // Zod 3's multipleOf misreads a number that prints with an exponent.
+    fc.pre(!schema.name.includes('multipleOf(') || !/\de[+-]\d/.test(fc.stringify(data)));
     const outcome = async (library, method, prepare = (made) => made) => {
       const calls = [];
       const made = prepare(schema.make(library, calls));

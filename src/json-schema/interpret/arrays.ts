@@ -1,6 +1,7 @@
 import { REPEATED_ELEMENT } from '../../schema/messages.js';
 import type { SchemaObject } from '../json.js';
 import { CONTAINS_UNSEEN } from '../normalize.js';
+import { beyondDoubt } from './overflow.js';
 import { custom, type Keyword, type Rule, type RuleFor, type Session, simple } from './rule.js';
 import { sizeBounds } from './values.js';
 
@@ -36,7 +37,7 @@ function containsKeyword(schema: SchemaObject, rule: Rule): ArrayKeyword {
     return matches;
   };
   const items = (limit: number): string => `${limit} valid item${limit === 1 ? '' : 's'}`;
-  const keyword = simple<unknown[]>(
+  const counting = simple<unknown[]>(
     (value, session) => {
       const matches = count(value, session);
       return matches >= minContains && matches <= (maxContains ?? matches);
@@ -46,6 +47,7 @@ function containsKeyword(schema: SchemaObject, rule: Rule): ArrayKeyword {
         ? custom('contains', `Value must contain at most ${items(maxContains)}`, { minContains, maxContains })
         : custom('contains', `Value must contain at least ${items(minContains)}`, { minContains }),
   );
+  const keyword = maxContains === undefined ? counting : beyondDoubt(counting);
   if (schema[CONTAINS_UNSEEN]) return keyword;
   return {
     ...keyword,

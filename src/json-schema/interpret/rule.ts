@@ -9,7 +9,9 @@ export class Session {
   steps = 0;
   /** Unions hold their options' issues, and those may be unions. This many more may be made in all. */
   nestedIssuesLeft = 1000;
-  verdicts: Map<Rule, Map<unknown, boolean>> | undefined;
+  /** Grows when a rule fails over a number such as 1e999, of which the true verdict is unknown. */
+  doubts = 0;
+  verdicts: Map<Rule, Map<unknown, boolean | 'doubted'>> | undefined;
   #identities: Identities | undefined;
 
   constructor(public depth: number) {}
@@ -91,7 +93,7 @@ export type ValueKind = (typeof KINDS)[number];
 
 function kindOf(value: unknown): number {
   if (typeof value === 'string') return 0;
-  if (typeof value === 'number') return Number.isFinite(value) ? 1 : 4;
+  if (typeof value === 'number') return 1;
   if (typeof value !== 'object' || value === null) return 4;
   return Array.isArray(value) ? 2 : 3;
 }
@@ -113,14 +115,18 @@ export class Rule {
 
   passes(value: unknown, session: Session): boolean {
     const known = this.#isShared ? session.verdicts?.get(this)?.get(value) : undefined;
-    if (known !== undefined) return known;
+    if (known === 'doubted') session.doubts++;
+    if (known !== undefined) return known === true;
+    const { doubts } = session;
     const before = session.steps++;
     const keywords = this.#keywordsFor(value);
     let passes = true;
     for (let index = 0; passes && index < keywords.length; index++) passes = keywords[index].passes(value, session);
+    if (passes) session.doubts = doubts;
     if (this.#isShared && session.steps - before >= STEPS_WORTH_KEEPING) {
+      const verdict = session.doubts === doubts ? passes : 'doubted';
       session.verdicts ??= new Map();
-      session.verdicts.set(this, (session.verdicts.get(this) ?? new Map()).set(value, passes));
+      session.verdicts.set(this, (session.verdicts.get(this) ?? new Map()).set(value, verdict));
     }
     return passes;
   }

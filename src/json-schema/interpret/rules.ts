@@ -5,6 +5,7 @@ import { behindReferences } from '../shapes.js';
 import { arrayKeywords } from './arrays.js';
 import { Choice } from './choices.js';
 import { objectKeywords } from './objects.js';
+import { beyondDoubt } from './overflow.js';
 import { custom, type Keyword, Rule, type RuleFor, simple, type ValueKind } from './rule.js';
 import { unevaluatedKeywords } from './unevaluated.js';
 import { memberKeywords, NO_VALUE, numberKeywords, stringKeywords, typeKeywords } from './values.js';
@@ -45,16 +46,17 @@ function negation(rule: Rule): Keyword {
 }
 
 function keywordsOf(schema: SchemaObject, kind: ValueKind): Keyword[] {
+  const choice = (keyword: 'anyOf' | 'oneOf'): Keyword =>
+    new Choice(keyword, schema[keyword] as JsonSchema[], kind, ruleFor);
   const keywords = [
     ...typeKeywords(schema, kind),
     ...(BY_KIND[kind](schema, ruleFor) as Keyword[]),
     ...memberKeywords(schema),
-    ...('if' in schema ? [condition(schema)] : []),
-    ...('not' in schema ? [negation(ruleFor(schema.not))] : []),
+    ...('if' in schema ? [beyondDoubt(condition(schema))] : []),
+    ...('not' in schema ? [beyondDoubt(negation(ruleFor(schema.not)))] : []),
     ...((schema.allOf ?? []) as JsonSchema[]).map((part) => conjunct(ruleFor(part))),
-    ...(['anyOf', 'oneOf'] as const)
-      .filter((keyword) => keyword in schema)
-      .map((keyword) => new Choice(keyword, schema[keyword] as JsonSchema[], kind, ruleFor)),
+    ...('anyOf' in schema ? [choice('anyOf')] : []),
+    ...('oneOf' in schema ? [beyondDoubt(choice('oneOf'))] : []),
   ];
   if (kind !== 'array' && kind !== 'object') return keywords;
   return [...keywords, ...unevaluatedKeywords(schema, kind === 'array', keywords, ruleFor)];

@@ -4,9 +4,11 @@ import { codePointCheck } from '../../schema/checks/size.js';
 import type { IssueData } from '../../schema/issues.js';
 import { typeName } from '../../schema/values.js';
 import type { SchemaObject } from '../json.js';
-import { isMultipleOf } from '../multiple-of.js';
+import { multipleTest } from '../multiple-of.js';
+import { spellingOf } from '../patterns.js';
 import { isScalar } from '../shapes.js';
 import { equals } from './identities.js';
+import { onDigits } from './overflow.js';
 import { type Keyword, simple, type ValueKind } from './rule.js';
 
 type Measured = 'number' | 'string' | 'array' | 'object';
@@ -52,24 +54,19 @@ export const NO_VALUE: Keyword = simple(
 /** Gives none if every value of this kind has the type. */
 export function typeKeywords({ type }: SchemaObject, kind: ValueKind): Keyword[] {
   const names = [type].flat() as string[];
-  if (type === undefined || names.includes(kind)) return [];
-  const [takesNull, takesBoolean, takesInteger] = ['null', 'boolean', 'integer'].map((name) => names.includes(name));
+  if (type === undefined || (kind !== 'number' && names.includes(kind))) return [];
+  const [takesNull, takesBoolean, takesInteger, takesNumber] = ['null', 'boolean', 'integer', 'number'].map((name) =>
+    names.includes(name),
+  );
   const expected = names.join(' | ');
-  return [
-    simple(
-      (value) =>
-        value === null
-          ? takesNull
-          : typeof value === 'boolean'
-            ? takesBoolean
-            : takesInteger && Number.isInteger(value),
-      (value) => ({
-        code: 'invalid_type',
-        expected,
-        received: takesInteger && kind === 'number' ? 'float' : typeName(value),
-      }),
-    ),
-  ];
+  const issue = (value: unknown): IssueData => ({
+    code: 'invalid_type',
+    expected,
+    received: takesInteger && Number.isFinite(value) ? 'float' : typeName(value),
+  });
+  if (kind === 'number' && (takesNumber || takesInteger))
+    return [onDigits(takesNumber ? Number.isFinite : Number.isInteger, issue) as Keyword];
+  return [simple((value) => (value === null ? takesNull : typeof value === 'boolean' && takesBoolean), issue)];
 }
 
 export function stringKeywords({ minLength, maxLength, format, pattern }: SchemaObject): Keyword<string>[] {
@@ -87,7 +84,7 @@ export function stringKeywords({ minLength, maxLength, format, pattern }: Schema
       ),
     );
   if (pattern instanceof RegExp) {
-    const message = `String must match /${pattern.source}/`;
+    const message = `String must match /${spellingOf(pattern)}/`;
     keywords.push(
       simple(
         (text) => pattern.test(text),
@@ -110,12 +107,7 @@ export function numberKeywords(schema: SchemaObject): Keyword<number>[] {
 
 function multipleKeywords({ multipleOf }: SchemaObject): Keyword<number>[] {
   if (typeof multipleOf !== 'number') return [];
-  return [
-    simple(
-      (value) => isMultipleOf(value, multipleOf),
-      () => ({ code: 'not_multiple_of', multipleOf }),
-    ),
-  ];
+  return [onDigits(multipleTest(multipleOf), () => ({ code: 'not_multiple_of', multipleOf }))];
 }
 
 function enumKeyword(options: unknown[]): Keyword {

@@ -58,20 +58,28 @@ export function finiteCheck(message?: Message): Check<number> {
   };
 }
 
-function charactersAfterPoint(value: number): number {
-  const text = String(value);
-  return text.includes('.') ? text.length - 1 - text.indexOf('.') : 0;
+/** A finite number's shortest decimal form, as digits times a power of ten. */
+function decimalOf(value: number): [digits: bigint, exponent: number] {
+  const [whole, fraction, exponent] = value.toExponential().split(/\.(\d+)e|e/);
+  return [BigInt(whole + (fraction ?? '')), Number(exponent) - (fraction?.length ?? 0)];
 }
 
 /** Compares the numbers as they are written in decimal, so that 0.3 is a multiple of 0.1. */
-function decimalMultiple(step: number): (value: number) => boolean {
-  const [mantissa, exponent = '0'] = String(step).split('e-');
-  const stepPlaces = charactersAfterPoint(Number(mantissa)) + Number(exponent);
+export function decimalMultiple(step: number): (value: number) => boolean {
+  if (!step || !Number.isFinite(step)) return () => false;
+  const [stepDigits, stepExponent] = decimalOf(step);
+  const places = Math.max(0, -stepExponent);
+  const scale = Number(`1e${places}`);
+  const scaledStep = Math.round(step * scale);
   return (value) => {
-    if (Number.isSafeInteger(value) && Number.isSafeInteger(step)) return value % step === 0;
-    const places = Math.min(100, Math.max(stepPlaces, charactersAfterPoint(value)));
-    const scaled = (number: number): number => Number.parseInt(number.toFixed(places).replace('.', ''), 10);
-    return scaled(value) % scaled(step) === 0;
+    const scaled = Math.round(value * scale);
+    // A double holds 15 digits and the powers of ten up to 1e22 exactly.
+    if (places < 23 && Math.abs(scaled) < 1e15) return scaled / scale === value && scaled % scaledStep === 0;
+    if (!Number.isFinite(value)) return false;
+    // The shortest form of an integer such as 2^60 lacks its last digits.
+    if (value % step === 0) return true;
+    const [digits, exponent] = decimalOf(value);
+    return exponent >= stepExponent && (digits * 10n ** BigInt(exponent - stepExponent)) % stepDigits === 0n;
   };
 }
 
