@@ -14,7 +14,7 @@ database.exec(`
   CREATE TABLE IF NOT EXISTS orders (id INTEGER PRIMARY KEY, email TEXT, cents INTEGER) WITHOUT ROWID;
   CREATE TABLE IF NOT EXISTS progress (export TEXT PRIMARY KEY, items INTEGER, reject_bytes INTEGER)`);
 
-// A position means something only in the very same file.
+// A count of items means something only in the very same file.
 const { size, mtimeMs } = await stat(exportPath);
 const exportId = `${exportPath} ${size} ${mtimeMs}`;
 const done = database.prepare('SELECT items, reject_bytes FROM progress WHERE export = ?').get(exportId);
@@ -29,24 +29,18 @@ const orders = v.stream(v.array(Order), openFile(exportPath), {
   onError: 'skip',
   maxErrors: 100,
   // The stream waits for each write, so rejects cannot pile up in memory.
-  onInvalid: async ({ index, line, text, error }) => {
-    await rejects.appendFile(`${JSON.stringify({ line, text, why: error.message })}\n`);
-    afterLastReject = index + 1;
-  },
+  onInvalid: ({ line, text, error }) => rejects.appendFile(`${JSON.stringify({ line, text, why: error.message })}\n`),
 });
-let afterLastReject = 0;
 
 try {
   for await (const batch of orders.batches(500)) {
     await rejects.datasync();
     const rejectBytes = (await rejects.stat()).size;
-    // The last batch can have rejects after it.
-    const items = Math.max(orders.position.index + 1, afterLastReject);
     const values = batch.flatMap(({ id, email, cents }) => [id, email, cents]);
-    // One transaction, so that the rows and the position cannot disagree.
+    // One transaction, so that the rows and the progress cannot disagree.
     database.exec('BEGIN');
     database.prepare(`INSERT OR REPLACE INTO orders VALUES ${batch.map(() => '(?, ?, ?)')}`).run(...values);
-    database.prepare('INSERT OR REPLACE INTO progress VALUES (?, ?, ?)').run(exportId, items, rejectBytes);
+    database.prepare('INSERT OR REPLACE INTO progress VALUES (?, ?, ?)').run(exportId, orders.resumeAt, rejectBytes);
     database.exec('COMMIT');
   }
   console.log(`${orders.stats.valid} loaded, ${orders.stats.invalid} rejected`);

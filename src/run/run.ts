@@ -87,8 +87,8 @@ function wholeInputs(inputs: readonly Input[], options: RunOptions): Part[] {
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
 export function run({ schema, inputs }: Prepared, options: RunOptions, workers?: Workers): Promise<Report> {
-  const { listener = {} } = options;
-  const { maxErrors = Number.POSITIVE_INFINITY, minItems = 0 } = options.limits;
+  const { listener = {}, limits } = options;
+  const { maxErrors = Number.POSITIVE_INFINITY } = limits;
   const schedule = new Schedule(
     wholeInputs(inputs, options),
     (part, signal) => readPart(schema.node, part, 'prompt', signal),
@@ -100,7 +100,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     for (const { input } of inputs) {
       const file = await mergeInput(
         schedule,
-        new Merger(input, { schema: schema.node, problems, outputs, listener, maxErrors, minItems }),
+        new Merger(input, { schema: schema.node, problems, outputs, listener, maxErrors, limits }),
         options,
       );
       files.push(file);

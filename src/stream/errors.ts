@@ -97,10 +97,17 @@ export function expired(limit: TimeLimit, milliseconds: number, offset: number):
     : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, { offset });
 }
 
-export function tooFewItems(count: number, minItems: number, offset: number): StreamFailure {
+/** The failure of an input that ends after `count` items, the skipped ones included, if those are too few. */
+export function tooFewItems(
+  count: number,
+  limits: { readonly skipItems?: number | undefined; readonly minItems?: number | undefined },
+  offset: number,
+): StreamFailure | undefined {
+  const name = (['skipItems', 'minItems'] as const).find((each) => count < (limits[each] ?? 0));
+  if (!name) return undefined;
   return new StreamFailure(
     'min_items',
-    `The input ends after ${count} item${count === 1 ? '' : 's'}, fewer than minItems (${minItems})`,
+    `The input ends after ${count} item${count === 1 ? '' : 's'}, fewer than ${name} (${limits[name]})`,
     { offset },
   );
 }

@@ -32,18 +32,19 @@ export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): Rea
   /** What writing an item threw. The items before it go out first. */
   let failure: { reason: unknown } | undefined;
 
-  /** The items that are in memory, up to about a piece. It waits only if there are none, and gives nothing at the end. */
-  const nextText = async (): Promise<string> => {
+  /** The items that are in memory, up to about a piece. If there are none it gives WAIT or END. */
+  const readyText = (): string | typeof WAIT | typeof END => {
     let text = '';
     while (text.length < PIECE_LENGTH) {
       const outcome = pump.poll();
-      if (outcome === END || (outcome === WAIT && text !== '')) break;
+      if (outcome === END || outcome === WAIT) return text || outcome;
+      if (text === '') pump.resumePoint.hold();
       try {
-        if (outcome === WAIT) await pump.wait();
-        else text += format === 'lines' ? `${stringify(outcome)}\n` : (count++ === 0 ? '[' : ',') + stringify(outcome);
+        text += format === 'lines' ? `${stringify(outcome)}\n` : (count++ === 0 ? '[' : ',') + stringify(outcome);
       } catch (reason) {
         failure = { reason };
-        await pump.stop('error');
+        pump.resumePoint.lose();
+        pump.stop('error');
       }
     }
     return text;
@@ -51,16 +52,20 @@ export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): Rea
 
   const source: UnderlyingDefaultSource<Uint8Array> = {
     pull: async (controller) => {
-      const text = await nextText();
-      if (text === '') await pump.finish();
+      // No wait may stand between making a piece and sending it: a cancel there would drop items that were counted.
+      let text = readyText();
+      for (; text === WAIT; text = readyText()) await pump.wait();
+      if (text === END) await pump.finish();
       if (isCancelled) return;
-      if (text !== '') return controller.enqueue(encoder.encode(text));
+      pump.resumePoint.release();
+      if (text !== END) return controller.enqueue(encoder.encode(text));
       if (failure) throw failure.reason;
       if (format === 'array') controller.enqueue(encoder.encode(count === 0 ? '[]' : ']'));
       controller.close();
     },
     cancel: () => {
       isCancelled = true;
+      pump.resumePoint.loseError();
       return pump.stop('consumer');
     },
   };

@@ -17,7 +17,7 @@ export interface StreamOptions {
   onInvalid?: ((item: InvalidItem & { text: string }) => unknown) | undefined;
   /** Stop without error after this many items, valid or not. */
   maxItems?: number | undefined;
-  /** Pass over this many items first. They count in neither `stats.items` nor `maxItems`. */
+  /** Pass over this many items first. They count in neither `stats.items` nor `maxItems`. Fewer fail the stream. */
   skipItems?: number | undefined;
   /** Fail if the input ends with fewer items, valid, invalid or skipped. */
   minItems?: number | undefined;

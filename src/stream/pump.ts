@@ -4,7 +4,7 @@ import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
 import { isThenable } from '../schema/values.js';
 import { Cursor } from './cursor.js';
-import { expired, StreamFailure, tooFewItems } from './errors.js';
+import { expired, ItemError, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
 import { FramedItems } from './framed-items.js';
 import type { Batch } from './framing/batch.js';
@@ -14,6 +14,7 @@ import { LookAhead, type Verdict } from './look-ahead.js';
 import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { RejectPolicy, Written } from './rejects.js';
+import { ResumePoint } from './resume-point.js';
 import type { Source } from './source/source.js';
 import type { StreamStats } from './stats.js';
 
@@ -36,6 +37,7 @@ export const END = Symbol('end');
 export class Pump {
   readonly items: FramedItems;
   readonly cursor = new Cursor();
+  readonly resumePoint: ResumePoint;
   readonly #rejects: RejectPolicy;
   readonly #settings: StreamSettings;
   readonly #stats: StreamStats;
@@ -59,6 +61,7 @@ export class Pump {
     this.#settings = settings;
     this.#stats = stats;
     this.#rejects = job.rejects;
+    this.resumePoint = new ResumePoint(stats);
     this.items = new FramedItems(job, settings, builds, { isMidFile: source.isMidFile === true, newColumns });
     this.#framer = this.items.framer;
     this.#watch = new Watch(
@@ -138,6 +141,7 @@ export class Pump {
     const failure = this.#failure;
     this.#failure = undefined;
     await this.#closed;
+    if (failure?.reason instanceof ItemError) this.resumePoint.releaseError();
     if (failure) throw failure.reason;
   }
 
@@ -190,8 +194,8 @@ export class Pump {
   }
 
   #end(): void {
-    const count = this.items.skipped + this.#stats.items;
-    if (count < this.#settings.minItems) throw tooFewItems(count, this.#settings.minItems, this.items.progress.bytes);
+    const failure = tooFewItems(this.items.skipped + this.#stats.items, this.#settings, this.items.progress.bytes);
+    if (failure) throw failure;
     this.stop('end');
   }
 
@@ -286,11 +290,18 @@ export class Pump {
     stats.invalid++;
     if (compiled) stats.compiled++;
     const enforce = (): void => this.#rejects.enforce?.(rejection, written, stats.invalid);
-    const answer = this.#rejects.report(rejection, written);
+    if (this.#settings.onError === 'throw' && !this.#settings.onInvalid) this.resumePoint.holdError();
+    let answer: unknown;
+    try {
+      answer = this.#rejects.report(rejection, written);
+    } catch (error) {
+      this.resumePoint.lose();
+      throw error;
+    }
     if (isThenable(answer)) {
       const heard = Promise.resolve(answer);
-      // If the stream is aborted first, nobody waits for it.
-      heard.catch(() => {});
+      // Not left to the task: if the stream is aborted first, nobody waits for it.
+      heard.catch(() => this.resumePoint.lose());
       this.#task = () => this.#watch.wait(() => heard, false).then(enforce);
     } else enforce();
     return GIVE_BACK;

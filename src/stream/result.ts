@@ -5,6 +5,7 @@ import type { InvalidItem } from './errors.js';
 import { type JSONStreamOptions, jsonStreamOf } from './json-output.js';
 import { END, type Job, Pump, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
+import type { ResumePoint } from './resume-point.js';
 import type { StreamStats } from './stats.js';
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
@@ -67,13 +68,13 @@ function useReady<T>(pump: Pump, use: (item: T) => unknown): unknown {
   }
 }
 
-/** Adds items to `batch` until it has `size` or the stream ends. Gives whether it ended. */
+/** Adds items to `batch` until it has `size` or the stream ends. Gives whether it ended. They are held until released. */
 async function fill(pump: Pump, batch: unknown[], size: number): Promise<boolean> {
   while (batch.length < size) {
     const outcome = pump.poll();
     if (outcome === END) return true;
     if (outcome === WAIT) await pump.wait();
-    else batch.push(outcome);
+    else if (batch.push(outcome) === 1) pump.resumePoint.hold();
   }
   return false;
 }
@@ -82,6 +83,7 @@ async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], unde
   for (let ended = false; !ended; ) {
     const batch: T[] = [];
     ended = await fill(pump, batch, size);
+    pump.resumePoint.release();
     // The items before an error are delivered before it.
     if (batch.length > 0) yield batch;
   }
@@ -97,6 +99,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
   readonly #job: Job;
   /** Not the pump, whose buffers should go once it has stopped. */
   #cursor: Cursor | undefined;
+  #resumePoint: ResumePoint | undefined;
 
   constructor(job: Omit<Job, 'rejects'>) {
     this.#job = { ...job, rejects: new Rejects(job.settings, this.errors) };
@@ -113,9 +116,15 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
     return this.#job.surroundings?.header as Header | undefined;
   }
 
-  /** Of the item that was delivered last. To resume after it, pass `skipItems: position.index + 1`. */
+  /** Of the item that was delivered last. */
   get position(): StreamPosition | undefined {
     return this.#cursor?.position;
+  }
+
+  /** How many items are done with: skipped, delivered or reported invalid. Pass it as `skipItems` to go on. */
+  get resumeAt(): number {
+    // Not the count so far: a stream that fails while it skips must not send the next one back.
+    return this.#job.settings.skipItems + (this.#resumePoint?.count ?? 0);
   }
 
   #claim(builds: boolean): Pump {
@@ -123,6 +132,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
       throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
     const pump = new Pump(this.#job, builds);
     this.#cursor = pump.cursor;
+    this.#resumePoint = pump.resumePoint;
     return pump;
   }
 
@@ -135,6 +145,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
     const items: T[] = [];
     await fill(pump, items, Number.POSITIVE_INFINITY);
     await pump.finish();
+    pump.resumePoint.release();
     return items;
   }
 
@@ -177,17 +188,20 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
   }
 
   toReadableStream(): ReadableStream<T> {
-    const items = new ItemIterator<T>(this.#claim(true));
+    const pump = this.#claim(true);
+    const items = new ItemIterator<T>(pump);
     let cancelled = false;
     const source: UnderlyingDefaultSource<T> = {
       pull: async (controller) => {
         const step = await items.next();
+        if (cancelled && !step.done) pump.resumePoint.lose();
         if (cancelled) return;
         if (step.done) controller.close();
         else controller.enqueue(step.value);
       },
       cancel: async () => {
         cancelled = true;
+        pump.resumePoint.loseError();
         await items.return();
       },
     };
@@ -207,11 +221,19 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
     }
     const writer = destination.getWriter();
     try {
-      const items = new ItemIterator<T>(this.#claim(true));
+      const pump = this.#claim(true);
+      const items = new ItemIterator<T>(pump);
       writer.closed.catch(() => items.return());
+      let isWriting = false;
       try {
-        for await (const item of items) await writer.write(item);
+        for await (const item of items) {
+          isWriting = true;
+          await writer.write(item);
+          isWriting = false;
+        }
       } catch (error) {
+        // A destination that has failed refuses a write without its sink having seen the item.
+        if (isWriting) pump.resumePoint.lose();
         await writer.abort(error).catch(ignore);
         throw error;
       }

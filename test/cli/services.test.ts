@@ -35,6 +35,8 @@ test.each([
   ['--prefix timestamp --min-items 1001', 2],
   ['--prefix timestamp --min-items 1001 --max-items 20', 1],
   ['--prefix timestamp --min-items 1000 --skip-items 999', 0],
+  ['--prefix timestamp --skip-items 1000', 0],
+  ['--prefix timestamp --skip-items 1001', 2],
 ])('threads give what one thread gives: %s', async (flags, status) => {
   const { run } = project({
     's.json': SCHEMA,
@@ -49,6 +51,22 @@ test.each([
   );
   expect(several).toEqual(one);
   expect(one.status).toBe(status);
+});
+
+test.each([
+  ['lines', '{"id":1}\n{"id":2}\n{"id":3}\n', '{"id":1}\n'],
+  ['array', '[{"id":1},{"id":2},{"id":3}]', '[{"id":1}]'],
+])('each input that is shorter than --skip-items fails, and the others are read: %s', async (format, long, short) => {
+  const { run } = project({ 's.json': SCHEMA, 'd/a.json': short, 'd/b.json': long, 'd/c.json': '' });
+  const { status, stdout } = await run(`validate s.json d --format ${format} --skip-items 2 --report json`);
+  expect(status).toBe(2);
+  expect(JSON.parse(stdout).files.map(({ valid, failure }) => [valid, failure?.code, failure?.message])).toEqual([
+    [0, 'min_items', 'The input ends after 1 item, fewer than --skip-items (2)'],
+    [1, undefined, undefined],
+    [0, 'min_items', 'The input ends after 0 items, fewer than --skip-items (2)'],
+  ]);
+  const inferred = await run(`infer d --format ${format} --skip-items 2`);
+  expect([inferred.status, inferred.stderr.match(/fewer than --skip-items/g).length]).toEqual([2, 2]);
 });
 
 test('events are filtered and ended by flags, and written as lines', async () => {

@@ -290,7 +290,20 @@ describe('counting', () =>
     },
     { call: 'stream', input: '[1,"x",NaN,4]', schema: v.number(), options: { skipItems: 3, minItems: 4 }, items: [4] },
     { call: 'record', input: '{"a":1,"b":2}', options: { skipItems: 1 }, items: [['b', 2]] },
-    { call: 'lines', input: '1\n2\n', options: { skipItems: 5 } },
+    { call: 'lines', input: '1\nx\n', options: { skipItems: 2 } },
+    ...[
+      ['lines', '1\nx\n'],
+      ['values', '1 2'],
+      ['stream', '[1,2]'],
+      ['record', '{"a":1,"b":2}'],
+      ['events', 'data: 1\n\ndata: 2\n\ndata: [DONE]\n\n'],
+    ].map(([call, input]) => ({
+      call,
+      input,
+      options: { skipItems: 3, maxItems: 1 },
+      fails: { code: 'min_items', says: 'after 2 items, fewer than skipItems (3)' },
+    })),
+    { call: 'lines', input: '', options: { skipItems: 1 }, fails: 'min_items' },
     {
       call: 'lines',
       input: '1\nx\n',

@@ -17,6 +17,7 @@ import {
   type RejectPolicy,
   readOptions,
   takesDocumentAsItem,
+  tooFewItems,
   WAIT,
 } from '../../stream/reader.js';
 import { Exit } from '../exit.js';
@@ -44,7 +45,8 @@ class Sample {
       file = await openInput(source.input);
       await this.#read({ ...source, file });
     } catch (error) {
-      if (!(error instanceof EmptyInput && source.mayBeEmpty)) return failureOf(error);
+      const failure = error instanceof EmptyInput && source.mayBeEmpty ? tooFewItems(0, source.limits, 0) : error;
+      if (failure) return failureOf(failure);
     } finally {
       if (file) await closeStored(file);
     }

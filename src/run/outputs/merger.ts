@@ -3,7 +3,7 @@ import { outlineOf } from '../../schema/outline.js';
 import { takesDocumentAsItem, tooFewItems } from '../../stream/reader.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';
-import type { Batch, Ending, Failure, Reject } from '../types.js';
+import type { Batch, Ending, Failure, Limits, Reject } from '../types.js';
 import type { Fault, Listener, RejectRecord } from './listener.js';
 import type { Outputs } from './outputs.js';
 import type { FileReport, Problems } from './report.js';
@@ -14,7 +14,7 @@ export interface Merging {
   readonly outputs: Outputs;
   readonly listener: Listener;
   readonly maxErrors: number;
-  readonly minItems: number;
+  readonly limits: Pick<Limits, 'skipItems' | 'minItems'>;
 }
 
 // So many items in a row that are all refused for not being arrays leave no doubt about the schema.
@@ -95,9 +95,8 @@ export class Merger {
   finish(): FileReport {
     const { file } = this;
     if (file.format === 'array' && file.items > 0 && this.#wantingArrays === file.items) this.fail(WHOLE_ARRAY);
-    const { minItems } = this.#merging;
-    const count = this.#skipped + file.items;
-    if (count < minItems && !this.#isLimited) this.fail(failureOf(tooFewItems(count, minItems, file.bytes)));
+    const tooFew = tooFewItems(this.#skipped + file.items, this.#merging.limits, file.bytes);
+    if (tooFew && !this.#isLimited) this.fail(failureOf(tooFew));
     const path = file.items === 1 && !file.failure && !this.#isLimited && this.#likelyPath;
     if (path && !describesList(this.#merging.schema, path)) this.#merging.listener.suspected?.(file.file, path);
     return file;

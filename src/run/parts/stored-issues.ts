@@ -24,7 +24,7 @@ export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, 
 export function inCommandTerms(message: string): string {
   const reword = (text: string): string =>
     FLAG_FOR.reduce((all, [pattern, flag]) => all.replace(pattern, flag), text).replace(
-      /\b(m(?:ax|in)[A-Z]\w+|idleTimeout)/g,
+      /\b(m(?:ax|in)[A-Z]\w+|skipItems|idleTimeout)/g,
       flagOf,
     );
   const [first, last] = [message.indexOf('"'), message.lastIndexOf('"') + 1];

@@ -15,7 +15,7 @@ const LONGEST_FIRST_LINE = 64 * 1024 * 1024;
 
 /** Runs a framer that only looks. A failure of the input is let pass: it comes again, and then after the items before it. */
 async function probe(sniffer: Framer, source: Source, given: StreamSettings, maxBytes: number): Promise<void> {
-  const settings = { ...given, minItems: 0, maxItems: Number.POSITIVE_INFINITY, maxBytes };
+  const settings = { ...given, skipItems: 0, minItems: 0, maxItems: Number.POSITIVE_INFINITY, maxBytes };
   const pump = new Pump(
     { item: UNKNOWN, makeFramer: () => sniffer, source, settings, stats: emptyStats(), rejects: { report: ignore } },
     false,
