@@ -1,4 +1,6 @@
+import { trimmedEnd } from '../../scan/line-end.js';
 import { lossyText } from '../../scan/text.js';
+import { dockerParts, PART_BYTES } from './docker-parts.js';
 import { invalidJson } from './flaws.js';
 import type { JoinedText } from './joined-text.js';
 import { CUT_OFF } from './line-flaw.js';
@@ -17,6 +19,8 @@ export class PrefixRewriter implements Rewriter {
   readonly #prefix: PrefixName | RegExp;
   /** For CRI: the parts so far of a line of stdout, and of stderr. */
   readonly #unfinished = new Map<string, JoinedText>();
+  /** The prefix of a line that has nothing else so far, to stand for it if nothing comes. By the same names. */
+  readonly #bare = new Map<string, JoinedText>();
 
   constructor(lines: RawLines, prefix: PrefixName | RegExp) {
     this.#lines = lines;
@@ -30,14 +34,38 @@ export class PrefixRewriter implements Rewriter {
     const start = lines.afterMark(lineStart);
     const rest = typeof this.#prefix === 'string' ? this.#afterNamed(start) : this.#afterPattern(start, end);
     if (rest === start) return true;
+    if (this.#prefix === 'cri') return this.#takePart(lineStart, start, rest, end);
+    const { window } = lines;
+    const isCut = end === window.end;
+    if (isCut && window.ended && this.#isBlank(rest, end)) this.#bare.set('', lines.move(start, rest, window.line));
     lines.blank(lineStart, rest);
-    return this.#prefix !== 'cri' || this.#takePart(start, rest, end);
+    // A line whose end has not come is too large, however it is joined.
+    return end - start <= PART_BYTES || (isCut && !window.ended) || !this.#joinDockerParts(start, rest, end);
   }
 
   end(): void {
+    const { joined } = this.#lines;
     for (const text of this.#unfinished.values()) {
-      if (text.position) this.#lines.joined.push([text, invalidJson(CUT_OFF, text.bytes.length)]);
+      if (text.position) joined.push([text, invalidJson(CUT_OFF, text.bytes.length)]);
     }
+    for (const text of this.#bare.values()) {
+      if (text.position) joined.push([text, invalidJson('The line is cut off after its prefix', text.bytes.length)]);
+    }
+  }
+
+  #isBlank(start: number, end: number): boolean {
+    return trimmedEnd(this.#lines.window.bytes, end) <= start;
+  }
+
+  #joinDockerParts(start: number, rest: number, end: number): boolean {
+    const lines = this.#lines;
+    const parts = dockerParts(lines.text.slice(start, end), rest - start);
+    if (!parts) return false;
+    let text: JoinedText | undefined;
+    for (const [from, to] of parts) text = lines.move(start + from, start + to, lines.window.line, text);
+    lines.blank(start, end);
+    if (text?.position) lines.joined.push([text]);
+    return true;
   }
 
   #afterNamed(start: number): number {
@@ -61,17 +89,20 @@ export class PrefixRewriter implements Rewriter {
   }
 
   /** Gives whether the line is a whole one, which stays in its place. */
-  #takePart(start: number, rest: number, end: number): boolean {
+  #takePart(lineStart: number, start: number, rest: number, end: number): boolean {
     const lines = this.#lines;
-    const { text } = lines;
+    const { text, window } = lines;
     // The time has no `s`, and what follows is ` stdout F`.
     const stream = text.indexOf('s', start);
-    const isLast = text[stream + 'stdout '.length] === 'F';
-    if (isLast && this.#unfinished.size === 0) return true;
+    const isLast =
+      text[stream + 'stdout '.length] === 'F' && !(end === window.end && window.ended && this.#isBlank(rest, end));
     const name = text[stream + 'std'.length];
-    const earlier = this.#unfinished.get(name);
+    const earlier = this.#unfinished.size > 0 ? this.#unfinished.get(name) : undefined;
+    if (!isLast && !earlier && this.#isBlank(rest, end)) this.#bare.set(name, lines.move(start, rest, window.line));
+    lines.blank(lineStart, rest);
     if (isLast && !earlier) return true;
-    const joined = lines.move(rest, end, lines.window.line, earlier);
+    const joined = lines.move(rest, end, window.line, earlier);
+    if (isLast || joined.position) this.#bare.delete(name);
     if (!isLast) this.#unfinished.set(name, joined);
     else if (this.#unfinished.delete(name) && joined.position) lines.joined.push([joined]);
     return false;

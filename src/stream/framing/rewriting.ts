@@ -11,8 +11,8 @@ import { flawOfLine } from './line-flaw.js';
 import { LineFramer } from './lines.js';
 import { RawLines, type Rewriter } from './raw-lines.js';
 
-/** Room on a line for what is not its item. */
-const ALLOWANCE = 8 * 1024;
+/** With room for what is not the item: what stands before it, and Docker's timestamps within it. */
+const longestLine = (maxItemBytes: number): number => maxItemBytes + 8 * 1024 + Math.ceil(maxItemBytes / 64);
 
 /**
  * For formats that wrap JSON in lines. A `Rewriter` overwrites the wrapping with spaces, which leaves NDJSON with every
@@ -35,7 +35,7 @@ export class RewritingFramer implements Framer {
 
   constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter) {
     this.#setup = setup;
-    this.input = new Window(setup.maxItemBytes + ALLOWANCE, setup.newColumns?.());
+    this.input = new Window(longestLine(setup.maxItemBytes), setup.newColumns?.());
     // What the first line holds says nothing of the input's kind here.
     this.#plain = new LineFramer({ ...setup, isMidFile: true });
     this.window = this.#plain.window;
@@ -87,7 +87,7 @@ export class RewritingFramer implements Framer {
       this.#searched = isWhole ? 0 : end - at;
       if (this.#keepsRest === false) lines.blank(at, lineEnd);
       if (this.#keepsRest === undefined) {
-        if (!isWhole && !input.ended && end - at <= this.#setup.maxItemBytes + ALLOWANCE) break;
+        if (!isWhole && !input.ended && end - at <= longestLine(this.#setup.maxItemBytes)) break;
         // The second half of a CRLF ends no line.
         if (lineEnd > at || input.beginsLineEnd(at)) this.#keepsRest = this.#takeLine(at, lineEnd);
       }
