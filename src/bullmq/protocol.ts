@@ -4,7 +4,7 @@ import type { Batch, Part } from '../run/types.js';
 import { childrenOf, type Node } from '../schema/node.js';
 
 /** Changes whenever a worker of one release could misread a job, or a result, of another. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
 /** A job. It holds no code and none of the file's contents. */
 export interface JobData extends Pick<Part, 'range' | 'format' | 'limits' | 'mayBeEmpty' | 'locations'> {

@@ -8,6 +8,7 @@ import { FORMATS, type Format, readOptions } from '../stream/reader.js';
 
 export interface InputFlags extends Omit<Limits, 'until'> {
   until?: string | false;
+  untilEvent?: string;
   format?: Format;
   header?: [string, string][];
   retries?: number;
@@ -49,6 +50,11 @@ function prefix(text: string): unknown {
   }
 }
 
+function eventName(text: string): string {
+  if (!/^[^\r\n]+$/.test(text)) throw new InvalidArgumentError('It must be the name of an event.');
+  return text;
+}
+
 export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export function addInputFlags(command: Command): Command {
@@ -59,7 +65,12 @@ export function addInputFlags(command: Command): Command {
     .option('--multiple', 'the input is several documents in a row, such as pages')
     .option('--prefix <prefix>', 'what stands before the JSON on a line: timestamp, compose, cri or /pattern/', prefix)
     .option('--event <name>', 'take only the events of this name; may be repeated', repeated)
-    .option('--until <data>', 'the event that must end the stream (default: [DONE], if it comes)')
+    .option('--until <data>', 'the data that must end the stream (default: [DONE], if it comes)')
+    .addOption(
+      new Option('--until-event <name>', 'the name of the event that must end the stream')
+        .argParser(eventName)
+        .conflicts('until'),
+    )
     .option('--no-until', 'no event ends the stream')
     .option('--encoding <label>', 'a code page, such as windows-1252')
     .option('-H, --header <header>', "for URLs, as 'Name: value'; may be repeated", header)
@@ -90,9 +101,11 @@ export function readInputFlags(
   flags: InputFlags,
 ): Pick<Part, 'format' | 'limits' | 'http'> & { inputs: string[] } {
   // Commander gives `false` for --no-until.
-  const limits = limitsIn({ ...flags, until: flags.until === false ? null : flags.until });
+  const data = flags.until === false ? null : flags.until;
+  const limits = limitsIn({ ...flags, until: flags.untilEvent ? { event: flags.untilEvent } : data });
+  const nameOf = (option: string): string => flagOf(option === 'until' && flags.untilEvent ? 'untilEvent' : option);
   checkFlag(() => readOptions(limits, flagOf));
-  checkFlag(() => assertFormatFits(flags.format, limits, flagOf));
+  checkFlag(() => assertFormatFits(flags.format, limits, nameOf));
   if (given.length === 0 && process.stdin.isTTY)
     throw new UsageError('Name an input, or pipe one in. To type it, pass -');
   const inputs = given.length > 0 ? [...given] : [STANDARD_STREAM];

@@ -20,6 +20,7 @@ const CODES = [
   'item_too_large',
   'item_too_deep',
   'unsafe_integer',
+  'error_event',
   // Only from schemas of Zod 4.
   'invalid_format',
   'invalid_value',
@@ -64,6 +65,7 @@ export type IssueFields<Nested> =
   | { code: 'not_finite' }
   | { code: 'invalid_json' }
   | { code: 'invalid_encoding' }
+  | { code: 'error_event' }
   | { code: 'item_too_large'; maximum: number }
   | { code: 'item_too_deep'; maximum: number }
   | { code: 'unsafe_integer'; received: string }

@@ -7,6 +7,7 @@ import { refuseUnknownOptions } from '../schema/options.js';
 import { isMembers } from '../schema/values.js';
 import type { InvalidItem } from './errors.js';
 import type { Format } from './formats.js';
+import type { Until } from './framing/events.js';
 import { PREFIXES, type PrefixName } from './framing/prefixes.js';
 import { readPath } from './path.js';
 
@@ -66,8 +67,11 @@ export interface LineOptions extends StreamOptions {
 export interface EventOptions extends StreamOptions {
   /** The names of the events that are items. One without a name is `'message'`. Default: all. */
   event?: string | readonly string[] | undefined;
-  /** The data that ends the stream, which then must come. Default `'[DONE]'`, which need not. `null` for none. */
-  until?: string | null | undefined;
+  /**
+   * The data that ends the stream, or `{ event }` for the name that does, which then must come. Default `'[DONE]'`,
+   * which need not. `null` for none.
+   */
+  until?: Until | undefined;
 }
 
 const NONE = Number.POSITIVE_INFINITY;
@@ -99,7 +103,11 @@ function readEncoding(name: string, label: unknown): string | undefined {
 
 const isPrefix = (value: unknown): boolean =>
   value instanceof RegExp || Object.keys(PREFIXES).includes(value as string);
-const isUntil = (value: unknown): boolean => value === null || (typeof value === 'string' && !/[\r\n]/.test(value));
+const isLine = (value: unknown): boolean => typeof value === 'string' && !/[\r\n]/.test(value);
+const isUntil = (value: unknown): boolean =>
+  isMembers(value)
+    ? Object.keys(value).join() === 'event' && value.event !== '' && isLine(value.event)
+    : value === null || isLine(value);
 const readSchema = (name: string, schema: unknown): Node | undefined => nodeOf(schema as AnySchema, name);
 
 function readNames(name: string, value: unknown): readonly string[] | undefined {
@@ -139,7 +147,7 @@ const READERS = {
   ),
   prefix: option(checked<LineOptions['prefix']>(isPrefix, "'timestamp', 'compose', 'cri' or a RegExp"), undefined),
   event: option(readNames, undefined),
-  until: option(checked<EventOptions['until']>(isUntil, 'one line of text, or null'), undefined),
+  until: option(checked<EventOptions['until']>(isUntil, "one line of text, { event: 'name' } or null"), undefined),
 } satisfies Record<keyof (DocumentOptions & LineOptions & EventOptions), unknown>;
 
 export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };

@@ -115,3 +115,29 @@ test('under --path a reject says where its item is', async () => {
   );
   expect(parseLines(stdout)).toMatchObject([{ index: 2, path: ['b', 1], issues: [{ path: ['id'] }] }]);
 });
+
+test("a server's error is in the report and the rejects, with its text", async () => {
+  const { run } = project({ 's.json': SCHEMA, log: 'error: maxItems is 4\n\ndata: {"id":1}\n\ndata: [DONE]\n' });
+  expect(await run('validate s.json log')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('The server sent an error: "maxItems is 4"'),
+  });
+  expect(parseLines((await run('validate s.json log --rejects -')).stdout)).toMatchObject([
+    { line: 1, text: 'maxItems is 4', issues: [{ code: 'error_event' }] },
+  ]);
+  expect((await run('validate s.json log --report json')).stdout).toContain('error_event');
+});
+
+test('the name of an event ends the stream', async () => {
+  const { run, path } = project({ 's.json': SCHEMA, log: 'data: {"id":1}\n\nevent: stop\ndata: {   }\n\ndata: x\n\n' });
+  expect(await run('validate s.json log --until-event stop --valid -')).toMatchObject({
+    status: 0,
+    stdout: '{"id":1}\n',
+  });
+  for (const flags of ['end', 'stop --until x', 'stop --no-until', 'stop --format lines'])
+    expect(await run(`validate s.json log --until-event ${flags}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--until-event'),
+    });
+  expect(await validateFile(path('s.json'), path('log'), { until: { event: 'stop' } })).toMatchObject({ items: 1 });
+});

@@ -11,6 +11,7 @@ const FLAG_FOR: [RegExp, string][] = [
   [/v\.streamLines/g, '--format lines'],
   [/v\.streamEvents/g, '--format events'],
   [/prefix: '(\w+)'/g, '--prefix $1'],
+  [/the event that until\.event/, 'the event that --until-event'],
   [/the event that until/, 'the event that --until'],
   [/v\.streamValues/g, '--format values'],
   [/v\.(stream|array)\b/g, '--format array'],

@@ -95,7 +95,7 @@ export function isProse(bytes: Uint8Array, at: number): boolean {
 
 export const PREVIEW_BYTES = 60;
 
-export function preview(bytes: Uint8Array, start: number, end: number): string {
-  const text = lossyText(bytes, start, Math.min(end, start + PREVIEW_BYTES));
-  return `"${printable(text.replace(/\s+/g, ' ').trim())}${end - start >= PREVIEW_BYTES ? '…' : ''}"`;
+export function preview(bytes: Uint8Array, start: number, end: number, most = PREVIEW_BYTES): string {
+  const text = lossyText(bytes, start, Math.min(end, start + most));
+  return `"${printable(text.replace(/\s+/g, ' ').trim())}${end - start >= most ? '…' : ''}"`;
 }

@@ -55,7 +55,7 @@ export function beginsWithEvents({ at, end, bytes, ended }: Window): boolean | u
   if (!':deir'.includes(String.fromCharCode(bytes[at]))) return false;
   const head = lossyText(bytes, at, Math.min(end, at + LONGEST_PREAMBLE)).replace(/\r\n?/g, '\n');
   // A line of NDJSON may be junk that begins like a field, so one such line is not enough.
-  const [fields] = /^(?:(?:data|event|id|retry)?:[^\n]*(?:\n+|$))*/.exec(head) as RegExpExecArray;
+  const [fields] = /^(?:(?:data|event|id|retry|error)?:[^\n]*(?:\n+|$))*/.exec(head) as RegExpExecArray;
   const isAll = fields === head;
   if (/^data: ?[{["][^\n]*\n\n|^data:[^\n]*\n+(data|event|id|retry)?:/m.test(fields)) return true;
   if (!ended && end - at < LONGEST_PREAMBLE) return /^[a-z]{0,5}$/.test(head.slice(fields.length)) ? undefined : false;
