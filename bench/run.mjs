@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { arch, cpus, platform } from 'node:os';
 import { COLUMNS, VARIANT_COLUMNS } from './contenders/index.mjs';
+import { measureFloor } from './floor/measure.mjs';
 import { optionsOrExit } from './harness/command.mjs';
 import { bestOf, ratiosToPeers } from './harness/comparison.mjs';
 import { measureCase } from './harness/measure-case.mjs';
@@ -42,6 +43,8 @@ for (const node of options.nodes) {
 }
 
 if (options.jsonPath) writeFileSync(options.jsonPath, `${JSON.stringify({ machine, size, rounds, runs }, null, 2)}\n`);
+
+if (options.isWhole) console.log(`${await measureFloor({ baseline: options.baseline })}\n`);
 
 const mismatches = runs.flatMap(formatMismatches);
 if (mismatches.length > 0) {

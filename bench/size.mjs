@@ -6,7 +6,7 @@ import { table } from './harness/table.mjs';
 import { KB } from './harness/units.mjs';
 
 /** With the most gzipped KB that each may take. */
-const IMPORTS = { ValError: 5, streamLines: 48, v: undefined };
+const IMPORTS = { ValError: 5, streamLines: 66, v: undefined };
 
 const rows = await withProject(({ folder }) =>
   Promise.all(

@@ -39,7 +39,9 @@ export const USAGE = `Usage: node bench/run.mjs [DIR] [flags]
   --chunk KB          Chunk size, for workloads that set none (${FLAGS.chunk.default})
   --node PATH         Node binary to measure on; may be repeated
   --baseline DIR      Also measure the jsonweir package in DIR, such as an earlier release
-  --json FILE         Write the results there too`;
+  --json FILE         Write the results there too
+
+Without --workloads, --formats and --contenders, the rows of bench/floor.mjs follow.`;
 
 function select(flag, list, rows, namesOf) {
   if (list === undefined) return rows;
@@ -90,6 +92,7 @@ export function readOptions(args) {
   const sharedDir = folders.length === 1 ? resolve(folders[0]) : undefined;
   return {
     help: values.help,
+    isWhole: !(values.workloads || values.formats || values.contenders),
     jsonPath: values.json,
     sharedDir,
     baseline: values.baseline && resolve(values.baseline),

@@ -1,0 +1,22 @@
+// Holds one side on Node or Bun, and times a pass for each line of its input.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { pathToFileURL } from 'node:url';
+import { createSide, readRepeatedly } from './sides.mjs';
+
+const setup = JSON.parse(process.argv[2]);
+if (setup.lacksWasm) delete globalThis.WebAssembly;
+const { v } = await import(pathToFileURL(join(setup.folder, 'dist/index.js')).href);
+const bytes = new Uint8Array(readFileSync(setup.path));
+const side = createSide(setup, v);
+
+// Node loads its `Response` on first use, which takes longer than the call that is to be timed.
+if (setup.isFirstCall) await new Response('[]').json();
+const input = setup.isFirstCall && side.inputOf(bytes);
+
+for await (const _ of createInterface({ input: process.stdin })) {
+  const start = performance.now();
+  const items = await (input ? side.read(input) : readRepeatedly(side, bytes, setup.calls));
+  console.log(JSON.stringify({ milliseconds: performance.now() - start, items }));
+}

@@ -1,0 +1,76 @@
+import { KB, MB } from '../harness/units.mjs';
+
+const NODES = ['node', 'latest-node'];
+const LONG = { size: 5 * MB, calls: 1 };
+const LONG_RESPONSE = { ...LONG, isResponse: true };
+const BANNED = { ...LONG, format: 'lines', bansCodegen: true };
+const ZOD_LOOP = { reader: 'loop', isJitless: true };
+const COMPILED_ZOD = { reader: 'json', compiles: true };
+const RELEASE = { isBaseline: true };
+
+const responses = (kilobytes, calls) => ({ size: kilobytes * KB, calls, isResponse: true });
+const bothWays = (name, target) => [
+  { ...target, name: `${name}, toArray()`, subject: { collects: true } },
+  { ...target, name: `${name}, for await` },
+];
+
+/**
+ * A row is a list of targets. Each gives the speed of its `subject` over the fastest of its `peers`, as the geometric
+ * mean over its `cases`. A side's setup is the defaults of `measure.mjs`, then the case, then the side's own members.
+ */
+export const ROWS = {
+  worker: [
+    ['A Worker, over one with v.compile', {}],
+    ['The same with a schema made in the handler', { remakesSchema: true }],
+  ].map(([name, subject]) => ({
+    name,
+    least: 0.65,
+    on: ['workerd'],
+    cases: [LONG_RESPONSE],
+    subject,
+    peers: [{ compiles: true }],
+  })),
+  'no-codegen': [
+    { name: "No new Function, over the loop with Zod's interpreter", least: 2.5, cases: [BANNED], peers: [ZOD_LOOP] },
+  ],
+  'no-wasm': [
+    {
+      name: 'No WebAssembly either, over that loop',
+      least: 1,
+      cases: [BANNED],
+      subject: { lacksWasm: true },
+      peers: [ZOD_LOOP],
+    },
+  ],
+  '2kb': bothWays('2 KB over json() and Zod', { least: 0.55, cases: [responses(2, 2500)], peers: [COMPILED_ZOD] }),
+  'new-schema': [
+    {
+      name: '2 KB with a schema for each request, on both sides',
+      least: 0.7,
+      cases: [{ ...responses(2, 200), remakesSchema: true }],
+      subject: { collects: true },
+      peers: [{ reader: 'json' }, { reader: 'json', isJitless: true }],
+    },
+  ],
+  '100kb': bothWays('100 KB over json() and Zod', { least: 1.3, cases: [responses(100, 50)], peers: [COMPILED_ZOD] }),
+  'first-call': [2, 100].map((kilobytes) => ({
+    name: `The first call on ${kilobytes} KB, over the baseline`,
+    least: 1.4,
+    cases: [{ ...responses(kilobytes, 1), isFirstCall: true, collects: true }],
+    peers: [RELEASE],
+  })),
+  long: [
+    {
+      name: 'Long streams, over the baseline',
+      least: 0.97,
+      on: [...NODES, 'bun', 'workerd'],
+      // In a Worker, the baseline is fast only with `v.compile`.
+      cases: Object.entries({ small: 'lines', logs: 'array', events: 'lines', numeric: 'array' }).map(
+        ([workload, format]) => ({ ...LONG, workload, format, compilesInWorker: true }),
+      ),
+      peers: [RELEASE],
+    },
+  ],
+};
+
+export const runtimesOf = (target) => target.on ?? NODES;
