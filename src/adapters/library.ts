@@ -2,6 +2,7 @@
 import type { Check, Sized } from '../schema/checks/check.js';
 import { sizeCheck } from '../schema/checks/size.js';
 import type { Node, Verdict } from '../schema/node.js';
+import { sourceOf, takesNoInput } from './functions.js';
 
 /** A part of a schema, as it has been lowered. */
 export interface Part {
@@ -24,6 +25,10 @@ export interface Reading<S> {
   readonly isOutline?: boolean;
   /** It also stays with the library if one of these parts is not pure. */
   readonly mustBePure?: readonly S[];
+  /** A record's key. Unless that is pure and never changed, so that no two collide, the values must be pure. */
+  readonly key?: S;
+  /** Set if its parts may come from a function. The schemas that one factory makes have the same. */
+  readonly signature?: string;
   /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. */
   rebuild?: ((parts: readonly S[], lowered: readonly Part[]) => S) | undefined;
 }
@@ -57,22 +62,30 @@ export const transparent = <S>(inner: S): Reading<S> => ({
   rebuild: ([rest]) => rest,
 });
 
+/** A schema that runs the one which `getter` gives. */
+export const lazily = <S>(getter: () => S, inner: S = getter()): Reading<S> => ({
+  ...transparent(inner),
+  signature: sourceOf(getter),
+  node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }),
+});
+
 /** A check of a collection's length, with an issue for when that ends a stream. */
 export function worded(check: Check<Sized>, message?: unknown): Check<Sized> {
   const [min, max] = check.lengths as [number, number];
-  const text = typeof message === 'string' ? message : undefined;
-  const bound = (length: number) =>
-    min === max
-      ? sizeCheck('array', 'length', min, text)
-      : length < min
-        ? sizeCheck('array', 'min', min, text)
-        : sizeCheck('array', 'max', max, text);
-  return { ...check, issue: (value) => bound(value.length).issue(value) };
+  const issue: Check<Sized>['issue'] = (value) => {
+    const text = takesNoInput(message) ? (message as () => unknown)() : message;
+    const [name, limit] = value.length < min ? (['min', min] as const) : (['max', max] as const);
+    return sizeCheck('array', min === max ? 'length' : name, limit, typeof text === 'string' ? text : undefined).issue(
+      value,
+    );
+  };
+  return { ...check, issue };
 }
 
 /** Why `v.stream` cannot read a schema, in the words of a library that is imported as `name`. */
 export const refusals = (name: string) => ({
   other: `v.stream takes an array or a record: v.stream(${name}.array(Item), input). For a collection inside an object, add its path: v.stream(${name}.array(Item), input, { path: 'rows' }). For NDJSON: v.streamLines(Item, input)`,
+  changed: `v.stream never holds the whole collection, so it cannot run code that was added to one: v.stream(${name}.array(Item), input)`,
   whole: (example: string): string =>
     `v.stream never holds the whole collection, so it can check only its length. Move other rules to the item: v.stream(${name}.array(${example}), input)`,
 });

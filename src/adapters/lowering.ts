@@ -1,10 +1,8 @@
 import { type Node, UNKNOWN } from '../schema/node.js';
 import { once } from '../schema/values.js';
+import { readAll } from './graph.js';
 import type { Library, Part, Reading } from './library.js';
-import { ANYTHING } from './nodes.js';
-
-// A getter that builds a new schema on every call describes an endless tree.
-const MAX_SCHEMAS = 20_000;
+import { ANYTHING, keepsText } from './nodes.js';
 
 /**
  * Cuts a schema in two. The pure part is a description. The rest is a schema of the library, in which the parts that are
@@ -12,16 +10,15 @@ const MAX_SCHEMAS = 20_000;
  */
 export class Lowering<S extends object> {
   readonly #library: Library<S>;
-  readonly #readings = new Map<S, Reading<S> | undefined>();
+  readonly #readings: Map<S, Reading<S> | undefined>;
   readonly #impure = new Set<S>();
   readonly #rests = new Map<S, S>();
 
   constructor(library: Library<S>, root: S) {
     this.#library = library;
-    const parents = new Map<S, S[]>([[root, []]]);
-    for (const schema of parents.keys()) {
-      const reading = parents.size > MAX_SCHEMAS ? undefined : library.read(schema);
-      this.#readings.set(schema, reading);
+    this.#readings = readAll(library, root);
+    const parents = new Map<S, S[]>();
+    for (const [schema, reading] of this.#readings) {
       if (!reading || reading.callsUser || reading.isOutline) this.#impure.add(schema);
       for (const part of reading?.parts ?? []) parents.get(part)?.push(schema) ?? parents.set(part, [schema]);
     }
@@ -59,9 +56,10 @@ export class Lowering<S extends object> {
   #lowerable(schema: S): Reading<S> | undefined {
     const reading = this.#readings.get(schema);
     if (this.isPure(schema)) return reading;
-    const canBeCut =
-      reading?.rebuild && !reading.isOutline && (reading.mustBePure ?? []).every((part) => this.isPure(part));
-    return canBeCut ? reading : undefined;
+    if (!reading?.rebuild || reading.isOutline) return undefined;
+    const { key, mustBePure = [] } = reading;
+    const keepsKeys = !key || (this.isPure(key) && keepsText(this.pure(key)));
+    return keepsKeys && mustBePure.every((part) => this.isPure(part)) ? reading : undefined;
   }
 
   #part(describe: (schema: S) => Node, schema: S): Part {

@@ -68,17 +68,42 @@ export function orDoubtArrays(node: Node, min = 0, max?: number): Node {
   return { kind: 'union', options: [node, pipe(arrays, step(doubt))] };
 }
 
-/** The libraries drop some of these keys, and which ones differs between their versions. */
-const ODD_KEYS = ['__proto__', 'constructor', 'prototype'];
+/** The libraries drop some of these keys from a record, and which ones differs between their versions. */
+export const ODD_KEYS = ['__proto__', 'constructor', 'prototype'];
 const USUAL_KEY = scalar('string', [rule<string>((key) => !ODD_KEYS.includes(key) || doubt())]);
 
 /** A library would read such a field from the prototype. */
 export const hasInheritedKey = (shape: object): boolean =>
   Reflect.ownKeys(shape).some((key) => typeof key === 'symbol' || isInheritedName(key));
 
-export function objectOf(fields: readonly Field[], extras: Node<'object'>['extras']): Node {
-  const odd = typeof extras === 'string' ? [] : ODD_KEYS.filter((odd) => !fields.some(([key]) => key === odd));
-  return { kind: 'object', fields: [...fields, ...odd.map((key): Field => [key, optional(step(doubt))])], extras };
+export const SUSPECT_KEYS = [...Object.getOwnPropertyNames(Object.prototype), 'prototype'];
+const oddKeys = [new WeakMap<object, string[]>(), new WeakMap<object, string[]>()];
+
+/**
+ * The keys that the objects of `maker` do not refuse, or do not keep, as they do any other extra key. `tryExtra` gives the
+ * output of such an object that has no fields, or nothing if it refuses the input.
+ */
+export function oddKeysOf(maker: object, isStrict: boolean, tryExtra: (input: object) => unknown): string[] {
+  const isOdd = (key: string): boolean => {
+    const output = tryExtra({ [key]: 0 });
+    return isStrict ? output !== undefined : !Object.hasOwn(output ?? {}, key);
+  };
+  const known = oddKeys[Number(isStrict)];
+  const keys = known.get(maker) ?? SUSPECT_KEYS.filter(isOdd);
+  known.set(maker, keys);
+  return keys;
+}
+
+/** An item with one of the `odd` keys is left to the library. */
+export function objectOf(fields: readonly Field[], extras: Node<'object'>['extras'], odd: readonly string[]): Node {
+  const others = odd.filter((key) => !fields.some(([name]) => name === key));
+  return { kind: 'object', fields: [...fields, ...others.map((key): Field => [key, optional(step(doubt))])], extras };
+}
+
+/** Whether a key that passes `node` is sure to stay as it is. */
+export function keepsText(node: Node): boolean {
+  if (node.kind === 'string') return node.checks.every((step) => 'passes' in step);
+  return node.kind === 'union' ? node.options.every(keepsText) : /^(literal|enum|type)$/.test(node.kind);
 }
 
 export function recordOf(key: Node, value: Node): Node {

@@ -1,5 +1,6 @@
 // Each library behind the fluent API of Zod, so that the cases of ../support/cases.ts can be built with it.
 import * as valibot from 'valibot';
+import * as earlyValibot from 'valibot-1.0';
 import * as zod4 from 'zod';
 import * as mini from 'zod/mini';
 import { z as zod3 } from 'zod/v3';
@@ -78,10 +79,12 @@ function miniFacade(z) {
 function valibotFacade(b) {
   const actions = (table) =>
     Object.entries(table).map(([name, make]) => [name, (schema, ...given) => b.pipe(schema, make(...given))]);
-  const isSized = (schema) => /string|array/.test(schema.type) || schema.pipe?.[1].type === 'to_string';
+  const isSized = (schema) =>
+    /string|array/.test(schema.type) || schema.pipe?.[1].type === 'to_string' || schema.pipe?.[1].operation === String;
   const bySize = (ofLength, ofValue) => (schema, limit) =>
     b.pipe(schema, (isSized(schema) ? ofLength : ofValue)(limit));
-  const converted = (action) => () => b.pipe(b.unknown(), action());
+  // Valibot 1.0 has no conversions of its own.
+  const converted = (name, convert) => () => b.pipe(b.unknown(), b.toNumber ? b[name]() : b.transform(convert));
   return fluent(
     {
       ...same(b, `${SHARED} tuple array`),
@@ -90,11 +93,11 @@ function valibotFacade(b) {
       discriminatedUnion: b.variant,
       intersection: (left, right) => b.intersect([left, right]),
       coerce: {
-        string: converted(b.toString),
-        number: converted(b.toNumber),
-        boolean: converted(b.toBoolean),
-        bigint: converted(b.toBigint),
-        date: converted(b.toDate),
+        string: converted('toString', String),
+        number: converted('toNumber', Number),
+        boolean: converted('toBoolean', Boolean),
+        bigint: converted('toBigint', (value) => (Number.isInteger(value) ? BigInt(value) : 0n)),
+        date: converted('toDate', (value) => new Date(value)),
       },
       lazy: (getter) => b.lazy(() => unwrap(getter())),
       preprocess: (convert, schema) => b.pipe(b.unknown(), b.transform(convert), schema),
@@ -149,6 +152,8 @@ function valibotResult(schema, value) {
   };
 }
 
+export const resultAtHome = (library, schema, value) => (library.pipeAsync ? valibotResult : zodResult)(schema, value);
+
 const library = (api, resultOf, finish = (schema) => schema) => ({
   make: (schemaCase, calls) => finish(unwrap(schemaCase.make(api, calls))),
   /** What the library itself gives for each value. */
@@ -166,4 +171,5 @@ export const LIBRARIES = {
   'Zod 3': library(zod3, zodResult),
   'Zod 3.23': library(earlyZod3, zodResult),
   Valibot: library(valibotFacade(valibot), valibotResult),
+  'Valibot 1.0': library(valibotFacade(earlyValibot), valibotResult),
 };

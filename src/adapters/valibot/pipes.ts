@@ -3,11 +3,11 @@ import { boundCheck, type Comparison } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import type { Node } from '../../schema/node.js';
 import { isThenable } from '../../schema/values.js';
-import { hasOnlyKeys, type Reading, worded } from '../library.js';
+import { type Reading, worded } from '../library.js';
 import { byLibrary, lengthRule, matching, rule, type ScalarStep } from '../nodes.js';
 import { type Action, type Config, type Dataset, tryOn, type Valibot } from './definition.js';
+import { isOwnAction, isOwnPipe, testsPattern } from './own.js';
 
-const ACTION_KEYS = ['kind', 'type', 'reference', 'async', 'expects', 'requirement', 'message', 'form', '~run'];
 const COMPARISONS: Record<string, Comparison | undefined> = {
   min_value: 'gte',
   max_value: 'lte',
@@ -19,29 +19,17 @@ const REWRITES: Record<string, Step<string> | undefined> = {
   to_lower_case: LOWER_CASE,
   to_upper_case: UPPER_CASE,
 };
-/** Valibot's actions whose requirement is a function of its own, and its transformations that take none. */
-const BUILT_IN =
-  /^((safe_)?integer|finite|url|imei|isbn|credit_card|trim_(start|end)|normalize|to_(lower_case|upper_case|number|string|boolean|bigint|date|min_value|max_value))$/;
 
 /** Those that do nothing at run time are left out. */
 export function actionsOf({ pipe }: Valibot): Action[] {
-  return (pipe?.slice(1) ?? []).filter(
-    ({ kind, type }) => kind !== 'metadata' && !/^(brand|flavor|readonly)$/.test(type),
-  );
+  const isIdle = (action: Action): boolean => /^(brand|flavor|readonly)$/.test(action.type) && isOwnAction(action);
+  return (pipe?.slice(1) ?? []).filter((action) => action.kind !== 'metadata' && !isIdle(action));
 }
 
-function isBuiltIn(action: Action): boolean {
-  if (!hasOnlyKeys(action, ACTION_KEYS)) return false;
-  if (BUILT_IN.test(action.type) || action.type in REWRITES) return true;
-  // Valibot does not reset a pattern that remembers where it stopped, so even a trial would count.
-  if (action.requirement instanceof RegExp && /[gy]/.test(action.requirement.flags)) return false;
-  // A requirement that is data leaves no room for a function of the user, unless the action itself is the user's.
-  const isData = action.type === 'non_empty' || !['function', 'undefined'].includes(typeof action.requirement);
-  return (
-    action.kind === 'validation' &&
-    isData &&
-    /^\s*["']?~run["']?\s*\(.*?\)\s*\{\s*(if\s*\(|return\s*)[\w$]+\.typed\b/s.test(String(action['~run']))
-  );
+/** Whether an action that may be lowered changes the value. */
+export function converts(schema: Valibot): boolean {
+  const changes = (action: Action): boolean => action.kind === 'transformation' && isOwnAction(action);
+  return schema.pipe !== undefined && (actionsOf(schema).some(changes) || converts(schema.pipe[0]));
 }
 
 /** Gives nothing for any other action. */
@@ -49,7 +37,7 @@ export function lengthsOf(action: Action): Check<Sized> | undefined {
   const { type, message } = action;
   const limit = action.requirement as number;
   const bounds = { min_length: [limit], max_length: [0, limit], length: [limit, limit], non_empty: [1] }[type];
-  return bounds && isBuiltIn(action) ? worded(lengthRule(bounds[0], bounds[1]), message) : undefined;
+  return bounds && isOwnAction(action) ? worded(lengthRule(bounds[0], bounds[1]), message) : undefined;
 }
 
 /** Gives nothing for an action that changes the value in a way of its own. */
@@ -60,10 +48,9 @@ function stepOf(action: Action, kind: string): ScalarStep | undefined {
   if (kind === 'number') {
     if (comparison && typeof requirement === 'number' && !Number.isNaN(requirement))
       return boundCheck(kind, comparison, requirement);
-    if (/integer|finite/.test(type)) return rule(requirement as (value: number) => boolean);
+    if (/^((safe_)?integer|finite)$/.test(type)) return rule(requirement as (value: number) => boolean);
   }
-  if (kind === 'string' && requirement instanceof RegExp && String(action['~run']).includes('requirement.test('))
-    return matching(requirement);
+  if (kind === 'string' && testsPattern(action)) return matching(requirement as RegExp);
   return (kind === 'string' ? lengthsOf(action) : undefined) ?? rule((value) => tryOn(action, value) !== undefined);
 }
 
@@ -91,10 +78,9 @@ function runPipe(items: readonly Action[], start: Dataset, config: Config): Data
 }
 
 export function readPipe(schema: Valibot, [first, ...all]: NonNullable<Valibot['pipe']>): Reading<Valibot> | undefined {
-  // `config` and `message` wrap a pipe, and leave no other trace.
-  if (!String(schema['~run']).includes('metadata') || 'fallback' in schema) return undefined;
+  if (!isOwnPipe(schema)) return undefined;
   const actions = actionsOf(schema);
-  const callsUser = !actions.every(isBuiltIn);
+  const callsUser = !actions.every(isOwnAction);
   const rebuild = ([rest]: readonly Valibot[]): Valibot => {
     const items = [rest, ...all.filter(({ kind }) => kind !== 'metadata')];
     return { ...schema, '~run': (dataset, config) => runPipe(items, dataset, config) };

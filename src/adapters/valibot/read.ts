@@ -1,5 +1,6 @@
 import { type Field, type Node, tagValues } from '../../schema/node.js';
-import { hasOnlyKeys, leaf, type Part, type Reading, transparent } from '../library.js';
+import { takesNoInput } from '../functions.js';
+import { hasOnlyKeys, lazily, leaf, type Part, type Reading } from '../library.js';
 import {
   ANYTHING,
   hasInheritedKey,
@@ -7,15 +8,18 @@ import {
   NOTHING,
   NULL,
   objectOf,
+  oddKeysOf,
   oneOf,
   optional,
   orDoubtArrays,
   recordOf,
+  SUSPECT_KEYS,
   scalar,
   taggedOf,
 } from '../nodes.js';
-import { freshLike, type Valibot } from './definition.js';
-import { readPipe } from './pipes.js';
+import { type Dataset, tryOn, type Valibot } from './definition.js';
+import { isOwnSchema } from './own.js';
+import { converts, readPipe } from './pipes.js';
 
 type Reader = (schema: Valibot) => Reading<Valibot> | undefined;
 
@@ -35,6 +39,14 @@ function fieldOf(key: string, entry: Valibot, { node, isPure }: Part): Field {
   ];
 }
 
+const PASSING = { '~run': (dataset: Dataset) => ({ ...dataset, typed: true }) } as unknown as Valibot;
+
+function oddKeysIn(object: Valibot, isStrict: boolean): readonly string[] {
+  const bare: Valibot = { ...object, entries: {}, rest: PASSING };
+  // An async object could not be tried without waiting.
+  return object.async ? SUSPECT_KEYS : oddKeysOf(object.reference, isStrict, (input) => tryOn(bare, input)?.value);
+}
+
 function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
   const read: Reader = (schema) => {
     const { entries, rest } = schema;
@@ -42,10 +54,12 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
     const keys = Object.keys(entries);
     return {
       parts: [...Object.values(entries), ...(rest ? [rest] : [])],
+      signature: String(keys),
       node: (parts) => {
         const object = objectOf(
           keys.map((key, index) => fieldOf(key, entries[key], parts[index])),
           parts[keys.length]?.node ?? extras,
+          extras === 'strip' ? [] : oddKeysIn(schema, extras === 'strict'),
         );
         return mayTakeArrays(schema) ? orDoubtArrays(object) : object;
       },
@@ -86,6 +100,8 @@ const readVariant: Reader = (schema) => {
   if (!tags) return { parts: options, isOutline: true, node: unionOf };
   return {
     parts: options,
+    // The rest would look for the tag in what such an option has made of the object.
+    mustBePure: options.some(converts) ? options : [],
     node: (parts) => taggedOf(key, tags, parts),
     rebuild: (rests) => ({ ...schema, options: rests }),
   };
@@ -162,31 +178,20 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     ['key', 'value'],
     (schema) => ({
       parts: [schema.key, schema.value],
-      mustBePure: [schema.key],
+      key: schema.key,
       node: ([key, value]) => orDoubtArrays(recordOf(key.node, value.node)),
       rebuild: ([key, value]) => ({ ...schema, key: key as Valibot['key'], value }),
     }),
   ],
   // A getter that takes the input is a function of the user like any other.
-  lazy: [
-    ['getter'],
-    (schema) =>
-      schema.getter.length > 0 || schema.async
-        ? undefined
-        : { ...transparent(schema.getter()), node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }) },
-  ],
+  lazy: [['getter'], (schema) => (takesNoInput(schema.getter) && !schema.async ? lazily(schema.getter) : undefined)],
 };
 
 const COMMON = ['kind', 'type', 'reference', 'expects', 'async', 'message', '~standard', '~run'];
 
-/** Whether nothing has been wrapped around the schema, as `config` and `message` do without leaving a property. */
-function runsAsMade(schema: Valibot): boolean {
-  return String(freshLike(schema)['~run']) === String(schema['~run']);
-}
-
 export function read(schema: Valibot): Reading<Valibot> | undefined {
   const row = TYPES[schema.type];
-  const isExpected = row && hasOnlyKeys(schema, COMMON, row[0]) && runsAsMade(schema);
+  const isExpected = row && hasOnlyKeys(schema, COMMON, row[0]) && isOwnSchema(schema);
   const reading = schema.pipe ? readPipe(schema, schema.pipe) : isExpected ? row[1](schema) : undefined;
   // An async schema gives a promise whatever its parts are.
   return reading && schema.async ? { ...reading, callsUser: true } : reading;

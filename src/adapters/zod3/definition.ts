@@ -58,7 +58,11 @@ export interface Zod3 {
 }
 
 export function withDefinition(schema: Zod3, changes: Partial<Definition>): Zod3 {
-  return new (schema.constructor as new (definition: Definition) => Zod3)({ ...schema._def, ...changes });
+  // Not by its constructor, which in a subclass may take other arguments.
+  return Object.create(schema, {
+    _def: { value: { ...schema._def, ...changes } },
+    _cached: { value: null, writable: true },
+  });
 }
 
 /** What `safeParse` does, without the cost of an error. */

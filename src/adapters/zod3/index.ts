@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Verdict } from '../../schema/node.js';
 import { type Collection, type Library, refusals } from '../library.js';
 import { type Input, parse, type Result, type Zod3 } from './definition.js';
+import { isOwn } from './own.js';
 import { lengthChecksOf, read } from './read.js';
 
 /** Before 3.24 it is no Standard Schema. */
@@ -41,7 +42,12 @@ function runner(): ReturnType<Library<Zod3>['runner']> {
 
 const REFUSALS = refusals('z');
 
-function collection({ _def: definition }: Zod3): Collection<Zod3> | string {
+function collection(schema: Zod3): Collection<Zod3> | string {
+  const definition = schema._def;
+  if (!isOwn(schema))
+    return definition.typeName === 'ZodArray' || definition.typeName === 'ZodRecord'
+      ? REFUSALS.changed
+      : REFUSALS.other;
   switch (definition.typeName) {
     case 'ZodArray':
       return { element: definition.type, checks: lengthChecksOf(definition) };
@@ -59,7 +65,9 @@ function collection({ _def: definition }: Zod3): Collection<Zod3> | string {
   }
 }
 
-const inside: Library<Zod3>['inside'] = ({ _def: definition }) => {
+const inside: Library<Zod3>['inside'] = (schema) => {
+  const definition = schema._def;
+  if (!isOwn(schema)) return undefined;
   if (definition.typeName === 'ZodObject') return { members: definition.shape() };
   if (definition.typeName === 'ZodLazy') return { inner: definition.getter() };
   return /^Zod(Optional|Nullable|Readonly|Default)$/.test(definition.typeName)

@@ -3,7 +3,8 @@ import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import { CONVERSIONS } from '../../schema/interpret/scalars.js';
 import type { Field, ScalarNode } from '../../schema/node.js';
-import { hasOnlyKeys, leaf, type Reading, transparent, worded } from '../library.js';
+import { isPlainPattern } from '../functions.js';
+import { hasOnlyKeys, lazily, leaf, type Reading, transparent, worded } from '../library.js';
 import {
   ANYTHING,
   byLibrary,
@@ -14,6 +15,7 @@ import {
   NOTHING,
   NULL,
   objectOf,
+  oddKeysOf,
   oneOf,
   optional,
   recordOf,
@@ -23,6 +25,7 @@ import {
   taggedOf,
 } from '../nodes.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
+import { isOwn } from './own.js';
 
 type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
 
@@ -43,6 +46,7 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
 
 function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
   const read: Reader = (schema, { checks = [], coerce }) => {
+    if (!checks.every((check) => check.kind !== 'regex' || isPlainPattern(check.regex))) return undefined;
     if (!coerce && (kind === 'bigint' || kind === 'date')) return leaf(NOTHING);
     // Where the conversion throws, so may Zod.
     const convert = coerce ? CONVERSIONS[kind] : undefined;
@@ -61,6 +65,8 @@ export function lengthChecksOf({ minLength: min, maxLength: max, exactLength: ex
   ].filter((check) => check !== null);
 }
 
+const PASSING = { _def: {}, _parse: ({ data }) => ({ status: 'valid', value: data }) } as Zod3;
+
 const readObject: Reader = (schema, definition) => {
   const { catchall, unknownKeys } = definition;
   const shape = definition.shape();
@@ -71,6 +77,7 @@ const readObject: Reader = (schema, definition) => {
     withDefinition(schema, { shape: () => Object.fromEntries(fields), catchall: others });
   return {
     parts: [...Object.values(shape), ...(hasCatchall ? [catchall] : [])],
+    signature: String(keys),
     node: (parts) => {
       const fields = keys.map((key, index): Field => {
         const { node, isPure } = parts[index];
@@ -79,7 +86,16 @@ const readObject: Reader = (schema, definition) => {
           : [key, optional(node)];
       });
       const mode = unknownKeys === 'strict' || unknownKeys === 'strip' ? unknownKeys : ANYTHING;
-      return objectOf(fields, parts[keys.length]?.node ?? mode);
+      const extras = hasCatchall ? parts[keys.length].node : mode;
+      const tryExtra = (input: object): unknown => {
+        const changes = { shape: () => ({}), catchall: hasCatchall ? PASSING : catchall };
+        return tryOn(withDefinition(schema, changes), input)?.value;
+      };
+      return objectOf(
+        fields,
+        extras,
+        extras === 'strip' ? [] : oddKeysOf(schema.constructor, extras === 'strict', tryExtra),
+      );
     },
     rebuild: (rests) =>
       withFields(
@@ -165,17 +181,14 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     ['keyType', 'valueType'],
     (schema, { keyType, valueType }) => ({
       parts: [keyType, valueType],
-      mustBePure: [keyType],
+      key: keyType,
       node: ([key, value]) => recordOf(key.node, value.node),
       rebuild: ([key, value]) => withDefinition(schema, { keyType: key, valueType: value }),
     }),
   ],
   ZodOptional: [INNER, (_, { innerType }) => transparent(innerType)],
   ZodBranded: [['type'], (_, { type }) => transparent(type)],
-  ZodLazy: [
-    ['getter'],
-    (_, { getter }) => ({ ...transparent(getter()), node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }) }),
-  ],
+  ZodLazy: [['getter'], (_, definition) => lazily(definition.getter, definition.getter())],
   // Whether the default comes from a function of the user cannot be seen.
   ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), callsUser: true })],
   ZodCatch: [[...INNER, 'catchValue'], around('innerType', { callsUser: true, rebuild: undefined })],
@@ -204,5 +217,5 @@ export function read(schema: Zod3): Reading<Zod3> | undefined {
   const definition = schema._def;
   const row = TYPES[definition.typeName];
   const isExpected = row && hasOnlyKeys(definition, ['typeName', 'errorMap', 'description'], row[0]);
-  return isExpected ? row[1](schema, definition) : undefined;
+  return isExpected && isOwn(schema) ? row[1](schema, definition) : undefined;
 }

@@ -3,9 +3,11 @@ import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { ScalarNode } from '../../schema/node.js';
+import { isPlainPattern, sourceOf } from '../functions.js';
 import { hasOnlyKeys, type Reading } from '../library.js';
 import { byLibrary, lengthRule, matching, NOTHING, rule, type ScalarStep, scalar } from '../nodes.js';
 import { tryOn, type Zod4, type ZodCheck } from './definition.js';
+import { goesByPattern, isOwnCheck } from './own.js';
 
 const COMMON = ['check', 'error', 'abort'];
 export const SCALAR_KEYS = ['type', 'checks', 'coerce', 'format'];
@@ -25,26 +27,30 @@ const KEYS: Record<string, readonly string[] | undefined> = {
   bigint_format: SCALAR_KEYS,
   string_format: [...SCALAR_KEYS, ...FORMAT_KEYS],
   overwrite: ['tx'],
-  describe: [],
-  meta: [],
 };
 
-// Zod makes these from functions that only their text tells from a user's. A user's with the same text does the same.
+// Zod makes these from functions that only their text tells from a user's. One whose whole text this is does the same.
 const REWRITE = /^\(?([\w$]+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;
-const HAS_LENGTH = /\.length\s*!==?\s*(undefined|void 0)|(undefined|void 0)\s*!==?\s*[\w$]+\.length/;
+
+const IDLE = /^\(\)\s*=>\s*\{\s*\}$/;
 
 /** Whether the check is one of Zod's own, and so calls no function of the user. */
-function isBuiltIn({ _zod: { def } }: ZodCheck): boolean {
+function isBuiltIn(check: ZodCheck): boolean {
+  const { def } = check._zod;
   const keys = KEYS[def.check];
-  if (!keys || !hasOnlyKeys(def, COMMON, keys)) return false;
-  return def.check === 'overwrite' ? REWRITE.test(String(def.tx)) : !def.when || HAS_LENGTH.test(String(def.when));
+  if (!keys || !hasOnlyKeys(def, COMMON, keys) || !isOwnCheck(check)) return false;
+  if (def.check === 'overwrite') return REWRITE.test(sourceOf(def.tx));
+  return ['pattern', 'hostname', 'protocol'].every((key) => {
+    const { get, value } = Object.getOwnPropertyDescriptor(def, key) ?? {};
+    return !get && (!value || isPlainPattern(value));
+  });
 }
 
 /** A format is a schema and its own first check. Those that only hold a description are left out. */
 export function checksOf(schema: Zod4): ZodCheck[] {
   const { traits, def } = schema._zod;
   const all = [...(traits.has('$ZodCheck') ? [schema as unknown as ZodCheck] : []), ...(def.checks ?? [])];
-  return all.filter(({ _zod }) => KEYS[_zod.def.check]?.length !== 0);
+  return all.filter(({ _zod }) => !/^(describe|meta)$/.test(_zod.def.check) || !IDLE.test(sourceOf(_zod.check)));
 }
 
 /** Gives nothing for any other check. */
@@ -67,12 +73,9 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
   // Some versions count code points, so Zod is asked unless the string is ASCII.
   if (lengths) return kind === 'string' ? { ...byZod, lengths, inCodePoints: true } : undefined;
   if (name === 'overwrite')
-    return [TRIM, LOWER_CASE, UPPER_CASE].find((each) => each.name === REWRITE.exec(String(tx))?.[2]);
-  if (name === 'string_format') {
-    // A format may have a pattern that is only for export.
-    return pattern && String(check._zod.check).includes('pattern.test(') ? matching(pattern) : undefined;
-  }
-  if (format === 'safeint') return rule(Number.isSafeInteger);
+    return [TRIM, LOWER_CASE, UPPER_CASE].find((each) => each.name === REWRITE.exec(sourceOf(tx))?.[2]);
+  if (name === 'string_format') return pattern && goesByPattern(check) ? matching(pattern) : undefined;
+  if (name === 'number_format' && format === 'safeint') return rule(Number.isSafeInteger);
   if (!name.endsWith('_than') || kind !== 'number' || typeof value !== 'number' || Number.isNaN(value)) return byZod;
   return boundCheck(kind, `${name === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
 }

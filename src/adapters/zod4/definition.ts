@@ -10,7 +10,11 @@ export interface Context {
   async?: boolean;
 }
 
-export type Run = (payload: Payload, context: Context) => Payload | Promise<Payload>;
+export interface Run {
+  (payload: Payload, context: Context): Payload | Promise<Payload>;
+  /** What `z.compile` or `z.withParser` has wrapped. */
+  __originalRun?: Run;
+}
 
 export interface CheckDefinition {
   check: string;
@@ -21,13 +25,18 @@ export interface CheckDefinition {
   length: number;
   value: unknown;
   inclusive?: boolean;
-  when?: (payload: Payload) => boolean;
+  when?: ((payload: Payload) => boolean) | undefined;
   tx?: unknown;
   error?: (issue: object) => unknown;
 }
 
 export interface ZodCheck {
-  _zod: { def: CheckDefinition; check(payload: Payload): unknown };
+  _zod: {
+    def: CheckDefinition;
+    constr: new (definition: CheckDefinition) => ZodCheck;
+    traits: Set<string>;
+    check(payload: Payload): unknown;
+  };
 }
 
 export interface Definition {
@@ -50,6 +59,9 @@ export interface Definition {
   innerType: Zod4;
   left: Zod4;
   right: Zod4;
+  getter(): Zod4;
+  entries?: Record<string, unknown>;
+  values?: unknown[];
   in: Zod4;
   out: Zod4;
 }
@@ -61,7 +73,10 @@ export interface Zod4 extends StandardSchemaV1 {
     run: Run;
     parse: Run;
     traits: Set<string>;
-    bag: { fallbackRun?: Run };
+    version?: { major: number };
+    bag: { fallbackRun?: Run; validator?: { definite?: boolean } };
+    /** Set if a key or an element may be missing. */
+    optin?: string;
     parent?: Zod4;
     values?: Set<unknown>;
     propValues?: Record<string, Set<unknown>>;

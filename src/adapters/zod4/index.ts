@@ -4,6 +4,7 @@ import { type Collection, type Library, refusals, worded } from '../library.js';
 import { checksOf } from './checks.js';
 import { type Payload, type Run, withDefinition, type Zod4 } from './definition.js';
 import { hasTextKeys, requiredKeysOf } from './objects.js';
+import { isCompiled, isOwnSchema } from './own.js';
 import { lengthChecksOf, read } from './read.js';
 
 export function isZod4(schema: unknown): schema is Zod4 {
@@ -15,8 +16,9 @@ export function isZod4(schema: unknown): schema is Zod4 {
 
 /** The schema that `z.compile` was given. */
 export function uncompiled(schema: Zod4): Zod4 {
-  const { bag, parent } = schema._zod;
-  return bag.fallbackRun && parent ? uncompiled(parent) : schema;
+  const { def, parent } = schema._zod;
+  const isCopy = isCompiled(schema) && parent?._zod.def === def && isOwnSchema(schema) && isOwnSchema(parent);
+  return isCopy ? uncompiled(parent) : schema;
 }
 
 function standIn(schema: Zod4, rest: (() => Zod4) | undefined): Zod4 {
@@ -60,14 +62,13 @@ const REFUSALS = refusals('z');
 
 function collection(schema: Zod4): Collection<Zod4> | string {
   const { def } = schema._zod;
+  if (!/^(array|record|pipe|readonly|lazy)$/.test(def.type)) return REFUSALS.other;
+  if (!isOwnSchema(schema)) return REFUSALS.changed;
   const lengths = def.type === 'array' ? lengthChecksOf(schema) : undefined;
   if (lengths) {
-    const messages = checksOf(schema).map(({ _zod }) =>
-      _zod.def.error?.length === 0 ? _zod.def.error({}) : undefined,
-    );
+    const messages = checksOf(schema).map(({ _zod }) => _zod.def.error);
     return { element: def.element, checks: lengths.map((check, index) => worded(check, messages[index])) };
   }
-  if (!/^(array|record|pipe|readonly|lazy)$/.test(def.type)) return REFUSALS.other;
   if (def.type === 'pipe' || checksOf(schema).length > 0) return REFUSALS.whole('Item.refine(…)');
   if (def.type !== 'record') return collection(def.type === 'lazy' ? schema._zod.innerType : def.innerType);
   if (requiredKeysOf(schema)) {
@@ -85,7 +86,7 @@ function takesText({ _zod: { def } }: Zod4): boolean {
 
 const inside: Library<Zod4>['inside'] = (schema) => {
   const { def, innerType } = schema._zod;
-  if (checksOf(schema).length > 0) return undefined;
+  if (checksOf(schema).length > 0 || !isOwnSchema(schema)) return undefined;
   if (def.type === 'object') return { members: def.shape };
   if (def.type === 'lazy') return { inner: innerType };
   return /^(optional|nullable|readonly|default)$/.test(def.type) ? { inner: def.innerType } : undefined;

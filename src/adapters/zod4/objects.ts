@@ -1,7 +1,16 @@
 import type { Field } from '../../schema/node.js';
 import type { Members } from '../../schema/values.js';
 import type { Reading } from '../library.js';
-import { doubtIfMissing, fieldByTrial, hasInheritedKey, objectOf, optional, recordOf } from '../nodes.js';
+import {
+  doubtIfMissing,
+  fieldByTrial,
+  hasInheritedKey,
+  ODD_KEYS,
+  objectOf,
+  oddKeysOf,
+  optional,
+  recordOf,
+} from '../nodes.js';
 import { objectWith, type Payload, type Run, tryOn, withDefinition, type Zod4 } from './definition.js';
 
 interface Unfinished {
@@ -48,6 +57,8 @@ function finisher(keys: readonly string[], fields: readonly Unfinished[]): Run {
   };
 }
 
+const PASSING = { _zod: { def: {}, run: (payload: Payload) => payload } } as unknown as Zod4;
+
 export function readObject(schema: Zod4): Reading<Zod4> | undefined {
   const { shape, catchall } = schema._zod.def;
   if (hasInheritedKey(shape)) return undefined;
@@ -56,13 +67,19 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
   return {
     parts: [...Object.values(shape), ...others],
     mustBePure: others,
+    signature: String(keys),
     node: (parts) => {
       const fields = keys.map((key, index): Field => {
         const { node, isPure } = parts[index];
         if (!isPure) return [key, optional(node)];
         return fieldByTrial(key, node, () => tryOn(objectWith(schema, key, shape[key]), {})?.value);
       });
-      return objectOf(fields, parts[keys.length]?.node ?? (catchall ? 'strict' : 'strip'));
+      const extras = others.length > 0 ? parts[keys.length].node : catchall ? 'strict' : 'strip';
+      const tryExtra = (input: object): unknown => {
+        const changes = { shape: {}, checks: [], catchall: extras === 'strict' ? catchall : PASSING };
+        return tryOn(withDefinition(schema, changes), input)?.value;
+      };
+      return objectOf(fields, extras, catchall ? oddKeysOf(schema._zod.constr, extras === 'strict', tryExtra) : []);
     },
     rebuild: (rests, parts) => {
       const fields = keys.flatMap((key, index) =>
@@ -93,7 +110,7 @@ export function readRecord(schema: Zod4): Reading<Zod4> {
   const required = requiredKeysOf(schema)?.map(String);
   return {
     parts: [keyType, valueType],
-    mustBePure: [keyType],
+    key: keyType,
     isOutline:
       !hasTextKeys(schema) ||
       required?.some((key) => key in Object.prototype || keyType._zod.def.checks?.length) === true,
@@ -102,6 +119,7 @@ export function readRecord(schema: Zod4): Reading<Zod4> {
         ? objectOf(
             required.map((name) => [name, doubtIfMissing(value.node)]),
             'strict',
+            ODD_KEYS,
           )
         : recordOf(key.node, value.node),
     rebuild: ([key, value]) => withDefinition(schema, { keyType: key, valueType: value }),

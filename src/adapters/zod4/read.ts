@@ -1,9 +1,10 @@
 import type { ScalarNode } from '../../schema/node.js';
-import { hasOnlyKeys, leaf, type Reading } from '../library.js';
+import { hasOnlyKeys, lazily, leaf, type Reading } from '../library.js';
 import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, oneOf, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
 import { checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
-import { type Definition, tryOn, withDefinition, type Zod4 } from './definition.js';
+import { type Definition, type Payload, tryOn, withDefinition, type Zod4 } from './definition.js';
 import { readObject, readRecord } from './objects.js';
+import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;
@@ -48,8 +49,7 @@ const readTuple: Reader = (schema, { items, rest }) => ({
     const nodes = parts.map(({ node }) => node);
     const tuple = { kind: 'tuple', items: nodes.slice(0, items.length), rest: nodes[items.length] } as const;
     const last = items.length - 1;
-    const needsAll =
-      last < 0 || (parts[last].isPure && !tryOn(items[last], undefined) && !items[last]._zod.def.innerType);
+    const needsAll = last < 0 || (parts[last].isPure && !tryOn(items[last], undefined) && !items[last]._zod.optin);
     return needsAll ? tuple : orDoubtArrays(tuple, 0, last);
   },
   rebuild: (rests) => withDefinition(schema, { items: rests.slice(0, items.length), rest: rests[items.length] }),
@@ -59,7 +59,11 @@ const scalarRow: [readonly string[], Reader] = [
   [...SCALAR_KEYS, ...FORMAT_KEYS],
   (schema, { type }) => readScalar(schema, type as ScalarNode['kind']),
 ];
-const members: Reader = ({ _zod }) => leaf(oneOf([...(_zod.values ?? [])]));
+// The key of a partial record has its set of values taken away, and still takes them.
+const members: Reader = ({ _zod }, { entries = {}, values = Object.values(entries) }) => {
+  const takes = (value: unknown): boolean => (_zod.parse({ value, issues: [] }, {}) as Payload).issues.length === 0;
+  return leaf(oneOf(_zod.values ? [..._zod.values] : values.filter(takes)));
+};
 const INNER = ['innerType'];
 
 /** For each type, the properties that its definition may have. */
@@ -116,9 +120,8 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ],
   lazy: [
     ['getter', '_cachedInner'],
-    (schema) => ({
-      parts: [schema._zod.innerType],
-      node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }),
+    (schema, { getter }) => ({
+      ...lazily(getter, schema._zod.innerType),
       rebuild: ([rest]) => withDefinition(schema, { getter: () => rest, _cachedInner: rest } as Partial<Definition>),
     }),
   ],
@@ -143,7 +146,8 @@ export function lengthChecksOf(array: Zod4): NonNullable<ReturnType<typeof lengt
 export function read(schema: Zod4): Reading<Zod4> | undefined {
   const { def, bag } = schema._zod;
   const row = TYPES[def.type];
-  const reading = row && hasOnlyKeys(def, ['type', 'checks', 'error'], row[0]) ? row[1](schema, def) : undefined;
+  const isKnown = row && hasOnlyKeys(def, ['type', 'checks', 'error'], row[0]) && isOwnSchema(schema);
+  const reading = isKnown ? row[1](schema, def) : undefined;
   if (!reading || row === scalarRow) return reading;
   const hasOwnRules = def.type === 'array' ? !lengthChecksOf(schema) : checksOf(schema).length > 0;
   // A compiled schema runs its functions twice if it fails, and a copy of it would not.

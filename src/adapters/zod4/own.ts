@@ -1,0 +1,63 @@
+// Recognises Zod 4's own schemas and checks. Each constructor that had a part in one has left its name there.
+import { isAsMade } from '../functions.js';
+import { type Run, withDefinition, type Zod4, type ZodCheck } from './definition.js';
+
+const TYPES =
+  'Type|(String|Number|BigInt)(Format)?|Boolean|Date|Null|Any|Unknown|Never|Undefined|Literal|Enum|TemplateLiteral|Object(JIT)?|Record|Tuple|Array|(Discriminated)?Union|Xor|Intersection|(Exact|Non)?Optional|Nullable|Default|Prefault|Catch|Readonly|Lazy|Pipe|Codec|Preprocess';
+const FORMATS =
+  'Base64(URL)?|(CIDR|IP)v[46]|CUID2?|CreditCard|E164|Email|Emoji|[GU]UID|IBAN|ISO(Date|DateTime|Duration|Time)|JWT|KSUID|MAC|NanoID|ULID|URL|XID';
+const CHECKS =
+  '(Less|Greater)Than|MultipleOf|(String|Number|BigInt)Format|(Min|Max)Length|LengthEquals|Regex|(Lower|Upper)Case|Includes|(Starts|Ends)With|Overwrite';
+const OWN_NAME = new RegExp(`^[$_]?Zod(Mini)?(${TYPES}|${FORMATS}|Check(${CHECKS})?)$`);
+
+const ownMakers = new WeakMap<object, boolean>();
+
+function hasOwnMaker({ _zod: { constr, traits } }: Zod4 | ZodCheck): boolean {
+  const isOwn = ownMakers.get(constr) ?? [...traits].every((name) => OWN_NAME.test(name));
+  ownMakers.set(constr, isOwn);
+  return isOwn;
+}
+
+/** Only the parsers that Zod has generated say whether they are definite. One from `z.withParser` is the user's. */
+export const isCompiled = ({ _zod: { bag } }: Zod4): boolean => typeof bag.validator?.definite === 'boolean';
+
+function runOf(schema: Zod4): Run {
+  const { run, bag } = schema._zod;
+  return (isCompiled(schema) || !bag.fallbackRun ? run.__originalRun : undefined) ?? run;
+}
+
+export function isOwnSchema(schema: Zod4): boolean {
+  const { constr, def, parse, version } = schema._zod;
+  if (version?.major !== 4 || !hasOwnMaker(schema)) return false;
+  return isAsMade(constr, [parse, runOf(schema)], () => {
+    const fresh = withDefinition(schema, {});
+    const code = [fresh._zod.parse, runOf(fresh)];
+    // A container sheds a guard against cycles when it is first used. This value reaches none of its parts.
+    if (/^(object|record|array|tuple)$/.test(def.type)) fresh._zod.parse({ value: undefined, issues: [] }, {});
+    return [...code, fresh._zod.parse];
+  });
+}
+
+export function isOwnCheck(check: ZodCheck): boolean {
+  const { constr, def, check: run } = check._zod;
+  if (!constr || !hasOwnMaker(check)) return false;
+  return isAsMade(constr, def.when ? [run, def.when] : [run], () => {
+    const { _zod } = new constr({ ...def, when: undefined });
+    return [_zod.check, _zod.def.when];
+  });
+}
+
+const patternChecks = new WeakMap<object, boolean>();
+
+/** Whether a format of Zod's own lets its pattern decide. Some have one only for export, and which ones has changed. */
+export function goesByPattern({ _zod: { constr, def } }: ZodCheck): boolean {
+  const obeys = (matches: boolean): boolean => {
+    const payload = { value: '\0', issues: [] };
+    const pattern = Object.assign(/(?:)/, { test: (text: string) => matches && text === '\0' });
+    new constr({ ...def, pattern })._zod.check(payload);
+    return (payload.issues.length === 0) === matches && payload.value === '\0';
+  };
+  const does = patternChecks.get(constr) ?? (obeys(true) && obeys(false));
+  patternChecks.set(constr, does);
+  return does;
+}
