@@ -5,7 +5,7 @@ import type { ByteStream } from '../../stream/source/byte-stream.js';
 import { Compressed } from '../../stream/source/compressed.js';
 import { inPieces } from '../../stream/source/inflaters.js';
 import { concatenate } from '../../stream/source/text.js';
-import { bestDecoder, damagedZstd, type NewDecoder } from './decoders.js';
+import { bestDecoder, damagedZstd, type FrameHeader, type NewDecoder } from './decoders.js';
 
 const MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a50;
@@ -23,11 +23,8 @@ const enum Flag {
   IsOneSegment = 0x20,
 }
 
-interface Header {
+interface Header extends FrameHeader {
   readonly bytes: Uint8Array;
-  readonly size: number | undefined;
-  readonly windowSize: number;
-  readonly hasChecksum: boolean;
 }
 
 const take = async (input: Compressed, count: number): Promise<Uint8Array> =>
@@ -63,7 +60,7 @@ async function* readFrame(
   header: Header,
   newDecoder: NewDecoder,
 ): AsyncGenerator<Uint8Array, void> {
-  const decoder = newDecoder(header.hasChecksum);
+  const decoder = newDecoder(header);
   let unsent = [magic, header.bytes];
   let size = 0;
   try {

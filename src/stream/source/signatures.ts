@@ -23,7 +23,8 @@ const SIGNATURES: [pattern: string, Signature][] = [
   ['PK\x03\x04', ZIP],
   ['PK\x05\x06', ZIP],
   ['\x28\xb5\x2f\xfd', 'zstd'],
-  ['P\x2a\x4d\x18', 'zstd'],
+  // The sixteen kinds of frame that are to be skipped.
+  ...Array.from('PQRSTUVWXYZ[\\]^_', (first): [string, Signature] => [`${first}*M\x18`, 'zstd']),
   ['BZh', archive('compressed with bzip2', 'bzip2 -dc')],
   ['\xfd7zXZ\0', archive('compressed with xz', 'xz -dc')],
   ['\x04\x22\x4d\x18', archive('compressed with LZ4', 'lz4 -dc')],
