@@ -1,6 +1,8 @@
 import { type Room, type Scanner, SHARED_ROOM } from './scanner.js';
 
-const LARGEST_ROOM = 2 ** 29;
+/** Together they keep every address under 2^31, since the tape's words are read with a sign. */
+const LARGEST_INPUT = 2 ** 29;
+export const LARGEST_TAPE = 2 ** 30;
 
 /** Held weakly, so that the memory goes back once no stream needs it, and yet the next request may find it warm. */
 let recent: WeakRef<Scanner> | undefined;
@@ -18,8 +20,8 @@ export function largeScanner(shared: Scanner, needed: Room): Scanner | undefined
     const present = (last?.room ?? SHARED_ROOM)[part];
     return needed[part] <= present ? present : Math.ceil((1.25 * needed[part]) / 16) * 16;
   };
-  const room = { input: size('input'), tape: size('tape'), shapes: size('shapes') };
-  const scanner = Math.max(room.input, room.tape) <= LARGEST_ROOM ? shared.withRoom(room) : undefined;
+  const room = { input: size('input'), tape: Math.min(size('tape'), LARGEST_TAPE), shapes: size('shapes') };
+  const scanner = room.input <= LARGEST_INPUT ? shared.withRoom(room) : undefined;
   if (scanner && typeof WeakRef === 'function') recent = new WeakRef(scanner);
   return scanner;
 }

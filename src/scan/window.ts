@@ -59,7 +59,9 @@ export class Window {
     const room = this.bytes.length;
     if (needed > room || (room > LARGEST_IDLE_BUFFER && needed < room / 8)) {
       // Doubling keeps a long item linear, but there is no use for much more than the largest item allowed.
-      const size = Math.min(2 * needed, Math.max(needed, this.#maxItemBytes) + LARGEST_IDLE_BUFFER);
+      // Outgrown buffers stay until they are collected, while untouched room costs nothing, so the middle sizes are left out.
+      const growth = needed > LARGEST_IDLE_BUFFER && needed < 32 * LARGEST_IDLE_BUFFER ? 8 : 2;
+      const size = Math.min(growth * needed, Math.max(needed, this.#maxItemBytes) + LARGEST_IDLE_BUFFER);
       const bytes = new Uint8Array(size);
       bytes.set(this.bytes.subarray(at, end));
       this.bytes = bytes;

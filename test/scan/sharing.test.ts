@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
 import { SHARED_ROOM } from '../../src/scan/scanner.js';
+import { SyntaxChecker } from '../../src/scan/syntax.js';
 import { casesOfDepth, mixedValues, runs, withData } from '../support/cases.js';
 import { exactly, readAll, withCodegen } from '../support/outcomes.js';
-import { range } from '../support/streams.js';
+import { cut, range } from '../support/streams.js';
 import { chunkings, inChunks, styles, writeJson } from '../support/writing.js';
 
 afterEach(() => {
@@ -114,6 +115,29 @@ test('a large item is parsed if no memory is to be had for it', async () => {
     1,
   ]);
   expect(Memory).toHaveBeenCalled();
+});
+
+test('an item of 45 MB of short numbers is compiled, after one scan', async () => {
+  vi.resetModules();
+  const { v } = await import('../../src/index.js');
+  await v.streamLines('1').drain();
+  const Real = WebAssembly.Memory;
+  const Memory = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function make(limits) {
+    return new Real(limits);
+  });
+  // Twelve times this is more than 512 MB.
+  const bytes = Buffer.from(`[${'1234,'.repeat(9_000_000)}5]\n`);
+  const stream = v.streamLines(v.array(v.number()), cut(bytes, 65_536));
+  const [item] = await stream.toArray();
+  expect([item.length, item[0], item.at(-1), stream.stats.compiled]).toEqual([9_000_001, 1234, 5, 1]);
+  expect(Memory).toHaveBeenCalledTimes(1);
+});
+
+test('a valid first line that comes in pieces is gone over by the scanner alone', async () => {
+  const check = vi.spyOn(SyntaxChecker.prototype, 'check');
+  const lines = cut(Buffer.from('[1,2,3,4]\n[5]\n'), 3);
+  expect(await v.streamLines(v.array(v.number()), lines).toArray()).toEqual([[1, 2, 3, 4], [5]]);
+  expect(check).not.toHaveBeenCalled();
 });
 
 test('the memory for large items is made once, and goes back', () => {

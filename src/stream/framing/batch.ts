@@ -1,5 +1,5 @@
 import type { Build, ItemBuilder } from '../../compile/compiler.js';
-import { fitsIn, largeScanner } from '../../scan/large-scanner.js';
+import { fitsIn, LARGEST_TAPE, largeScanner } from '../../scan/large-scanner.js';
 import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/layout.js';
 import { type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
 import type { Window } from '../../scan/window.js';
@@ -12,8 +12,12 @@ const LARGEST_COUNT = 2 ** 30;
 /** Records take under twice their size on the tape, and pairs of one-digit numbers eleven times. */
 const USUAL_TAPE_PER_BYTE = 2;
 const MOST_TAPE_PER_BYTE = 12;
+/** A scan that runs out of tape is lost, with its memory. From this size on that costs more than room that is never touched. */
+const HUGE_INPUT = 16 * 1024 * 1024;
 /** How many times its input room may go by before a scanner that was made for large items is dropped. */
 const IDLE_ROOMS = 16;
+
+const mostTapeFor = (input: number): number => Math.min(MOST_TAPE_PER_BYTE * input, LARGEST_TAPE);
 
 interface Reader {
   readonly scanner: Scanner;
@@ -159,8 +163,8 @@ export class Batch {
         return true;
       }
       const { tape, room } = reader.scanner;
-      const mayFit = tape.words[Report.At + Report.TapeIsFull] === 1 && room.tape < MOST_TAPE_PER_BYTE * length;
-      reader = mayFit ? this.#readerWith(length, MOST_TAPE_PER_BYTE * length, true) : undefined;
+      const mayFit = tape.words[Report.At + Report.TapeIsFull] === 1 && room.tape < mostTapeFor(length);
+      reader = mayFit ? this.#readerWith(length, mostTapeFor(length), true) : undefined;
     }
     return false;
   }
@@ -201,7 +205,8 @@ export class Batch {
     if (fitsIn(needed, SHARED_ROOM) && !(own && prefersOwn)) return builder;
     this.#ownNeededAt = this.#window.base;
     if (own) return own;
-    const scanner = largeScanner(builder.scanner, { ...needed, tape: Math.max(tape, USUAL_TAPE_PER_BYTE * input) });
+    const likelyTape = input < HUGE_INPUT ? USUAL_TAPE_PER_BYTE * input : mostTapeFor(input);
+    const scanner = largeScanner(builder.scanner, { ...needed, tape: Math.max(tape, likelyTape) });
     const build = scanner && builder.buildOn(scanner.tape);
     this.#own = scanner && build && { scanner, build };
     return this.#own;

@@ -13,10 +13,11 @@ const LONGEST_LOOK_AHEAD = 64 * 1024;
  * continues the first and is no item by itself. Only a first line that ends as a formatter would end it has to wait.
  */
 export class FirstLineCheck {
+  /** Whether the first line ends inside a container. Unset until it has been looked at. */
+  isOpen: boolean | undefined;
   readonly #window: Window;
   readonly #checker: SyntaxChecker;
   readonly #lookAhead: number;
-  #isOpen: boolean | undefined;
   /** How far past the first line's end the search for the second line's has come. */
   #searched = 0;
   #secondStart: number | undefined;
@@ -31,10 +32,10 @@ export class FirstLineCheck {
   needsMore(lineEnd: number): boolean {
     const window = this.#window;
     const { bytes } = window;
-    const archive = this.#isOpen === undefined && tarIn(bytes.subarray(window.at, lineEnd));
+    const archive = this.isOpen === undefined && tarIn(bytes.subarray(window.at, lineEnd));
     if (archive) throw new StreamFailure('format', refusalOf(archive), window.position());
-    this.#isOpen ??= this.#mayContinue(lineEnd);
-    if (!this.#isOpen) return false;
+    this.isOpen ??= this.#mayContinue(lineEnd);
+    if (!this.isOpen) return false;
 
     let at = lineEnd + this.#searched;
     if (this.#secondStart === undefined) {

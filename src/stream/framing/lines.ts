@@ -44,6 +44,7 @@ export class LineFramer implements Framer {
   /** The scanner finds the lines' ends itself, so a valid line is gone over once. */
   #scan(): boolean {
     if (!this.batch?.begin(Separator.LineEnd, this.window.ended)) return false;
+    this.#searched = 0;
     this.#firstLine = undefined;
     return true;
   }
@@ -59,14 +60,15 @@ export class LineFramer implements Framer {
     this.#searched = lineEnd - start;
     const isTooLarge = lineEnd - start > maxItemBytes;
     if (!isTooLarge && lineEnd === window.end && !window.ended) return Step.NeedMore;
+    // Before the check of the first line, which is slow on a long one and needless on a valid one.
+    if (!isTooLarge && waited && !this.#firstLine?.isOpen && this.#scan()) return Step.Item;
     if (!isTooLarge && this.#firstLine?.needsMore(lineEnd)) return Step.NeedMore;
     this.#searched = 0;
     this.#firstLine = undefined;
     if (isTooLarge) {
       frame.setTooLarge(window, maxItemBytes);
       this.#discarding = true;
-    } else if (waited && this.#scan()) return Step.Item;
-    else frame.set(start, trimmedEnd(window.bytes, lineEnd), window.line);
+    } else frame.set(start, trimmedEnd(window.bytes, lineEnd), window.line);
     window.at = lineEnd;
     return Step.Item;
   }
