@@ -25,12 +25,17 @@ export interface Columns {
 const PADDING = 8;
 const LARGEST_IDLE_BUFFER = 1024 * 1024;
 
+const EMPTY = new DataView(new ArrayBuffer(PADDING));
+const NO_BYTES = new Uint8Array(EMPTY.buffer);
+
 let lastVersion = 0;
+/** The buffer that was released last, all zeros. To allocate one takes longer than to read a short input. */
+let spare = EMPTY;
 
 /** The part of the input that is in memory: from the start of the item being read to the last byte received. */
 export class Window {
-  bytes = new Uint8Array(PADDING);
-  view = new DataView(this.bytes.buffer);
+  bytes = NO_BYTES;
+  view = EMPTY;
   /** Differs from that of all other contents of any window, for those who keep a copy. */
   version = -1;
   /** What lies before `at` is done with, and is dropped when more comes. */
@@ -43,6 +48,8 @@ export class Window {
   ended = false;
   /** The input's offset just after the last CR, where an LF would be part of the same line end. */
   #afterReturn = -1;
+  /** No byte from here on has been written. */
+  #furthestEnd = 0;
   readonly #maxItemBytes: number;
   readonly #columns: Columns | undefined;
 
@@ -62,19 +69,32 @@ export class Window {
       // Outgrown buffers stay until they are collected, while untouched room costs nothing, so the middle sizes are left out.
       const growth = needed > LARGEST_IDLE_BUFFER && needed < 32 * LARGEST_IDLE_BUFFER ? 8 : 2;
       const size = Math.min(growth * needed, Math.max(needed, this.#maxItemBytes) + LARGEST_IDLE_BUFFER);
-      const bytes = new Uint8Array(size);
+      this.view = spare.byteLength >= needed ? spare : new DataView(new ArrayBuffer(size));
+      if (this.view === spare) spare = EMPTY;
+      const bytes = new Uint8Array(this.view.buffer);
       bytes.set(this.bytes.subarray(at, end));
       this.bytes = bytes;
-      this.view = new DataView(bytes.buffer);
     } else if (at > 0) this.bytes.copyWithin(0, at, end);
     this.bytes.set(piece, kept);
     this.base += at;
     this.at = 0;
     this.end = kept + piece.length;
+    this.#furthestEnd = Math.max(this.#furthestEnd, this.end);
     this.bytes.fill(0, this.end, this.end + PADDING);
     // Kept small, so that the engine keeps it an integer.
     lastVersion = (lastVersion + 1) % 2 ** 30;
     this.version = lastVersion;
+  }
+
+  /** Leaves the buffer to the next window. Nobody may hold a part of it, or read this window again. */
+  release(): void {
+    const { bytes, view } = this;
+    if (bytes.length > LARGEST_IDLE_BUFFER || bytes.length <= spare.byteLength) return;
+    // One input must never show in what is said about another.
+    bytes.fill(0, 0, this.#furthestEnd);
+    spare = view;
+    this.bytes = NO_BYTES;
+    this.view = EMPTY;
   }
 
   /** Whether the CR or LF at `at` begins a line end, and is not the second half of one. */

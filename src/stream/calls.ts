@@ -59,7 +59,8 @@ type AnyResult = StreamResult<unknown, unknown, unknown>;
 function open(format: Format, plan: (settings: StreamSettings) => Plan, input: unknown, options: unknown): AnyResult {
   const settings = readOptions(options);
   assertFitting(format, settings);
-  return new StreamResult({ ...plan(settings), settings, source: sourceOf(input, settings), stats: emptyStats() });
+  // A spread followed by further members is slow in V8.
+  return new StreamResult({ settings, source: sourceOf(input, settings), stats: emptyStats(), ...plan(settings) });
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */

@@ -37,7 +37,8 @@ export class FramedItems {
     this.#settings = settings;
     this.#builds = builds;
     this.framer = plan.makeFramer({
-      ...more,
+      isMidFile: more.isMidFile,
+      newColumns: more.newColumns,
       maxItemBytes,
       maxDepth,
       builder,

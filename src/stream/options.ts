@@ -77,7 +77,7 @@ export interface EventOptions extends StreamOptions {
 const NONE = Number.POSITIVE_INFINITY;
 
 function option<T>(read: (name: string, value: unknown) => T, fallback: T) {
-  return (name: string, value: unknown): T => (value === undefined ? fallback : read(name, value));
+  return { read, fallback };
 }
 
 function checked<T>(test: (value: unknown) => boolean, form: string) {
@@ -150,15 +150,23 @@ const READERS = {
   until: option(checked<EventOptions['until']>(isUntil, "one line of text, { event: 'name' } or null"), undefined),
 } satisfies Record<keyof (DocumentOptions & LineOptions & EventOptions), unknown>;
 
-export type StreamSettings = { readonly [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };
+export type StreamSettings = { readonly [Name in keyof typeof READERS]: (typeof READERS)[Name]['fallback'] };
+
+const NAMES = Object.keys(READERS) as (keyof StreamSettings)[];
+const ADVICE = `The options are ${NAMES.join(', ')}`;
+const DEFAULTS = Object.fromEntries(NAMES.map((name) => [name, READERS[name].fallback])) as StreamSettings;
 
 /** `nameOf` gives the name under which the user knows an option. */
-export function readOptions(options: unknown = {}, nameOf = (name: string): string => name): StreamSettings {
+export function readOptions(options?: unknown, nameOf = (name: string): string => name): StreamSettings {
+  if (options === undefined) return DEFAULTS;
   if (!isMembers(options)) throw new TypeError("The options must be an object, such as { onError: 'collect' }");
-  const names = Object.keys(READERS);
-  refuseUnknownOptions(options, names, `The options are ${names.join(', ')}`);
-  const entries = Object.entries(READERS).map(([name, read]) => [name, read(nameOf(name), options[name])]);
-  return Object.fromEntries(entries);
+  refuseUnknownOptions(options, NAMES, ADVICE);
+  const settings: Record<string, unknown> = { ...DEFAULTS };
+  for (const name of NAMES) {
+    const value = options[name];
+    if (value !== undefined) settings[name] = READERS[name].read(nameOf(name), value);
+  }
+  return settings as StreamSettings;
 }
 
 /** Throws if an option is set that means nothing in this format. */

@@ -27,7 +27,8 @@ export function planCollection(collection: Node<'array' | 'record'>, settings: S
   const bounds = boundedBy(isRecord ? [] : collection.checks);
   const surroundings = {};
   return {
-    ...(isRecord ? { item: collection.value, key: collection.key } : { item: collection.element }),
+    item: isRecord ? collection.value : collection.element,
+    key: isRecord ? collection.key : undefined,
     surroundings,
     namesPaths: settings.path.length > 0,
     makeFramer: (setup) =>

@@ -141,6 +141,8 @@ export class Pump {
     const failure = this.#failure;
     this.#failure = undefined;
     await this.#closed;
+    // After any other stop, a read or a validation may still be under way.
+    if (this.#stats.stoppedBy === 'end') this.#framer.window.release();
     if (failure?.reason instanceof ItemError) this.resumePoint.releaseError();
     if (failure) throw failure.reason;
   }

@@ -102,7 +102,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
   #resumePoint: ResumePoint | undefined;
 
   constructor(job: Omit<Job, 'rejects'>) {
-    this.#job = { ...job, rejects: new Rejects(job.settings, this.errors) };
+    this.#job = { rejects: new Rejects(job.settings, this.errors), ...job };
     this.stats = job.stats;
   }
 

@@ -40,7 +40,9 @@ export interface Walk {
 
 /** A collection whose length ends the stream if it breaks one of the checks. */
 export function boundedBy(checks: readonly Check<Sized>[]): Collection {
-  const longest = Math.floor(Math.min(...checks.flatMap(({ lengths }) => lengths?.[1] ?? [])));
+  const longest = Math.floor(
+    checks.reduce((most, { lengths }) => Math.min(most, lengths?.[1] ?? most), Number.POSITIVE_INFINITY),
+  );
   const enforce = (length: number, isFinal: boolean, window: Window): void => {
     for (const { lengths, issue } of checks) {
       if (!lengths || (length <= lengths[1] && (length >= lengths[0] || !isFinal))) continue;

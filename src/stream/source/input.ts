@@ -46,7 +46,7 @@ function hasMethod(value: unknown, name: PropertyKey): boolean {
 
 export function isBuffer(value: unknown): value is ArrayBufferLike {
   // Not `instanceof`, which fails for a buffer from another realm.
-  return /ArrayBuffer]$/.test(Object.prototype.toString.call(value));
+  return 'byteLength' in Object(value) && Object.prototype.toString.call(value).endsWith('ArrayBuffer]');
 }
 
 function fromBody(message: Body & Partial<Response>, limits: SourceLimits): Source {

@@ -1,3 +1,6 @@
+import { isSpace, opens } from '../../scan/ascii.js';
+import { Byte } from '../../scan/byte.js';
+
 type Foreign = { format: string; advice: string };
 export type Signature = 'gzip' | 'zstd' | 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' | Foreign;
 
@@ -44,10 +47,17 @@ const UNMARKED: typeof SIGNATURES = [
   ['\0"', 'utf-16be'],
 ];
 
-const begins = (head: Uint8Array, pattern: string): boolean =>
-  head
-    .subarray(0, pattern.length)
-    .every((byte, at) => (pattern[at] === '?' ? byte !== 0 : byte === pattern.charCodeAt(at)));
+function begins(head: Uint8Array, pattern: string): boolean {
+  for (let at = 0; at < pattern.length && at < head.length; at++) {
+    if (pattern[at] === '?' ? head[at] === 0 : head[at] !== pattern.charCodeAt(at)) return false;
+  }
+  return true;
+}
+
+/** How nearly every input begins, and no signature does. The search would take longer than a short input's items. */
+function isPlain(head: Uint8Array): boolean {
+  return head.length > 1 && head[1] !== 0 && (opens(head[0]) || head[0] === Byte.Quote || isSpace(head[0]));
+}
 
 function candidate(head: Uint8Array, guesses: boolean, ended: boolean): (typeof SIGNATURES)[number] | undefined {
   return (guesses ? [...SIGNATURES, ...UNMARKED] : SIGNATURES).find(
@@ -77,7 +87,8 @@ export function tarIn(line: Uint8Array): Foreign | undefined {
 
 /** For those that do not stand at the very start. Gives `null` while more bytes could bring one. */
 function lateSignature(head: Uint8Array): Signature | null | undefined {
-  const text = String.fromCharCode(...head.subarray(0, TAR_MARK + 5));
+  // A spread would go through an iterator, which is many times slower.
+  const text: string = Reflect.apply(String.fromCharCode, undefined, head.subarray(0, TAR_MARK + 5));
   const boundary = BOUNDARY.exec(text)?.[0];
   if (boundary) {
     const next = text.slice(boundary.length, boundary.length + PART_HEADER.length).toLowerCase();
@@ -91,6 +102,7 @@ function lateSignature(head: Uint8Array): Signature | null | undefined {
 
 /** Whether more bytes could change the answer. So the wait is never longer than an item: `1\n` is decided at once. */
 export function isDecided(head: Uint8Array, encoding: string | undefined): boolean {
+  if (isPlain(head)) return true;
   const early = candidate(head, encoding === undefined, false);
   if (early) return head.length >= early[0].length;
   return encoding?.startsWith('utf-16') || lateSignature(head) !== null;
@@ -98,6 +110,7 @@ export function isDecided(head: Uint8Array, encoding: string | undefined): boole
 
 /** Without an `encoding`, it also guesses those that have no mark. */
 export function signatureOf(head: Uint8Array, encoding: string | undefined): Signature | undefined {
+  if (isPlain(head)) return undefined;
   const guesses = encoding === undefined;
   if (guesses && head.length === 2 && (head[0] === 0) !== (head[1] === 0)) return head[0] ? 'utf-16le' : 'utf-16be';
   return candidate(head, guesses, true)?.[1] ?? lateSignature(head) ?? undefined;
