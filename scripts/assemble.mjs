@@ -14,15 +14,30 @@ const { error, stderr } = await asc.main(['src/scan/assembly/index.ts', '-o', 's
   readFile: (name, folder) =>
     existsSync(join(folder, name)) ? withDecorators(readFileSync(join(folder, name), 'utf8')) : null,
   writeFile: (_name, contents) => {
-    // One character for each byte, because gzip makes a quarter less of that than of base64.
-    binary = JSON.stringify(Buffer.from(contents).toString('latin1')).replace(
-      /[^ -~]/g,
-      (byte) => `\\x${byte.charCodeAt(0).toString(16)}`,
-    );
+    binary = contents;
   },
 });
 if (error || String(stderr)) throw new Error(`The scanner does not compile:\n${stderr}`);
+
+// A byte is the sum of a run of digits, of which all but the last are the greatest. The digits are printable, so a
+// bundler escapes none but the backslash, and gzip makes a tenth less of them than of escapes and a quarter less than of base64.
+const [ZERO, GREATEST] = ['#'.charCodeAt(0), '~'.charCodeAt(0)];
+const SPAN = GREATEST - ZERO;
+const digitsOf = (byte) => '~'.repeat(Math.floor(byte / SPAN)) + String.fromCharCode(ZERO + (byte % SPAN));
+
 writeFileSync(
   'src/scan/binary.ts',
-  `// Built from the folder assembly by scripts/assemble.mjs.\nexport const BINARY: string = ${binary};\n`,
+  `// Built from the folder assembly by scripts/assemble.mjs.
+const DIGITS = ${JSON.stringify(Array.from(binary, digitsOf).join(''))};
+
+export function scannerBinary(): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(${binary.length});
+  for (let from = 0, to = 0; from < DIGITS.length; from++) {
+    const digit = DIGITS.charCodeAt(from);
+    bytes[to] += digit - ${ZERO};
+    if (digit < ${GREATEST}) to++;
+  }
+  return bytes;
+}
+`,
 );

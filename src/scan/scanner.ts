@@ -1,6 +1,6 @@
 // An instance of the WebAssembly scanner with its memory, whose size is fixed: growing would detach the arrays that
 // generated code holds as constants.
-import { BINARY } from './binary.js';
+import { scannerBinary } from './binary.js';
 import { Address, Limit, type Separator } from './layout.js';
 import type { PackedShape } from './shape.js';
 import { Tape } from './tape.js';
@@ -126,9 +126,7 @@ export function sharedScanner(mayCompile: boolean): Scanner | undefined {
   if (mayCompile && !tried) {
     tried = true;
     try {
-      const binary = new Uint8Array(BINARY.length);
-      for (let at = 0; at < BINARY.length; at++) binary[at] = BINARY.charCodeAt(at);
-      const module = new WebAssembly.Module(binary);
+      const module = new WebAssembly.Module(scannerBinary());
       shared = new Scanner(
         { module, sharedMakers: generateTextMakers(0), otherMakers: generateTextMakers(1) },
         SHARED_ROOM,

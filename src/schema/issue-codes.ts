@@ -30,7 +30,9 @@ const CODES = [
 
 export type ValIssueCode = (typeof CODES)[number];
 
-export const ValIssueCode = Object.freeze(Object.fromEntries(CODES.map((code) => [code, code]))) as {
+export const ValIssueCode = /* @__PURE__ */ Object.freeze(
+  /* @__PURE__ */ Object.fromEntries(/* @__PURE__ */ CODES.map((code) => [code, code])),
+) as {
   readonly [Code in ValIssueCode]: Code;
 };
 

@@ -4,7 +4,7 @@ import { tooDeep, tooLarge } from '../framing/flaws.js';
 import { JoinedText } from '../framing/joined-text.js';
 import type { Recorder } from '../framing/walk.js';
 
-const encoder = new TextEncoder();
+const encoder = /* @__PURE__ */ new TextEncoder();
 
 export interface TextLimits {
   readonly maxItemBytes: number;

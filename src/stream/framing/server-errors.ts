@@ -6,7 +6,7 @@ import type { JoinedText } from './joined-text.js';
 import type { RawLines } from './raw-lines.js';
 
 const QUOTED_BYTES = 300;
-export const LINE_FEED = Uint8Array.of(Byte.LineFeed);
+export const LINE_FEED = /* @__PURE__ */ Uint8Array.of(Byte.LineFeed);
 
 /** Makes invalid items of them. Only one waits at a time, so memory stays flat in an event that never ends. */
 export class ServerErrors {
