@@ -3,7 +3,7 @@ import { LiveEvents } from './dialects/interface/live.js';
 import type { InterfaceSchema } from './dialects/interface/schema.js';
 import { streamLines } from './stream/calls.js';
 import type { StreamOptions } from './stream/options.js';
-import type { StreamInput } from './stream/source/input.js';
+import type { InputArgument } from './stream/source/input.js';
 import type { StreamStats } from './stream/stats.js';
 
 export { ErrorCode, type ValidationError, type ValidationResult } from './dialects/interface/errors.js';
@@ -18,7 +18,7 @@ export { Make, Mod } from './dialects/interface/utilities.js';
 /** The part that needs the streams, which a notation may not import. */
 class LiveValidator<T> extends LiveEvents<T> {
   /** Validates each line of NDJSON, and waits for listeners that are async. `onError` defaults to `'skip'`. */
-  async consume(input: StreamInput, options: StreamOptions = {}): Promise<StreamStats> {
+  async consume(input: InputArgument, options: StreamOptions = {}): Promise<StreamStats> {
     const items = streamLines(this.schema, input, {
       ...options,
       onError: options.onError ?? 'skip',

@@ -7,7 +7,7 @@ export interface TimeLimits {
 export type TimeLimit = 'timeout' | 'idleTimeout';
 
 // A longer delay overflows `setTimeout`, which then fires at once.
-const LONGEST_DELAY = 2 ** 31 - 1;
+export const LONGEST_DELAY = 2 ** 31 - 1;
 // An input that is always ready never lets a timer run, and so never lets one abort the signal.
 const LONGEST_WITHOUT_TURN = 50;
 
@@ -20,7 +20,9 @@ export class Watch {
   #lastTurn = 0;
   #interruption: { reason: unknown } | undefined;
   // Each wait has a promise of its own. Racing all of them against one long-lived promise would leak.
-  readonly #waits = new Set<(reason: unknown) => void>();
+  // The key ends the wait, and the value sets its timer anew.
+  readonly #waits = new Map<(reason: unknown) => void, () => void>();
+  #isPaused = false;
 
   /** `expired` makes the error for a limit. `aborted` hears of the signal at once, even if nothing is waiting. */
   constructor(limits: TimeLimits, expired: (limit: TimeLimit) => unknown, aborted: (reason: unknown) => void) {
@@ -47,7 +49,13 @@ export class Watch {
   stop(reason: unknown): void {
     this.#interruption ??= { reason };
     this.#limits.signal?.removeEventListener('abort', this.#onAbort);
-    for (const reject of this.#waits) reject(reason);
+    for (const reject of this.#waits.keys()) reject(reason);
+  }
+
+  /** While it is paused, a wait has no timer and uses up no idle time. */
+  pause(isPaused: boolean): void {
+    this.#isPaused = isPaused;
+    for (const setTimer of this.#waits.values()) setTimer();
   }
 
   /** A pause, if one is due, in which timers can run. */
@@ -84,18 +92,31 @@ export class Watch {
       // The source itself may have aborted the signal.
       const interruption = this.#interruption as { reason: unknown } | undefined;
       if (interruption) return reject(interruption.reason);
-      this.#waits.add(fail);
 
-      const idle = forSource ? this.#limits.idleTimeout : Number.POSITIVE_INFINITY;
-      const left = this.#deadline === Number.POSITIVE_INFINITY ? this.#deadline : this.#deadline - performance.now();
-      const arm = (delay: number): void => {
-        const fire = (): void =>
-          delay > LONGEST_DELAY
-            ? arm(delay - LONGEST_DELAY)
-            : fail(this.#expired(idle < left ? 'idleTimeout' : 'timeout'));
-        timer = setTimeout(fire, Math.max(0, Math.min(Math.ceil(delay), LONGEST_DELAY)));
+      let idle = forSource ? this.#limits.idleTimeout : Number.POSITIVE_INFINITY;
+      let since = 0;
+      const setTimer = (): void => {
+        if (Math.min(idle, this.#deadline) === Number.POSITIVE_INFINITY) return;
+        const now = performance.now();
+        if (timer !== undefined) {
+          clearTimeout(timer);
+          timer = undefined;
+          idle -= now - since;
+        }
+        if (this.#isPaused) return;
+        since = now;
+        const left = this.#deadline - now;
+        const arm = (delay: number): void => {
+          const fire = (): void =>
+            delay > LONGEST_DELAY
+              ? arm(delay - LONGEST_DELAY)
+              : fail(this.#expired(idle < left ? 'idleTimeout' : 'timeout'));
+          timer = setTimeout(fire, Math.max(0, Math.min(Math.ceil(delay), LONGEST_DELAY)));
+        };
+        arm(Math.min(idle, left));
       };
-      if (Math.min(idle, left) !== Number.POSITIVE_INFINITY) arm(Math.min(idle, left));
+      this.#waits.set(fail, setTimer);
+      setTimer();
     });
   }
 }

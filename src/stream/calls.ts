@@ -1,10 +1,10 @@
 import { isJsonSchemaLike, isSchema, nodeOf } from '../schema/builders/params.js';
-import type { AnySchema, ItemOutput, ItemSchema, Output } from '../schema/builders/types.js';
+import type { AnySchema } from '../schema/builders/types.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
+import type { CollectionCall, ItemCall } from './call-types.js';
 import type { Format } from './formats.js';
 import {
   assertFitting,
-  type DocumentOptions,
   type EventOptions,
   type LineOptions,
   readOptions,
@@ -13,20 +13,12 @@ import {
 } from './options.js';
 import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
 import { StreamResult } from './result.js';
-import { type StreamInput, sourceOf } from './source/input.js';
+import { sourceOf } from './source/input.js';
 import { emptyStats } from './stats.js';
-
-type ItemOf<Collection> = unknown extends Collection
-  ? unknown
-  : Collection extends readonly (infer Element)[]
-    ? Element
-    : Collection extends Partial<Record<infer Key, unknown>>
-      ? [key: Key, value: Required<Collection>[Key]]
-      : unknown;
 
 function splitArguments(parameters: unknown[]): [schema: Node | undefined, input: unknown, options: unknown] {
   const [first, second, third] = parameters;
-  if (isSchema(first) && second === undefined) {
+  if (isSchema(first) && parameters.length === 1) {
     throw new TypeError(
       'The input must be given too. In place of body.pipeThrough(v.stream(schema)), write v.stream(schema, body).toReadableStream()',
     );
@@ -60,29 +52,16 @@ function open(format: Format, plan: (settings: StreamSettings) => Plan, input: u
   const settings = readOptions(options);
   assertFitting(format, settings);
   // A spread followed by further members is slow in V8.
-  return new StreamResult({ settings, source: sourceOf(input, settings), stats: emptyStats(), ...plan(settings) });
+  const job = { settings, source: sourceOf(input, settings), stats: emptyStats(), ...plan(settings) };
+  return new StreamResult(job, (options as StreamOptions | undefined)?.onError !== undefined);
 }
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
-export function stream<S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
-  schema: S,
-  input: StreamInput,
-  options?: DocumentOptions<Envelope, Header>,
-): StreamResult<ItemOf<ItemOutput<S>>, Output<Envelope>, Output<Header>>;
-export function stream<Envelope extends AnySchema = never, Header extends AnySchema = never>(
-  input: StreamInput,
-  options?: DocumentOptions<Envelope, Header>,
-): StreamResult<unknown, Output<Envelope>, Output<Header>>;
-export function stream(...parameters: unknown[]): AnyResult {
+export const stream = ((...parameters: unknown[]): AnyResult => {
   const [schema, input, options] = splitArguments(parameters);
   const collection = collectionOf(schema ?? { kind: 'array', element: UNKNOWN, checks: [] });
   return open(collection.kind, (settings) => planCollection(collection, settings), input, options);
-}
-
-interface ItemCall<Options> {
-  <S extends ItemSchema>(schema: S, input: StreamInput, options?: Options): StreamResult<ItemOutput<S>>;
-  (input: StreamInput, options?: Options): StreamResult<unknown>;
-}
+}) as CollectionCall;
 
 /** `plan` is passed in, so that a bundle holds only the formats that it uses. */
 function itemCall<Options>(format: Format, plan: (item: Node, settings: StreamSettings) => Plan): ItemCall<Options> {

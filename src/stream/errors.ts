@@ -32,9 +32,17 @@ export class ItemError extends ValError {
   /** The item as it was written, unless it exceeds 64 KB. */
   declare readonly text?: string;
 
-  constructor(issues: readonly ValIssue[], { index, line, offset, key, path }: ItemPosition, text?: string) {
+  constructor(
+    issues: readonly ValIssue[],
+    { index, line, offset, key, path }: ItemPosition,
+    text?: string,
+    advice = '',
+  ) {
     const name = key === undefined ? '' : ` (key "${printable(key, 100)}")`;
-    super(issues, `Invalid item at index ${index}${name}, line ${line}, offset ${offset}: ${summarize(issues)}`);
+    super(
+      issues,
+      `Invalid item at index ${index}${name}, line ${line}, offset ${offset}: ${summarize(issues)}${advice}`,
+    );
     this.index = index;
     this.line = line;
     this.offset = offset;

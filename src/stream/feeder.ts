@@ -13,6 +13,7 @@ import { WorkLimit } from './source/work-limit.js';
 export class Feeder {
   /** How many bytes it has moved. */
   bytes = 0;
+  readonly chunks: Chunks;
   readonly #stream: Decoder;
   readonly #work: WorkLimit;
   readonly #maxBytes: number;
@@ -24,7 +25,8 @@ export class Feeder {
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
     this.#work = new WorkLimit(settings.maxBytes, () => watch.checkIn());
-    this.#stream = new Decoder(new Chunks(source, watch), settings.encoding, source, this.#work);
+    this.chunks = new Chunks(source, watch);
+    this.#stream = new Decoder(this.chunks, settings.encoding, source, this.#work);
     this.#maxBytes = settings.maxBytes;
     this.#settings = settings;
     this.#masked = source.masked;

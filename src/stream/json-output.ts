@@ -1,9 +1,14 @@
-import { refuseUnknownOptions } from '../schema/options.js';
+import { readOwnOptions } from '../schema/options.js';
 import { END, type Pump, WAIT } from './pump.js';
 
 export interface JSONStreamOptions {
   /** Default `'lines'`. */
   format?: 'lines' | 'array' | undefined;
+}
+
+export interface ResponseOptions extends JSONStreamOptions {
+  /** A `content-type` among them replaces the format's own. */
+  headers?: ConstructorParameters<typeof Headers>[0] | undefined;
 }
 
 const PIECE_LENGTH = 64 * 1024;
@@ -20,24 +25,29 @@ export function stringify(value: unknown): string {
   return marker ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : (text ?? 'null');
 }
 
-/** `claim` is called once the options have been found good. */
-export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): ReadableStream<Uint8Array> {
-  const { format = 'lines' } = options;
-  refuseUnknownOptions(options, ['format'], 'The only option is format');
+interface Output {
+  readonly body: ReadableStream<Uint8Array>;
+  /** Waits for the first item, which stays held until the body is read, or for the end. */
+  begin(): Promise<void>;
+}
+
+/** `claim` is called once the format has been found good. */
+function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): Output {
   if (format !== 'lines' && format !== 'array') throw new TypeError("format must be 'lines' or 'array'");
   const pump = claim();
   const encoder = new TextEncoder();
   let count = 0;
   let isCancelled = false;
+  /** The items that have been written and not sent. */
+  let text = '';
   /** What writing an item threw. The items before it go out first. */
   let failure: { reason: unknown } | undefined;
 
-  /** The items that are in memory, up to about a piece. If there are none it gives WAIT or END. */
-  const readyText = (): string | typeof WAIT | typeof END => {
-    let text = '';
-    while (text.length < PIECE_LENGTH) {
+  /** Writes the items that are in memory, up to about `length`. Gives whether there is nothing to do but wait. */
+  const mustWait = (length: number): boolean => {
+    while (text.length < length) {
       const outcome = pump.poll();
-      if (outcome === END || outcome === WAIT) return text || outcome;
+      if (outcome === END || outcome === WAIT) return outcome === WAIT && text === '';
       if (text === '') pump.resumePoint.hold();
       try {
         text += format === 'lines' ? `${stringify(outcome)}\n` : (count++ === 0 ? '[' : ',') + stringify(outcome);
@@ -47,19 +57,24 @@ export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): Rea
         pump.stop('error');
       }
     }
-    return text;
+    return false;
+  };
+
+  const finish = async (): Promise<void> => {
+    await pump.finish();
+    if (failure) throw failure.reason;
   };
 
   const source: UnderlyingDefaultSource<Uint8Array> = {
     pull: async (controller) => {
       // No wait may stand between making a piece and sending it: a cancel there would drop items that were counted.
-      let text = readyText();
-      for (; text === WAIT; text = readyText()) await pump.wait();
-      if (text === END) await pump.finish();
+      while (mustWait(PIECE_LENGTH)) await pump.wait();
+      if (text === '') await finish();
       if (isCancelled) return;
       pump.resumePoint.release();
-      if (text !== END) return controller.enqueue(encoder.encode(text));
-      if (failure) throw failure.reason;
+      const piece = text;
+      text = '';
+      if (piece) return controller.enqueue(encoder.encode(piece));
       if (format === 'array') controller.enqueue(encoder.encode(count === 0 ? '[]' : ']'));
       controller.close();
     },
@@ -69,6 +84,29 @@ export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): Rea
       return pump.stop('consumer');
     },
   };
-  // An error empties a stream's queue, so nothing may wait in one.
-  return new ReadableStream(source, { highWaterMark: 0 });
+  return {
+    // An error empties a stream's queue, so nothing may wait in one.
+    body: new ReadableStream(source, { highWaterMark: 0 }),
+    begin: async () => {
+      // One item and no more: invalid ones behind it would be reported again after a body that nobody read.
+      while (mustWait(1)) await pump.wait();
+      if (text === '') await finish();
+    },
+  };
+}
+
+export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): ReadableStream<Uint8Array> {
+  return outputOf(claim, readOwnOptions(options, ['format'])).body;
+}
+
+export async function responseOf(claim: () => Pump, options: ResponseOptions): Promise<Response> {
+  const headers = new Headers(readOwnOptions(options, ['format', 'headers']).headers);
+  // An upstream's headers may be passed on, and these two describe its bytes, not ours.
+  headers.delete('content-length');
+  headers.delete('content-encoding');
+  if (!headers.has('content-type'))
+    headers.set('content-type', options.format === 'array' ? 'application/json' : 'application/x-ndjson');
+  const { body, begin } = outputOf(claim, options);
+  await begin();
+  return new Response(body, { headers });
 }

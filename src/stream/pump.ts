@@ -134,6 +134,12 @@ export class Pump {
     } catch (error) {
       this.#fail(error);
     }
+    this.#stats.sourceBytes = this.#feeder.chunks.bytes;
+  }
+
+  /** Stops or restarts the timers of a `wait` that goes on while the consumer works. */
+  pauseTimers(isPaused: boolean): void {
+    this.#watch.pause(isPaused);
   }
 
   /** Resolves once the source is tidied away, or rejects with what ended the stream. */

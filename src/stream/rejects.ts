@@ -3,6 +3,7 @@ import { stacklessError } from '../schema/error.js';
 import type { Rejection } from '../schema/interpret/interpreter.js';
 import type { ValIssue } from '../schema/issues.js';
 import { clipped } from '../schema/text.js';
+import { isThenable } from '../schema/values.js';
 import { type InvalidItem, ItemError, type ItemPosition, StreamFailure } from './errors.js';
 import type { Origin } from './framing/frame.js';
 import type { Anchor } from './framing/joined-text.js';
@@ -60,8 +61,12 @@ export interface RejectPolicy {
 export class Rejects implements RejectPolicy {
   readonly #settings: StreamSettings;
   readonly #collected: InvalidItem[];
+  readonly #hasOnError: boolean;
+  /** The latest promise of `onInvalid`. */
+  lastCall: Promise<unknown> | undefined;
 
-  constructor(settings: StreamSettings, collected: InvalidItem[]) {
+  constructor(settings: StreamSettings, collected: InvalidItem[], hasOnError: boolean) {
+    this.#hasOnError = hasOnError;
     this.#settings = settings;
     this.#collected = collected;
   }
@@ -91,14 +96,18 @@ export class Rejects implements RejectPolicy {
     // A spread followed by further members is slow in V8.
     const item = Object.assign({}, position, { error, rawValue, text });
     if (collects && isSmall) this.#collected.push(item);
-    return onInvalid?.(item);
+    const answer = onInvalid?.(item);
+    this.lastCall = isThenable(answer) ? Promise.resolve(answer) : undefined;
+    return this.lastCall;
   }
 
   enforce(rejection: Rejection, { position, bytes }: Written, count: number): void {
-    const { onError, maxErrors } = this.#settings;
+    const { onError, onInvalid, maxErrors } = this.#settings;
     if (onError !== 'throw' && count <= maxErrors) return;
     const text = bytes.length <= LARGEST_KEPT_ITEM ? lossyText(bytes, 0, bytes.length) : undefined;
-    const cause = new ItemError(rejection.issues(), position, text);
+    const meantToGoOn = !this.#hasOnError && maxErrors > 0 && (onInvalid || Number.isFinite(maxErrors));
+    const advice = meantToGoOn ? "\nonError is missing: set it to 'skip' or 'collect' to go on" : '';
+    const cause = new ItemError(rejection.issues(), position, text, advice);
     if (onError === 'throw') throw cause;
     const { index, line, offset } = position;
     throw new StreamFailure('max_errors', `More invalid items than maxErrors (${maxErrors})`, {

@@ -1,8 +1,8 @@
-import { readCount } from '../limits/units.js';
 import { ignore, isThenable } from '../schema/values.js';
+import { type BatchOptions, batchesOf, fill } from './batches.js';
 import type { Cursor, StreamPosition } from './cursor.js';
 import type { InvalidItem } from './errors.js';
-import { type JSONStreamOptions, jsonStreamOf } from './json-output.js';
+import { type JSONStreamOptions, jsonStreamOf, type ResponseOptions, responseOf } from './json-output.js';
 import { END, type Job, Pump, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
 import type { ResumePoint } from './resume-point.js';
@@ -68,41 +68,19 @@ function useReady<T>(pump: Pump, use: (item: T) => unknown): unknown {
   }
 }
 
-/** Adds items to `batch` until it has `size` or the stream ends. Gives whether it ended. They are held until released. */
-async function fill(pump: Pump, batch: unknown[], size: number): Promise<boolean> {
-  while (batch.length < size) {
-    const outcome = pump.poll();
-    if (outcome === END) return true;
-    if (outcome === WAIT) await pump.wait();
-    else if (batch.push(outcome) === 1) pump.resumePoint.hold();
-  }
-  return false;
-}
-
-async function* batchesOf<T>(pump: Pump, size: number): AsyncGenerator<T[], undefined> {
-  for (let ended = false; !ended; ) {
-    const batch: T[] = [];
-    ended = await fill(pump, batch, size);
-    pump.resumePoint.release();
-    // The items before an error are delivered before it.
-    if (batch.length > 0) yield batch;
-  }
-  await pump.finish();
-}
-
 /** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
 export class StreamResult<T, Envelope = undefined, Header = undefined> implements AsyncIterable<T> {
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
   readonly errors: InvalidItem[] = [];
-  readonly #job: Job;
+  readonly #job: Job & { readonly rejects: Rejects };
   /** Not the pump, whose buffers should go once it has stopped. */
   #cursor: Cursor | undefined;
   #resumePoint: ResumePoint | undefined;
 
-  constructor(job: Omit<Job, 'rejects'>) {
-    this.#job = { rejects: new Rejects(job.settings, this.errors), ...job };
+  constructor(job: Omit<Job, 'rejects'>, hasOnError: boolean) {
+    this.#job = { rejects: new Rejects(job.settings, this.errors, hasOnError), ...job };
     this.stats = job.stats;
   }
 
@@ -173,18 +151,9 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
     return this.stats;
   }
 
-  /** Arrays of `size` items, the last one shorter. */
-  batches(size: number): AsyncIterable<T[]> {
-    readCount('The size of a batch', size, 1);
-    const pump = this.#claim(true);
-    const batches = batchesOf<T>(pump, size);
-    const iterator: AsyncIterableIterator<T[]> = {
-      next: () => batches.next(),
-      // Not the generator's own, which would wait for a stalled read, and does nothing before the first.
-      return: () => pump.stop('consumer').then(() => batches.return(undefined)),
-      [Symbol.asyncIterator]: () => iterator,
-    };
-    return iterator;
+  /** Arrays of `size` items. The last is shorter, and so is one that has waited for `within`. */
+  batches(size: number, options: BatchOptions = {}): AsyncIterable<T[]> {
+    return batchesOf(() => this.#claim(true), this.#job.rejects, size, options);
   }
 
   toReadableStream(): ReadableStream<T> {
@@ -214,10 +183,19 @@ export class StreamResult<T, Envelope = undefined, Header = undefined> implement
     return jsonStreamOf(() => this.#claim(true), options);
   }
 
+  /**
+   * A `Response` with the body of `toJSONStream`. It waits for the first valid item or the end, and rejects if the
+   * stream fails before then, while a status can still be chosen. A later failure errors the body.
+   */
+  toResponse(options: ResponseOptions = {}): Promise<Response> {
+    return responseOf(() => this.#claim(true), options);
+  }
+
   /** Writes every item and closes `destination`. A failed stream aborts it, after the items before the failure. */
   async pipeTo(destination: WritableStream<T>): Promise<void> {
     if (typeof destination?.getWriter !== 'function') {
-      throw new TypeError('pipeTo takes a web WritableStream. For a Node stream, use pipeline(result, writable)');
+      const source = Object(destination).writableObjectMode ? 'result' : 'result.toJSONStream()';
+      throw new TypeError(`pipeTo takes a web WritableStream. For a Node stream, use pipeline(${source}, writable)`);
     }
     const writer = destination.getWriter();
     try {

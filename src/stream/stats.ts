@@ -5,6 +5,8 @@ export interface StreamStats {
   invalid: number;
   /** Bytes read so far, inflated and as UTF-8. */
   bytes: number;
+  /** Bytes taken from the source, before inflating or transcoding. Strings count as UTF-8. */
+  sourceBytes: number;
   /** Items that were read by generated code. */
   compiled: number;
   /** Unset until the stream has ended. */
@@ -12,5 +14,5 @@ export interface StreamStats {
 }
 
 export function emptyStats(): StreamStats {
-  return { items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined };
+  return { items: 0, valid: 0, invalid: 0, bytes: 0, sourceBytes: 0, compiled: 0, stoppedBy: undefined };
 }

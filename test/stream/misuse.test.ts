@@ -1,8 +1,10 @@
 import { PassThrough } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { v } from '../../src/index.js';
-import { spy } from '../support/streams.js';
+import { allCalls, consume, spy } from '../support/streams.js';
 
 const list = v.array(v.number());
 
@@ -61,8 +63,8 @@ test('v.stream sees through lazy and readonly', async () => {
 test('the schema must come first', () => expectRefusal(() => v.stream('[]', list), TypeError, 'schema comes first'));
 
 test.each([
-  ['nothing', undefined, 'The input must be'],
-  ['null', null, 'The input must be'],
+  ['nothing', undefined, 'not undefined. Pass the request'],
+  ['null', null, 'not null. Pass the request or response'],
   ['a parsed value', { a: 1 }, 'safeParse'],
   ['a URL', new URL('http://localhost/'), 'fetch(url)'],
 ])('%s is no input', (_, input, words) => expectRefusal(() => v.stream(list, input), TypeError, words));
@@ -89,4 +91,68 @@ test('a bad batch size or destination does not use the stream up', async () => {
   expectRefusal(() => result.batches(), TypeError, 'at least 1');
   await expect(result.pipeTo(new PassThrough())).rejects.toThrow(/pipeline/);
   expect(await result.toArray()).toEqual([1]);
+});
+
+test('only a call without an input is taken for pipeThrough', () => {
+  expectRefusal(() => v.stream(list), TypeError, 'pipeThrough');
+  expectRefusal(() => v.streamLines(list, undefined, {}), TypeError, 'not undefined. Pass the request');
+  expectRefusal(() => v.streamLines(undefined), TypeError, 'not undefined. Pass the request');
+});
+
+test.each([
+  'data/rows.ndjson',
+  'rows.jsonl.gz',
+  '2025-01-01.log.1',
+  '/dev/stdin',
+  '../rows',
+  '~/My Files/all rows.json',
+  'C:\\data\\rows',
+  'C:\\My Files\\rows.ndjson',
+  '/api/rows?page=2',
+  'example.com/rows.json?page=2',
+  'https://example.com/rows?key=secret&filter={"a":1}',
+  'file:///rows',
+])('the string %s fails format in every call', async (address) => {
+  for (const call of Object.values(allCalls)) {
+    for (const input of [address, Promise.resolve(address), [address, address]]) {
+      const result = call(v.unknown(), input, { onError: 'skip' });
+      const { thrown } = await consume(result);
+      expect([thrown?.code, result.stats.items]).toEqual(['format', 0]);
+      expect(thrown.message).toMatch(/openFile.*fetch/);
+      expect(thrown.message).not.toContain('secret');
+    }
+  }
+});
+
+test.each([
+  ['"https://example.com/rows.json"', 1, 0],
+  ['["rows.json"]', 1, 0],
+  ['1.5e3', 1, 0],
+  ['N/A', 0, 1],
+  ['rows.json\n1', 1, 1],
+  ['/api/rows 200', 1, 0, { prefix: /^\S+ / }],
+])('the string %j is data', async (input, valid, invalid, options = {}) => {
+  expect(await v.streamLines(input, { ...options, onError: 'skip' }).drain()).toMatchObject({ valid, invalid });
+});
+
+test("pipeTo's advice for a Node stream works when it is followed", async () => {
+  const [bytes, objects] = [new PassThrough(), new PassThrough({ objectMode: true })];
+  const [first, second] = [v.stream('[{"a":1}]'), v.stream('[{"a":1}]')];
+  await expect(first.pipeTo(bytes)).rejects.toThrow('pipeline(result.toJSONStream(), writable)');
+  await expect(second.pipeTo(objects)).rejects.toThrow('pipeline(result, writable)');
+  const read = Promise.all([text(bytes), objects.toArray()]);
+  await Promise.all([pipeline(first.toJSONStream(), bytes), pipeline(second, objects)]);
+  expect(await read).toEqual(['{"a":1}\n', [{ a: 1 }]]);
+});
+
+test.each([
+  [{ maxErrors: 10 }, true],
+  [{ onInvalid() {} }, true],
+  [{ maxErrors: 10, onError: undefined }, true],
+  [{ maxErrors: 10, onError: 'throw' }, false],
+  [{ maxErrors: 0 }, false],
+  [{}, false],
+])('under %o the first invalid item throws, and names the missing onError: %s', async (options, isNamed) => {
+  const { thrown } = await consume(v.stream(list, '["a"]', options));
+  expect([thrown.name, thrown.message.includes('onError is missing')]).toEqual(['ItemError', isNamed]);
 });

@@ -160,12 +160,28 @@ inBothModes((codegen) => {
 
   describe.each(Object.keys(calls))('stats of %s', (call) => {
     const text = documents[call](['1', '"x"', '3']);
-    const atEnd = { items: 3, valid: 2, invalid: 1, bytes: text.length, compiled: codegen ? 2 : 0, stoppedBy: 'end' };
+    const atEnd = {
+      items: 3,
+      valid: 2,
+      invalid: 1,
+      bytes: text.length,
+      sourceBytes: text.length,
+      compiled: codegen ? 2 : 0,
+      stoppedBy: 'end',
+    };
 
     test('are live', async () => {
       const result = calls[call](v.number(), text, { onError: 'skip' });
       const { stats } = result;
-      expect(stats).toEqual({ items: 0, valid: 0, invalid: 0, bytes: 0, compiled: 0, stoppedBy: undefined });
+      expect(stats).toEqual({
+        items: 0,
+        valid: 0,
+        invalid: 0,
+        bytes: 0,
+        sourceBytes: 0,
+        compiled: 0,
+        stoppedBy: undefined,
+      });
       const seen = [];
       for await (const _ of result) seen.push([stats.valid, stats.invalid, stats.stoppedBy]);
       expect(seen).toEqual([

@@ -87,6 +87,13 @@ const CONSUMERS = {
   async batches(result, take, size) {
     for await (const batch of result.batches(size)) if (take(batch)) break;
   },
+  async timedBatches(result, take, size) {
+    for await (const batch of result.batches(size * 3, { within: 1 })) if (take(batch)) break;
+  },
+  async toResponse(result, take, size) {
+    const { body } = await result.toResponse();
+    return size === 1 ? body.cancel() : readWeb(body, (bytes) => take(parseChunk(bytes)));
+  },
   forEach: (result, take) => result.forEach((item) => void take([item])),
   asyncForEach: (result, take) => result.forEach(async (item) => take([item])),
   toArray: async (result, take) => take(await result.toArray()),
@@ -131,6 +138,8 @@ async function runLeg(format, texts, skipItems, { consumer, schema, stop, after,
   // Called from the source, the schema, the hook and the consumer, so that a stop can fall in any of them.
   let steps = 0;
   const step = () => {
+    // So that a batch falls due by the clock.
+    now += 0.25;
     if (steps++ !== after) return;
     if (stop === 'abort') controller.abort(STOP);
     if (stop === 'timeout') now += 2 * HOUR;
@@ -140,6 +149,8 @@ async function runLeg(format, texts, skipItems, { consumer, schema, stop, after,
   async function* source() {
     for (const piece of cut(stop === 'source' ? bytes.subarray(0, (bytes.length * after) / 25) : bytes, chunk)) {
       if (chunk > 3) step();
+      // And by its timer, in the middle of a read.
+      if (consumer === 'timedBatches' && chunk > 3 && steps % 5 === 0) await sleep(2);
       yield piece;
     }
     if (stop === 'source') throw STOP;

@@ -63,7 +63,7 @@ export async function consume(iterable) {
 /** All that a run shows, as plain data, but for the counts that follow the chunks or the mode. */
 export async function observe(result, consumed = consume(result)) {
   const { items, thrown } = await consumed;
-  const { bytes: _bytes, compiled: _compiled, ...stats } = result.stats;
+  const { bytes: _bytes, sourceBytes: _sourceBytes, compiled: _compiled, ...stats } = result.stats;
   return {
     items,
     stats,

@@ -15,6 +15,8 @@ function bytesOf(chunk: unknown): Uint8Array {
 export class Chunks implements ByteStream {
   /** Whether the source gave strings, which need no decoding. */
   isText = false;
+  /** How many bytes it has given. */
+  bytes = 0;
   readonly #source: Source;
   readonly #watch: Watch;
   readonly #text = new TextPieces();
@@ -35,17 +37,23 @@ export class Chunks implements ByteStream {
       if (turn) await turn;
       const chunk = this.#chunk;
       if (this.#text.isHolding && (this.#state === 'over' || typeof chunk !== 'string')) {
-        return this.#text.encode('', true);
+        return this.#count(this.#text.encode('', true));
       }
       if (this.#at < chunk.length) {
         const start = this.#at;
         this.#at += MAX_PIECE;
-        if (typeof chunk !== 'string') return chunk.length > MAX_PIECE ? chunk.subarray(start, this.#at) : chunk;
+        if (typeof chunk !== 'string')
+          return this.#count(chunk.length > MAX_PIECE ? chunk.subarray(start, this.#at) : chunk);
         const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
-        if (bytes.length > 0) return bytes;
+        if (bytes.length > 0) return this.#count(bytes);
       } else if (this.#state === 'over' && !this.#early) return undefined;
       else this.#accept(await this.#watch.wait(this.#pull, true));
     }
+  }
+
+  #count(piece: Uint8Array): Uint8Array {
+    this.bytes += piece.length;
+    return piece;
   }
 
   prepare(): boolean {

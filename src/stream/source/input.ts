@@ -1,4 +1,5 @@
 import { ignore, isThenable, typeName } from '../../schema/values.js';
+import { StreamFailure } from '../errors.js';
 import { fromIterator, fromWebStream } from './iterators.js';
 import { fromNodeStream, type NodeReadable } from './node-stream.js';
 import type { Source } from './source.js';
@@ -27,6 +28,9 @@ type ReadyInput = Body | BlobLike | WebStream | AsyncIterable<Chunk> | Iterable<
 
 /** A `Response`, `Request`, `Blob`, web or Node stream, iterable of chunks, bytes, JSON text, or a promise of one. */
 export type StreamInput = ReadyInput | PromiseLike<ReadyInput>;
+
+/** The type of `response.body` has `null`, which is refused when the call runs. */
+export type InputArgument = StreamInput | PromiseLike<ReadyInput | null> | null;
 
 const BORROW = Symbol('borrow');
 
@@ -78,6 +82,7 @@ function fromPromise(promise: PromiseLike<unknown>, limits: SourceLimits): Sourc
 const WRAPPED_UNDER = ['raw', 'req', 'body', 'data'];
 
 function adviceFor(input: unknown): string {
+  if (input === undefined || input === null) return `${input}. Pass the request or response itself, not its body`;
   if (input instanceof URL) return 'a URL; pass fetch(url)';
   const inner = WRAPPED_UNDER.find((key) => {
     const member = Object(Reflect.get(Object(input), key));
@@ -86,8 +91,27 @@ function adviceFor(input: unknown): string {
   return inner ? `an object around one; pass its .${inner}` : `${typeName(input)}. For a parsed value, use safeParse`;
 }
 
+// A URL; a path from a root; a name with an extension; one with spaces, if that is JSON's. None can be JSON.
+const ADDRESS =
+  /^(\w+:\/\/.*|(\.{0,2}|~|[a-z]:|\\)[/\\][\w.][^\s"{]*|[^\s"{[:]+\.[a-z]{2}[\w.]*(\?\S*)?|[^\r\n"{]+\.\w*json[\w.]*)$/i;
+const LONGEST_ADDRESS = 4096;
+
+const isAddress = (text: unknown): boolean =>
+  typeof text === 'string' && text.length <= LONGEST_ADDRESS && ADDRESS.test(text);
+
+/** The text is not quoted, since a URL may hold a secret. */
+function refuseAddress(): never {
+  throw new StreamFailure(
+    'format',
+    "The input is a path or a URL, not JSON. Pass openFile(path), from 'jsonweir/node', or fetch(url)",
+  );
+}
+
 /** Reads nothing yet. Throws a `TypeError` for what is no input. */
 export function sourceOf(input: unknown, limits = NO_LIMITS): Source {
+  if (Array.isArray(input) ? input.length > 0 && input.every(isAddress) : isAddress(input)) {
+    return { read: refuseAddress, cancel: ignore };
+  }
   if (typeof input === 'string' || ArrayBuffer.isView(input) || isBuffer(input)) {
     return fromIterator(() => [input].values());
   }
