@@ -32,9 +32,10 @@ async function checkWorker({ tally, project, server: { origin, routes } }) {
     await check('an empty array', send('[]'), gives(200, ''));
     await check('an upstream 503', send('[]', {}, 503), refuses);
     await check('an HTML page', send('<!doctype html><p>Sign in'), refuses);
+    await check('an invalid first item', send('[{}]'), refuses);
     await check('a truncated array', send(UNCLOSED), breaksOff);
     await check('an invalid item', send(`${UNCLOSED},{"sku":""}]`), breaksOff);
-    await check('an invalid item in the first batch', send('[{"sku":"a","price":1},{}]'), breaksOff);
+    await check('an invalid second item', send('[{"sku":"a","price":1},{}]'), breaksOff);
     await check('a dropped connection', drop(UNCLOSED), breaksOff);
 
     let released;

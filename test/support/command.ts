@@ -7,12 +7,12 @@ import { folderWith } from './files.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = `${ROOT}dist/cli/main.js`;
 
-/** A folder with these files in which `jsonweir` and Zod can be imported, and the built command can be run. */
-export function project(files) {
+/** A folder with these files in which `jsonweir`, Zod and `packages` can be imported, and the built command can be run. */
+export function project(files, packages = []) {
   const path = folderWith(files);
   mkdirSync(path('node_modules'));
   symlinkSync(ROOT, path('node_modules/jsonweir'));
-  symlinkSync(`${ROOT}node_modules/zod`, path('node_modules/zod'));
+  for (const name of ['zod', ...packages]) symlinkSync(`${ROOT}node_modules/${name}`, path(`node_modules/${name}`));
 
   /** `output` grows as the process writes, and `ended` gives it with the exit status. */
   const spawnHere = (program, args, env) => {
