@@ -14,13 +14,16 @@ export function compile<S extends ItemSchema>(schema: S): S {
   return schema;
 }
 
-/** With `codegen: false`, code generation is never tried: even a caught attempt files a CSP report. */
-export function configure(options: { codegen?: boolean | undefined }): void {
-  const { codegen = acceleration.enabled, ...others } = isMembers(options) ? options : { codegen: null };
-  if (typeof codegen !== 'boolean' || Object.keys(others).length > 0) {
-    throw new TypeError('v.configure takes { codegen: true } or { codegen: false }');
+/**
+ * With `codegen: 'wasm'`, `new Function` is never tried, and with `false` WebAssembly is not either: even a caught attempt
+ * files a CSP report.
+ */
+export function configure(options: { codegen?: boolean | 'wasm' | undefined }): void {
+  const { codegen = acceleration.codegen, ...others } = isMembers(options) ? options : { codegen: null };
+  if ((typeof codegen !== 'boolean' && codegen !== 'wasm') || Object.keys(others).length > 0) {
+    throw new TypeError("v.configure takes { codegen } with true, 'wasm' or false");
   }
-  acceleration.enabled = codegen;
+  acceleration.codegen = codegen;
 }
 
 /** Nothing needs loading. This exists for code written against libraries that do. */

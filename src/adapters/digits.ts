@@ -1,4 +1,5 @@
 // A library gets what `JSON.parse` has made, so the integers that it is to turn into bigints are first given their digits.
+import { Chosen } from '../schema/acceleration.js';
 import { type Digits, type Place, within } from '../schema/interpret/run.js';
 import { exactBigInt } from '../schema/interpret/scalars.js';
 import type { Primitive } from '../schema/issues.js';
@@ -6,12 +7,6 @@ import { childrenOf, fieldOf, type Node } from '../schema/node.js';
 import { childAt, defineMember } from '../schema/values.js';
 
 const isBigInt = (node: Node): boolean => node.kind === 'bigint';
-
-export function holdsBigInt(root: Node): boolean {
-  const nodes = new Set([root]);
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
-  return [...nodes].some(isBigInt);
-}
 
 /** The nodes that decide on `value`, in the order in which they are tried. */
 function deciders(node: Node, value: unknown, found: Set<Node>): void {
@@ -38,6 +33,10 @@ function partAt(node: Node, key: string | number): Node | undefined {
 export function withDigits(nodes: readonly Node[], value: unknown, place: Place, digits: Digits): unknown {
   const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
   if (nodes.length === 0 || (!isRounded && Object(value) !== value)) return value;
+  if (value instanceof Chosen) {
+    const [output, input] = [value.value, value.input].map((each) => withDigits(nodes, each, place, digits));
+    return new Chosen(value.option, output, input, undefined);
+  }
   const found = new Set<Node>();
   for (const node of nodes) deciders(node, value, found);
   if (isRounded) {

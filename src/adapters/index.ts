@@ -4,10 +4,10 @@ import type { AnySchema } from '../schema/builders/types.js';
 import type { Adaptation, Node, Validate } from '../schema/node.js';
 import { once } from '../schema/values.js';
 import { arktype, isArkType } from './arktype.js';
-import { holdsBigInt, withDigits } from './digits.js';
+import { withDigits } from './digits.js';
 import type { Library } from './library.js';
-import { Lowering } from './lowering.js';
-import { ANYTHING } from './nodes.js';
+import { Lowering, UNTOUCHED } from './lowering.js';
+import { hasWorkIfMissing } from './readings.js';
 import { isValibot, valibot } from './valibot/index.js';
 import { isZod3, zod3 } from './zod3/index.js';
 import { isZod4, uncompiled, zod4 } from './zod4/index.js';
@@ -18,19 +18,22 @@ function adaptation<S extends object>(library: Library<S>, root: S): Adaptation 
     root,
     once(() => lowering().callsUser),
   );
-  const bigInts = once(() => [lowering().outline(root)].filter(holdsBigInt));
   const validatorOf =
     (schema: S): Validate =>
     (input, { async, digits }, place) =>
-      run(schema, digits && bigInts().length > 0 ? withDigits(bigInts(), input, place, digits) : input, async);
+      run(
+        schema,
+        digits && lowering().makesBigInt ? withDigits([lowering().outline(root)], input, place, digits) : input,
+        async,
+      );
   const partOf = (schema: S): Node => nodeOf(schema as unknown as AnySchema);
   return {
     vendor: library.vendor,
     validate: validatorOf(root),
     lowered: once(() => {
       const pure = lowering().pure(root);
-      if (lowering().isPure(root)) return { pure, rest: undefined };
-      return pure === ANYTHING ? undefined : { pure, rest: validatorOf(lowering().rest(root)) };
+      if (lowering().isPure(root) && !hasWorkIfMissing(lowering().missing(root))) return { pure, rest: undefined };
+      return pure === UNTOUCHED ? undefined : { pure, rest: validatorOf(lowering().rest(root)) };
     }),
     inside: once(() => {
       const found = library.inside?.(root);

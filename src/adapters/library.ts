@@ -2,13 +2,20 @@
 import type { Check, Sized } from '../schema/checks/check.js';
 import { sizeCheck } from '../schema/checks/size.js';
 import type { Node, Verdict } from '../schema/node.js';
-import { sourceOf, takesNoInput } from './functions.js';
+import { takesNoInput } from './functions.js';
+
+/**
+ * What a schema does about a missing key. It is `refused` for its type, `skipped`, or `quiet` in some other way, or else a
+ * function of the user is called, which `fills` it or only sees it.
+ */
+export type Missing = 'refused' | 'skipped' | 'quiet' | NonNullable<Node['ifMissing']>;
 
 /** A part of a schema, as it has been lowered. */
 export interface Part {
   readonly node: Node;
-  /** Whether `node` does all of its work. */
+  /** Whether `node` does all of its work on a value that is present. */
   readonly isPure: boolean;
+  readonly missing: Missing;
 }
 
 /** What has been read from the definition of one schema. */
@@ -19,16 +26,25 @@ export interface Reading<S> {
    * output. It refuses `undefined`. Where it cannot tell, it throws.
    */
   node(parts: readonly Part[]): Node;
-  /** Set if the schema may call a function of the user. Without `rebuild` it then stays with the library. */
-  readonly callsUser?: boolean;
+  /** Set if it may hand a value that is present to a function of the user. Without `rebuild` it then stays with the library. */
+  readonly calls?: Node['calls'];
+  /** Set if that function is not meant to change the value. */
+  readonly onlyChecks?: boolean;
+  /** Apart from `calls`. Without it, that is left to the parts. */
+  readonly missing?: Missing | ((byParts: Missing) => Missing) | undefined;
+  /** The parts that it runs even if their value is missing. */
+  readonly fields?: readonly S[];
+  readonly makesBigInt?: boolean;
   /** Set if it stays with the library in any case, and `node` only says where its parts are. */
-  readonly isOutline?: boolean;
+  readonly isOutline?: boolean | ((outlineOf: (part: S) => Node) => boolean);
   /** It also stays with the library if one of these parts is not pure. */
   readonly mustBePure?: readonly S[];
   /** A record's key. Unless that is pure and never changed, so that no two collide, the values must be pure. */
   readonly key?: S;
   /** Set if its parts may come from a function. The schemas that one factory makes have the same. */
   readonly signature?: string;
+  /** Set if what `rebuild` gives is also to get a missing value. */
+  readonly restTakesMissing?: boolean;
   /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. */
   rebuild?: ((parts: readonly S[], lowered: readonly Part[]) => S) | undefined;
 }
@@ -52,22 +68,6 @@ export interface Library<S extends object> {
 export function hasOnlyKeys(definition: object, ...expected: (readonly string[])[]): boolean {
   return Object.keys(definition).every((key) => expected.some((keys) => keys.includes(key)));
 }
-
-export const leaf = <S>(node: Node): Reading<S> => ({ node: () => node });
-
-/** A schema that does nothing but run `inner`, as far as a value that is present can tell. */
-export const transparent = <S>(inner: S): Reading<S> => ({
-  parts: [inner],
-  node: ([{ node }]) => node,
-  rebuild: ([rest]) => rest,
-});
-
-/** A schema that runs the one which `getter` gives. */
-export const lazily = <S>(getter: () => S, inner: S = getter()): Reading<S> => ({
-  ...transparent(inner),
-  signature: sourceOf(getter),
-  node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }),
-});
 
 /** A check of a collection's length, with an issue for when that ends a stream. */
 export function worded(check: Check<Sized>, message?: unknown): Check<Sized> {

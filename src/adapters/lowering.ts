@@ -1,39 +1,77 @@
 import { type Node, UNKNOWN } from '../schema/node.js';
+import { calling, keepsScalar } from '../schema/plain.js';
 import { once } from '../schema/values.js';
 import { readAll } from './graph.js';
-import type { Library, Part, Reading } from './library.js';
-import { ANYTHING, keepsText } from './nodes.js';
+import type { Library, Missing, Part, Reading } from './library.js';
+import { ANYTHING } from './nodes.js';
+import { hasWorkIfMissing } from './readings.js';
+
+/** The pure half of a schema that stays with the library. */
+export const UNTOUCHED = calling(ANYTHING, 'always');
+
+function combined(parts: readonly Missing[]): Missing {
+  if (parts.some(hasWorkIfMissing)) return 'fills';
+  return parts.length > 0 && parts.every((part) => part === 'refused') ? 'refused' : 'quiet';
+}
 
 /**
  * Cuts a schema in two. The pure part is a description. The rest is a schema of the library, in which the parts that are
  * done pass everything, so that the library itself calls the user's functions and words their issues.
  */
 export class Lowering<S extends object> {
+  /** Whether running the whole schema may call a function of the user. */
+  readonly callsUser: boolean = false;
+  readonly makesBigInt: boolean = false;
   readonly #library: Library<S>;
   readonly #readings: Map<S, Reading<S> | undefined>;
+  readonly #missing = new Map<S, Missing>();
+  readonly #outlined = new Set<S>();
   readonly #impure = new Set<S>();
   readonly #rests = new Map<S, S>();
 
   constructor(library: Library<S>, root: S) {
     this.#library = library;
     this.#readings = readAll(library, root);
+    for (const [schema, reading] of this.#readings) {
+      const { isOutline = !reading, calls, fields, makesBigInt } = reading ?? {};
+      if (typeof isOutline === 'function' ? isOutline(this.outline) : isOutline) this.#outlined.add(schema);
+      const hasWork = calls !== undefined || fields?.some((field) => hasWorkIfMissing(this.missing(field)));
+      if (hasWork || this.#outlined.has(schema)) this.#impure.add(schema);
+      this.callsUser ||= !reading || calls !== undefined || reading.missing === 'fills';
+      this.makesBigInt ||= makesBigInt === true;
+    }
+    if (this.#impure.size === 0) return;
     const parents = new Map<S, S[]>();
     for (const [schema, reading] of this.#readings) {
-      if (!reading || reading.callsUser || reading.isOutline) this.#impure.add(schema);
       for (const part of reading?.parts ?? []) parents.get(part)?.push(schema) ?? parents.set(part, [schema]);
     }
     for (const schema of this.#impure) for (const parent of parents.get(schema) ?? []) this.#impure.add(parent);
   }
 
-  get callsUser(): boolean {
-    return [...this.#readings.values()].some((reading) => !reading || reading.callsUser);
-  }
-
+  /** For a value that is present. */
   isPure(schema: S): boolean {
     return !this.#impure.has(schema);
   }
 
-  readonly pure = this.#describer((schema) => this.#lowerable(schema), ANYTHING);
+  missing(schema: S): Missing {
+    const reading = this.#readings.get(schema);
+    if (typeof reading?.missing === 'string' && !reading.calls) return reading.missing;
+    const known = this.#missing.get(schema);
+    if (known || !reading) return known ?? 'fills';
+    // For a part that leads back here.
+    this.#missing.set(schema, 'fills');
+    const { missing: own, parts = [], calls, onlyChecks } = reading;
+    const ofParts = typeof own === 'string' ? [] : parts.map((part) => this.missing(part));
+    let missing = typeof own === 'string' ? own : (own?.(combined(ofParts)) ?? combined(ofParts));
+    if (calls && (missing !== 'refused' || calls === 'always')) {
+      const staysMissing = missing === 'skipped' || (ofParts.length === 1 && /skipped|calls/.test(ofParts[0]));
+      missing = onlyChecks && staysMissing ? 'calls' : 'fills';
+    }
+    this.#missing.set(schema, missing);
+    return missing;
+  }
+
+  readonly pure = this.#describer((schema) => this.#lowerable(schema), UNTOUCHED);
 
   /** Where the parts are, whoever runs them. */
   readonly outline = this.#describer((schema) => this.#readings.get(schema), UNKNOWN);
@@ -41,14 +79,15 @@ export class Lowering<S extends object> {
   rest(schema: S): S {
     const reading = this.#lowerable(schema);
     if (!reading) return schema;
-    const { parts = [], rebuild } = reading;
+    const { parts = [], rebuild, restTakesMissing } = reading;
     const rebuilt = (): S =>
       (rebuild as NonNullable<typeof rebuild>)(
         parts.map((part) => this.rest(part)),
         parts.map((part) => this.#part(this.pure, part)),
       );
     const rest =
-      this.#rests.get(schema) ?? this.#library.standIn(schema, this.isPure(schema) ? undefined : once(rebuilt));
+      this.#rests.get(schema) ??
+      (restTakesMissing ? rebuilt() : this.#library.standIn(schema, this.isPure(schema) ? undefined : once(rebuilt)));
     this.#rests.set(schema, rest);
     return rest;
   }
@@ -56,14 +95,18 @@ export class Lowering<S extends object> {
   #lowerable(schema: S): Reading<S> | undefined {
     const reading = this.#readings.get(schema);
     if (this.isPure(schema)) return reading;
-    if (!reading?.rebuild || reading.isOutline) return undefined;
+    if (!reading?.rebuild || this.#outlined.has(schema)) return undefined;
     const { key, mustBePure = [] } = reading;
-    const keepsKeys = !key || (this.isPure(key) && keepsText(this.pure(key)));
+    const keepsKeys = !key || (this.isPure(key) && keepsScalar(this.pure(key)));
     return keepsKeys && mustBePure.every((part) => this.isPure(part)) ? reading : undefined;
   }
 
   #part(describe: (schema: S) => Node, schema: S): Part {
-    return { node: describe(schema), isPure: this.isPure(schema) };
+    return {
+      node: describe(schema),
+      isPure: describe === this.outline || this.isPure(schema),
+      missing: this.missing(schema),
+    };
   }
 
   #describer(readingOf: (schema: S) => Reading<S> | undefined, otherwise: Node): (schema: S) => Node {
@@ -71,10 +114,11 @@ export class Lowering<S extends object> {
     const describe = (schema: S): Node => {
       const known = nodes.get(schema);
       if (known) return known;
-      // What a part gets that leads back here.
-      nodes.set(schema, { kind: 'lazy', resolve: () => describe(schema) });
       const reading = readingOf(schema);
-      const node = reading?.node((reading.parts ?? []).map((part) => this.#part(describe, part))) ?? otherwise;
+      // What a part gets that leads back here.
+      if (reading?.parts) nodes.set(schema, { kind: 'lazy', resolve: () => describe(schema) });
+      const bare = reading?.node((reading.parts ?? []).map((part) => this.#part(describe, part))) ?? otherwise;
+      const node = reading?.calls ? calling(bare, reading.calls) : bare;
       nodes.set(schema, node);
       return node;
     };

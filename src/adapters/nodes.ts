@@ -9,7 +9,7 @@ export type ScalarStep = Check<never> | Rewrite<string>;
 
 const DOUBT = new Error('Only the library can tell');
 
-/** Generated code catches this, and leaves the whole item to the library. */
+/** The tape's reader catches this, and leaves the whole item to the library. */
 function doubt(): never {
   throw DOUBT;
 }
@@ -23,13 +23,15 @@ export const NOTHING: Node = { kind: 'type', name: 'never' };
 export const NULL: Node = { kind: 'type', name: 'null' };
 
 export const optional = (inner: Node): Node => ({ kind: 'optional', inner });
-export const doubtIfMissing = (node: Node): Node =>
-  pipe(
-    step((value) => (value === undefined ? doubt() : value)),
-    node,
-  );
+export const IN_DOUBT = step(doubt);
+export const doubtIfMissing = (node: Node): Node => ({
+  kind: 'union',
+  options: [node, pipe({ kind: 'type', name: 'undefined' }, IN_DOUBT)],
+});
 
-export const rule = <T>(passes: (value: T) => boolean): Check<T> => ({ name: 'library', passes, issue });
+export const rule = <T>(passes: (value: T) => boolean, name = 'library'): Check<T> => ({ name, passes, issue });
+/** A rule that every integer of 32 bits passes. */
+export const wholeRule = (passes: (value: number) => boolean): Check<number> => rule(passes, 'whole');
 export const matching = (pattern: RegExp): Check<string> => ({ ...rule(patternRule(pattern).passes), pattern });
 
 export function lengthRule(min: number, max = Number.POSITIVE_INFINITY): Check<Sized> {
@@ -65,7 +67,7 @@ export function oneOf(members: readonly unknown[]): Node {
 /** `node`, and doubt for the arrays that it refuses if their length is within these bounds. */
 export function orDoubtArrays(node: Node, min = 0, max?: number): Node {
   const arrays: Node = { kind: 'array', element: ANYTHING, checks: [lengthRule(min, max)] };
-  return { kind: 'union', options: [node, pipe(arrays, step(doubt))] };
+  return { kind: 'union', options: [node, pipe(arrays, IN_DOUBT)] };
 }
 
 /** The libraries drop some of these keys from a record, and which ones differs between their versions. */
@@ -76,7 +78,7 @@ const USUAL_KEY = scalar('string', [rule<string>((key) => !ODD_KEYS.includes(key
 export const hasInheritedKey = (shape: object): boolean =>
   Reflect.ownKeys(shape).some((key) => typeof key === 'symbol' || isInheritedName(key));
 
-export const SUSPECT_KEYS = [...Object.getOwnPropertyNames(Object.prototype), 'prototype'];
+const SUSPECT_KEYS = [...Object.getOwnPropertyNames(Object.prototype), 'prototype'];
 const oddKeys = [new WeakMap<object, string[]>(), new WeakMap<object, string[]>()];
 
 /**
@@ -97,13 +99,7 @@ export function oddKeysOf(maker: object, isStrict: boolean, tryExtra: (input: ob
 /** An item with one of the `odd` keys is left to the library. */
 export function objectOf(fields: readonly Field[], extras: Node<'object'>['extras'], odd: readonly string[]): Node {
   const others = odd.filter((key) => !fields.some(([name]) => name === key));
-  return { kind: 'object', fields: [...fields, ...others.map((key): Field => [key, optional(step(doubt))])], extras };
-}
-
-/** Whether a key that passes `node` is sure to stay as it is. */
-export function keepsText(node: Node): boolean {
-  if (node.kind === 'string') return node.checks.every((step) => 'passes' in step);
-  return node.kind === 'union' ? node.options.every(keepsText) : /^(literal|enum|type)$/.test(node.kind);
+  return { kind: 'object', fields: [...fields, ...others.map((key): Field => [key, optional(IN_DOUBT)])], extras };
 }
 
 export function recordOf(key: Node, value: Node): Node {

@@ -1,19 +1,17 @@
 import { type Scanner, sharedScanner } from '../scan/scanner.js';
-import { ANY_VALUE, type PackedShape, pack } from '../scan/shape.js';
+import { type PackedShape, pack } from '../scan/shape.js';
 import type { Tape } from '../scan/tape.js';
 import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
 import type { Parser } from '../schema/interpret/run.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
-import { ignore, once } from '../schema/values.js';
-import { builderEntry } from './emit/builder.js';
-import { js } from './emit/code.js';
-import { Program } from './emit/program.js';
-import { validatorEntry } from './emit/validator.js';
+import { ignore } from '../schema/values.js';
+import { generateReader, generateValidator, mayGenerate } from './codegen.js';
 import { contains, EndlessSchema } from './plan/graph.js';
 import { Places } from './plan/places.js';
-import { splitSchema } from './plan/split.js';
+import { type Split, splitSchema } from './plan/split.js';
 import { isInterpretedWhole, readsSpelling } from './plan/traits.js';
+import { ItemReading } from './read/item-reader.js';
 
 /** Gives the item in a slot, GIVE_BACK or INVALID. */
 export type Build = (slot: number) => unknown;
@@ -22,60 +20,42 @@ export type Build = (slot: number) => unknown;
 export interface ItemBuilder {
   readonly scanner: Scanner;
   readonly shape: PackedShape;
-  /** For the tape of `scanner`. */
-  readonly build: Build;
-  /** For another tape, if code can still be generated. */
-  buildOn(tape: Tape): Build | undefined;
+  /** For the tape of `scanner`: closures at first, and generated code once that pays. */
+  build: Build;
+  buildOn(tape: Tape): Build;
+  /** Hears of the items that are about to be read. With `Infinity`, all its code is generated now. */
+  count(items: number): void;
   /** What is left to be interpreted on what `build` gave. */
   readonly rest: Parser | undefined;
   /** False if that is the whole schema. */
   readonly isCompiled: boolean;
 }
 
-// Once refused, code generation stays so: a CSP does not change, and a Worker's start-up does not come back.
-let refused = false;
-
-function mayGenerate(): boolean {
-  if (refused) return false;
+/** Gives nothing for a schema that can only be interpreted. */
+function attempt<T>(make: () => T): T | undefined {
   try {
-    new Function('');
-    return true;
-  } catch {
-    refused = true;
-    return false;
+    return make();
+  } catch (error) {
+    // It has no end, is too deep or large for the engine, or has a `v.lazy` that names a constant which is not yet set.
+    if ([EndlessSchema, RangeError, ReferenceError].some((Class) => error instanceof Class)) return undefined;
+    throw error;
   }
 }
 
-function generator<Made>(isJson: boolean, make: (pure: Node, rest: Parser | undefined) => Made | undefined) {
-  const made = new WeakMap<Node, Made | undefined>();
-  const generate = (node: Node): Made | undefined => {
-    try {
-      const { pure, rest } = splitSchema(node, isJson);
-      if (rest === node && node !== UNKNOWN) return undefined;
-      return make(pure, rest === UNKNOWN ? undefined : parserOf(rest));
-    } catch (error) {
-      // A schema without end, or too deep or large for the engine, can still be interpreted. So can one whose
-      // `v.lazy` names a constant that is not yet set.
-      if ([EndlessSchema, RangeError, ReferenceError].some((Class) => error instanceof Class)) return undefined;
-      throw error;
-    }
-  };
-  return (node: Node, mayMake = true): Made | undefined => {
-    if (!acceleration.enabled) return undefined;
-    if (mayMake && !made.has(node) && mayGenerate()) made.set(node, generate(node));
-    return made.get(node);
-  };
-}
+const restOf = ({ rest }: Split): Parser | undefined => (rest === UNKNOWN ? undefined : parserOf(rest));
+
+const validators = new WeakMap<Node, ValueShortcut | undefined>();
 
 /** Gives nothing where the schema has to be interpreted. */
-export const validatorFor: (node: Node, mayMake?: boolean) => ValueShortcut | undefined = generator(
-  false,
-  (pure, rest) => {
-    if (pure.kind === 'foreign') return undefined;
-    const program = new Program();
-    return { read: program.link<ValueShortcut['read']>(validatorEntry(program, pure))(), rest };
-  },
-);
+export function validatorFor(node: Node, mayMake = true): ValueShortcut | undefined {
+  const make = (): ValueShortcut | undefined => {
+    const split = splitSchema(node, false);
+    if ((split.rest === node && node !== UNKNOWN) || split.pure.kind === 'foreign') return undefined;
+    return { read: generateValidator(split.pure), rest: restOf(split) };
+  };
+  if (mayMake && !validators.has(node) && mayGenerate()) validators.set(node, attempt(make));
+  return acceleration.codegen ? validators.get(node) : undefined;
+}
 
 /** For what `JSON.parse` has made of an item. It cannot see how a number was written. */
 export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
@@ -83,53 +63,65 @@ export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
   return validator && !contains(node, readsSpelling) ? validator : undefined;
 }
 
-function generateBuilder(pure: Node, rest: Parser | undefined, builds: boolean): ItemBuilder | undefined {
-  const scanner = sharedScanner(true);
-  if (!scanner || isInterpretedWhole(pure)) return undefined;
-  const program = new Program();
-  const root = new Places().of([pure]);
-  const entry = builderEntry(program, pure, root, builds);
-  const build = program.link<Build>(entry)(scanner.tape);
-  // A copy with another text, because V8 treats the tape as a constant only in a function that has been made once.
-  const copy = once(() => (mayGenerate() ? program.link<Build>(js`${entry}\n// For large items.`) : undefined));
-  const others = new WeakMap<Tape, Build | undefined>();
-  const buildOn = (tape: Tape): Build | undefined => {
-    if (!others.has(tape)) others.set(tape, copy()?.(tape));
-    return others.get(tape);
+function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isCompiled: boolean): ItemBuilder {
+  const { pure } = split;
+  const rest = restOf(split);
+  const builds = wantsItems || rest !== undefined;
+  const place = new Places().of([pure]);
+  const closures = new ItemReading(scanner.tape, pure);
+  const build = closures.itemReader(place, builds);
+  closures.makeAll();
+  const generated = (tape: Tape, isEager: boolean): Build | undefined => {
+    const reading = new ItemReading(tape, pure, generateReader);
+    const read = attempt(() => reading.itemReader(place, builds));
+    if (isEager) attempt(() => reading.makeAll());
+    return read;
   };
-  return { scanner, shape: pack(root.shape), build, buildOn, rest, isCompiled: true };
+  const others = new WeakMap<Tape, Build>();
+  let waitsFor = acceleration.itemsBeforeGenerating;
+  const builder: ItemBuilder = {
+    scanner,
+    shape: pack(place.shape),
+    build,
+    buildOn(tape) {
+      if (!others.has(tape)) others.set(tape, generated(tape, false) ?? (() => GIVE_BACK));
+      return others.get(tape) as Build;
+    },
+    count(items) {
+      const isEager = items === Number.POSITIVE_INFINITY;
+      waitsFor -= items;
+      if (!(waitsFor < 0) || !mayGenerate()) return;
+      waitsFor = Number.NaN;
+      builder.build = generated(scanner.tape, isEager) ?? build;
+    },
+    rest,
+    isCompiled,
+  };
+  return builder;
 }
 
-const generatedBuilder = generator(true, (pure, rest) => generateBuilder(pure, rest, true));
-const generatedChecker = generator(true, (pure, rest) => generateBuilder(pure, rest, rest !== undefined));
-
-const anyValue = once(() => pack(ANY_VALUE));
-
-function valueBuilder(tape: Tape): Build {
-  return (slot) => {
-    try {
-      return tape.value(slot);
-    } catch {
-      // The stack is full, or an inherited name is frozen.
-      return GIVE_BACK;
-    }
-  };
-}
+const builders = [new WeakMap<Node, ItemBuilder>(), new WeakMap<Node, ItemBuilder>()];
 
 /** Unless it `builds`, it makes only what the user's functions need to see. Gives nothing where there is no scanner. */
 export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
-  const generated = (builds ? generatedBuilder : generatedChecker)(node);
-  const scanner = acceleration.enabled && !generated ? sharedScanner(mayGenerate()) : undefined;
-  if (!scanner) return generated;
+  const scanner = acceleration.codegen ? sharedScanner() : undefined;
+  if (!scanner) return undefined;
+  const compiled = (): ItemBuilder | undefined => {
+    const split = splitSchema(node, true);
+    const isWhole = (split.rest === node && node !== UNKNOWN) || isInterpretedWhole(split.pure);
+    return isWhole ? undefined : makeBuilder(scanner, split, builds, true);
+  };
+  const known = builders[Number(builds)];
   // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
-  const build = valueBuilder(scanner.tape);
-  return { scanner, shape: anyValue(), build, buildOn: valueBuilder, rest: parserOf(node), isCompiled: false };
+  if (!known.has(node))
+    known.set(node, attempt(compiled) ?? makeBuilder(scanner, { pure: UNKNOWN, rest: node }, true, false));
+  return known.get(node);
 }
 
 /** For items of which only the ends matter. A shape that names the keys takes the scanner through them fastest. */
 export function skipperFor(node: Node): ItemBuilder | undefined {
   const checker = builderFor(node, false);
-  return checker && { ...checker, build: ignore, buildOn: () => ignore };
+  return checker && { ...checker, build: ignore, buildOn: () => ignore, count: ignore };
 }
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */
@@ -139,9 +131,6 @@ export function compileAll(node: Node): void {
     typeof collection !== 'object' ? node : collection.kind === 'array' ? collection.element : collection.value;
   for (const each of new Set([node, item])) {
     validatorFor(each);
-    for (const builds of [true, false]) {
-      const builder = builderFor(each, builds);
-      builder?.buildOn(builder.scanner.tape);
-    }
+    for (const builds of [true, false]) builderFor(each, builds)?.count(Number.POSITIVE_INFINITY);
   }
 }

@@ -31,9 +31,17 @@ export class WrittenDigits implements Digits {
     this.#text = text;
   }
 
-  written(place: Place, value: number): string | undefined {
+  get hasText(): boolean {
+    return typeof this.#text === 'string';
+  }
+
+  keepText(): string {
     if (typeof this.#text !== 'string') this.#text = this.#text();
-    this.#numbered ??= numberEach(this.#text);
+    return this.#text;
+  }
+
+  written(place: Place, value: number): string | undefined {
+    this.#numbered ??= numberEach(this.keepText());
     let found = this.#numbered.tree;
     for (const key of pathOf(place)) found = (found as Members | null | undefined)?.[key];
     const spelling = typeof found === 'number' ? this.#numbered.numbers[found] : undefined;

@@ -1,10 +1,9 @@
 // An instance of the WebAssembly scanner with its memory, whose size is fixed: growing would detach the arrays that
-// generated code holds as constants.
+// the readers hold as constants.
 import { scannerBinary } from './binary.js';
 import { Address, Limit, type Separator } from './layout.js';
 import type { PackedShape } from './shape.js';
 import { Tape } from './tape.js';
-import { generateTextMakers, type TextMakers } from './text.js';
 import type { Window } from './window.js';
 
 /** See assembly/index.ts. */
@@ -31,13 +30,6 @@ export interface Room {
   readonly shapes: number;
 }
 
-/** All that has to be compiled, which a Worker may do only during start-up. */
-interface Code {
-  readonly module: WebAssembly.Module;
-  readonly sharedMakers: TextMakers;
-  readonly otherMakers: TextMakers;
-}
-
 const MB = 1024 * 1024;
 const PAGE = 64 * 1024;
 /** Pages that are never touched cost nothing, and small items touch few. */
@@ -49,32 +41,28 @@ export class Scanner {
   readonly tapeStart: number;
   /** Changes whenever the input or the tape is written over. */
   serial = 0;
-  readonly #code: Code;
+  readonly #module: WebAssembly.Module;
   #version = -1;
   #loadedFrom = 0;
   #shapes = new WeakMap<PackedShape, number>();
   #shapeBytes = 0;
 
   constructor(
-    code: Code,
+    module: WebAssembly.Module,
     readonly room: Room,
   ) {
-    this.#code = code;
+    this.#module = module;
     this.tapeStart = Address.Input + room.input + Limit.Padding;
     const pages = Math.ceil((this.tapeStart + room.tape + room.shapes + Limit.Padding) / PAGE);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.routines = new WebAssembly.Instance(code.module, { env: { memory } }).exports as unknown as Routines;
+    this.routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
     this.routines.placeTape(this.tapeStart, this.tapeStart + room.tape, room === SHARED_ROOM);
-    this.tape = new Tape(memory.buffer, room === SHARED_ROOM ? code.sharedMakers : code.otherMakers);
+    this.tape = new Tape(memory.buffer, room === SHARED_ROOM);
   }
 
   /** Another one, for items that this has no room for. It gives its memory back once it is dropped. */
   withRoom(room: Room): Scanner | undefined {
-    try {
-      return new Scanner(this.#code, room);
-    } catch {
-      return undefined;
-    }
+    return scannerWith(this.#module, room);
   }
 
   /** Announces that the tape is to be written over. */
@@ -115,25 +103,37 @@ export class Scanner {
   }
 }
 
-let shared: Scanner | undefined;
-let tried = false;
+function compileModule(): WebAssembly.Module | undefined {
+  try {
+    return new WebAssembly.Module(scannerBinary());
+  } catch {
+    return undefined;
+  }
+}
+
+/** A Worker may compile only while it starts. Elsewhere importing tries nothing, since even a caught attempt files a CSP report. */
+const compileInWorker = (): WebAssembly.Module | undefined =>
+  'WebSocketPair' in globalThis ? compileModule() : undefined;
+
+const early = /* @__PURE__ */ compileInWorker();
+let shared: { scanner: Scanner | undefined } | undefined;
 
 /**
- * The scanner that all streams use in turn: a process has address space for only some thousands of memories. It is made
- * at the first call that `mayCompile`, and is absent where WebAssembly, SIMD or the memory is not to be had.
+ * The scanner that all streams use in turn: a process has address space for only some thousands of memories. It is absent
+ * where WebAssembly, SIMD or the memory is not to be had, and `JSON.parse` then gives the same results.
  */
-export function sharedScanner(mayCompile: boolean): Scanner | undefined {
-  if (mayCompile && !tried) {
-    tried = true;
-    try {
-      const module = new WebAssembly.Module(scannerBinary());
-      shared = new Scanner(
-        { module, sharedMakers: generateTextMakers(0), otherMakers: generateTextMakers(1) },
-        SHARED_ROOM,
-      );
-    } catch {
-      // `JSON.parse` gives the same results.
-    }
+export function sharedScanner(): Scanner | undefined {
+  if (!shared) {
+    const module = early ?? compileModule();
+    shared = { scanner: module && scannerWith(module, SHARED_ROOM) };
   }
-  return shared;
+  return shared.scanner;
+}
+
+function scannerWith(module: WebAssembly.Module, room: Room): Scanner | undefined {
+  try {
+    return new Scanner(module, room);
+  } catch {
+    return undefined;
+  }
 }

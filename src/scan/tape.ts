@@ -1,6 +1,6 @@
 // Makes values of what the scanner has noted. A slot is named by the index of its first word.
 import { Address, Body, Kind, Limit, Slot, Tag } from './layout.js';
-import { checkedText, type TextMaker, type TextMakers } from './text.js';
+import { checkedText, type TextMaker, textMakers } from './text.js';
 
 const ORDINARY = { writable: true, enumerable: true, configurable: true };
 const MOST_ASSIGNED_KEYS = 16;
@@ -16,11 +16,11 @@ export class Tape {
   /** Objects that keep the layouts of wide ones alive, by the number of their last key. */
   readonly #layouts: (object | undefined)[] = new Array(64).fill(undefined);
 
-  constructor(memory: ArrayBuffer, makers: TextMakers) {
+  constructor(memory: ArrayBuffer, isShared: boolean) {
     this.bytes = new Uint8Array(memory);
     this.words = new Int32Array(memory);
     this.doubles = new Float64Array(memory);
-    const { ascii, wide } = makers(this.bytes, new Uint16Array(memory));
+    const { ascii, wide } = textMakers(this.bytes, isShared);
     this.ascii = ascii;
     this.#wide = wide;
   }

@@ -1,4 +1,5 @@
 // Makes strings that own their characters. A slice of a larger text would be cheaper, but would keep that text alive.
+import { MAKERS } from './makers.js';
 
 type Slicer = (this: Uint8Array, start: number, end: number) => string;
 
@@ -57,26 +58,14 @@ function longUnits(units: Uint16Array, start: number, length: number, bytes: Uin
 
 /** `start` is an index into the array that the maker was made for. */
 export type TextMaker = (start: number, length: number) => string;
-export type TextMakers = (bytes: Uint8Array, units: Uint16Array) => { ascii: TextMaker; wide: TextMaker };
 
-/** Up to this length one `String.fromCharCode` call beats a call into the runtime. */
-const SHORT = 26;
-
-/**
- * `String.fromCharCode` is fast only with a fixed number of arguments, so one call for each length is generated. V8 takes
- * the arrays for constants only in code that has been run once, and tells code apart by its text, hence the `copy`.
- */
-export function generateTextMakers(copy: number): TextMakers {
-  const maker = (name: string, codes: string, long: string): string => {
-    let source = `${name}(start, length) { switch (length) {\n`;
-    for (let length = 0, list = ''; length <= SHORT; list += `${codes}[start + ${length++}], `) {
-      source += `case ${length}: return String.fromCharCode(${list});\n`;
-    }
-    return `${source}} return ${long}(${codes}, start, length, bytes); }`;
+/** The shared scanner has code of its own. */
+export function textMakers(bytes: Uint8Array, isShared: boolean): { ascii: TextMaker; wide: TextMaker } {
+  const units = new Uint16Array(bytes.buffer);
+  return {
+    ascii: MAKERS[isShared ? 0 : 2](bytes, (start, length) => longAscii(bytes, start, length)),
+    wide: MAKERS[isShared ? 1 : 2](units, (start, length) => longUnits(units, start, length, bytes)),
   };
-  const source = `return { ${maker('ascii', 'bytes', 'longAscii')}, ${maker('wide', 'units', 'longUnits')} }; // ${copy}`;
-  const make = new Function('bytes', 'units', 'longAscii', 'longUnits', source);
-  return (bytes, units) => make(bytes, units, longAscii, longUnits);
 }
 
 const lossy = new TextDecoder('utf-8', { ignoreBOM: true });

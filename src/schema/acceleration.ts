@@ -1,11 +1,31 @@
 import type { Parser } from './interpret/run.js';
 import type { Adaptation, Node } from './node.js';
 
-/** What generated code returns when it leaves a value to the interpreter. */
+/** What a reader of the tape, or generated code, returns when it leaves a value to the interpreter. */
 export const GIVE_BACK = Symbol('give back');
 
 /** What the builder returns for an item that it knows to be invalid. Only the interpreter can say why. */
 export const INVALID = Symbol('invalid');
+
+/** Thrown by the rest of a schema that has to begin again, on an item that it has not yet changed. */
+export const START_AGAIN = Symbol('start again');
+
+/** What the tape's reader leaves in the place of a union or a `catch` that has functions of the user to call. */
+export class Chosen {
+  constructor(
+    /** The first option whose pure half has passed, or -1 if the whole schema has to run on the input. */
+    readonly option: number,
+    /** What that half gave. */
+    readonly value: unknown,
+    private parsed: unknown,
+    private readonly text: string | undefined,
+  ) {}
+
+  get input(): unknown {
+    if (this.parsed === undefined) this.parsed = JSON.parse(this.text as string);
+    return this.parsed;
+  }
+}
 
 export interface ValueShortcut {
   /** Does all that needs none of the user's functions, or gives the value back. */
@@ -16,8 +36,11 @@ export interface ValueShortcut {
 
 /** Schemas do not import the compiler or the adapters; the package's entry point plugs them in here. */
 export const acceleration: {
-  enabled: boolean;
+  /** See `v.configure`. */
+  codegen: boolean | 'wasm';
+  /** Of one schema, over all its streams. New code starts out slow, while the closures are warm from other schemas. */
+  itemsBeforeGenerating: number;
   /** The shortcut that exists for `node`, made now if `generate` is set and the runtime allows. */
   shortcutFor?: (node: Node, generate: boolean) => ValueShortcut | undefined;
   adapt?: (schema: unknown) => Adaptation | undefined;
-} = { enabled: true };
+} = { codegen: true, itemsBeforeGenerating: 1000 };

@@ -82,7 +82,8 @@ interface Kinds {
   record: { key: Node; value: Node };
   map: { key: Node; value: Node };
   set: { element: Node; checks: readonly Check<Sized>[] };
-  union: { options: readonly Node[] };
+  /** One that `defers` is only read from the tape. It leaves a `Chosen` where an option, or its refusal, calls the user. */
+  union: { options: readonly Node[]; defers?: 'options' | 'refusal' };
   tagged: { key: string; options: ReadonlyMap<Primitive, Node> };
   intersection: { left: Node; right: Node };
   lazy: { resolve: () => Node };
@@ -121,8 +122,18 @@ interface Kinds {
 
 export type Kind = keyof Kinds;
 
+/** Marks, in the pure half of a schema, where the other half has work. */
+interface Unfinished {
+  /** A function of the user gets this value: whatever it is, or only if its types are right. */
+  calls?: 'always' | 'typed' | undefined;
+  /** Of a field that has work even if it is missing. If that `fills` it, it holds `undefined`, to keep the keys in order. */
+  ifMissing?: 'calls' | 'fills' | undefined;
+}
+
 /** A schema as plain, immutable data. Every notation lowers to these. */
-export type Node<K extends Kind = Kind> = { [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations> }[K];
+export type Node<K extends Kind = Kind> = {
+  [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations & Unfinished>;
+}[K];
 
 export type ScalarNode = Node<'string' | 'number' | 'bigint' | 'boolean' | 'date'>;
 

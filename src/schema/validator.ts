@@ -28,7 +28,7 @@ export class Validator {
 
   /** Gives what `interpret` gives. */
   run(input: unknown, async: boolean, params: ParseParams | undefined): unknown {
-    if (acceleration.enabled) {
+    if (acceleration.codegen) {
       const shortcut = this.#shortcut ?? this.#warmUp();
       const value = shortcut ? shortcut.read(input) : GIVE_BACK;
       if (value !== GIVE_BACK) return shortcut?.rest ? this.#interpret(shortcut.rest, value, async, params) : value;

@@ -1,7 +1,7 @@
 import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
-import { GIVE_BACK, INVALID, type ValueShortcut } from '../schema/acceleration.js';
+import { GIVE_BACK, INVALID, START_AGAIN, type ValueShortcut } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
@@ -14,7 +14,7 @@ const MAX_ISSUES = 100;
 /** Matches every text that holds an integer beyond 2^53, whose digits only the interpreter can see. */
 const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
 
-export function settingsFor(text: string | (() => string)): Settings {
+export function settingsFor(text: string | (() => string)): Settings & { digits: WrittenDigits } {
   return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };
 }
 
@@ -35,7 +35,7 @@ export class ItemValidator {
   parsed = false;
   /** What `JSON.parse` made of that item, if no function of the user's can have changed it. */
   input: unknown;
-  /** Whether generated code passed that item. */
+  /** Whether the tape's readers, or generated code, passed that item. */
   compiled = false;
   /** Stays set if the schema throws. */
   isValidating = false;
@@ -47,6 +47,8 @@ export class ItemValidator {
   readonly #keepsInput: boolean;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
+  /** For whichever item is framed. They serve item after item, until one needs its digits. */
+  #settings = settingsFor(() => this.#text());
 
   constructor(framer: Framer, item: Node, key: Node | undefined, builder: ItemBuilder | undefined, maxDepth: number) {
     this.#parseKey = key && parserOf(key);
@@ -66,12 +68,26 @@ export class ItemValidator {
     return outcome;
   }
 
+  /** The same for the framed item, which the builder has made into `value`. */
+  finish(value: unknown): unknown {
+    this.isValidating = true;
+    const outcome = this.#afterBuilder(value);
+    this.isValidating = false;
+    return outcome;
+  }
+
   #decide(): unknown {
     const { value, flaw } = this.#framer.frame;
+    if (value !== GIVE_BACK && value !== INVALID) return this.#afterBuilder(value);
     this.parsed = true;
     this.input = undefined;
     this.compiled = false;
-    if (value === GIVE_BACK || value === INVALID) return flaw ? this.#refuse(flaw) : this.#interpretText();
+    return flaw ? this.#refuse(flaw) : this.#interpretText();
+  }
+
+  #afterBuilder(value: unknown): unknown {
+    this.parsed = true;
+    this.input = undefined;
     this.compiled = this.builder?.isCompiled === true;
     return this.#finish(this.builder?.rest, value);
   }
@@ -96,15 +112,20 @@ export class ItemValidator {
   }
 
   #interpretRest(rest: Parser, value: unknown): unknown {
-    let text: string | undefined;
-    const outcome = interpret(
-      rest,
-      value,
-      settingsFor(() => text ?? this.#text()),
-    );
-    // By the time that an async step asks for digits, the window has moved on.
-    if (outcome instanceof Deferred) text = this.#text();
-    return outcome;
+    const digits = this.#settings.digits;
+    try {
+      const outcome = interpret(rest, value, this.#settings);
+      // By the time that an async step asks for digits, the window has moved on.
+      if (outcome instanceof Deferred) digits.keepText();
+      return outcome;
+    } catch (error) {
+      if (error !== START_AGAIN) throw error;
+      this.compiled = false;
+      const text = this.#text();
+      return interpret(this.#paired(this.#parser), JSON.parse(text), settingsFor(text));
+    } finally {
+      if (digits.hasText) this.#settings = settingsFor(() => this.#text());
+    }
   }
 
   #interpretText(): unknown {

@@ -29,6 +29,7 @@ export interface Job extends Plan {
 
 export const WAIT = Symbol('wait');
 export const END = Symbol('end');
+const FRAMED = Symbol('framed');
 
 /**
  * Drives a stream. `poll` does all that needs no waiting, so an item that is already in memory costs no promise, and
@@ -45,7 +46,7 @@ export class Pump {
   readonly #watch: Watch;
   readonly #feeder: Feeder;
   readonly #ahead = new LookAhead();
-  /** Set after a valid item, if the next ones need nothing but taking from this batch. The frame is then the cursor. */
+  /** Set after a valid item, while the next ones can be taken from this batch. If the builder is all, the frame is then the cursor. */
   #directBatch: Batch | undefined;
   #started = false;
   #lastQueued: Written | undefined;
@@ -76,16 +77,32 @@ export class Pump {
   poll(): unknown {
     const batch = this.#directBatch;
     const stats = this.#stats;
-    if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems) return this.#pollFully(false);
+    if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems)
+      return this.#pollFully(GIVE_BACK);
     const value = batch.build();
     if (value !== GIVE_BACK && value !== INVALID) {
       batch.advance();
-      return this.#accept(value, true);
+      return this.items.builderIsAll ? this.#accept(value, true) : this.#finish(value);
     }
     this.#leaveBatch();
     batch.advance();
     this.#framer.frame.value = value;
-    return this.#pollFully(true);
+    return this.#pollFully(FRAMED);
+  }
+
+  /** The step after the builder: the user's functions, and a record's key. */
+  #finish(value: unknown): unknown {
+    const { items } = this;
+    let outcome: unknown;
+    try {
+      outcome = items.validator.finish(value);
+    } catch (error) {
+      this.#fail(error);
+      return END;
+    }
+    if (outcome instanceof Rejection || outcome instanceof Deferred) return this.#pollFully(outcome);
+    items.mark(this.cursor, this.#stats.items);
+    return this.#accept(outcome, items.validator.compiled);
   }
 
   /** Like `poll` for a consumer that wants no items. It gives only WAIT or END. */
@@ -93,7 +110,8 @@ export class Pump {
     const stats = this.#stats;
     for (;;) {
       const batch = this.#directBatch;
-      const count = batch?.isReady ? batch.passValid(this.#settings.maxItems - stats.items) : 0;
+      const count =
+        batch?.isReady && this.items.builderIsAll ? batch.passValid(this.#settings.maxItems - stats.items) : 0;
       stats.items += count;
       stats.valid += count;
       stats.compiled += count;
@@ -102,10 +120,11 @@ export class Pump {
     }
   }
 
-  #pollFully(isFramed: boolean): unknown {
+  /** `framed` says that an item is framed, or is the outcome of that item. */
+  #pollFully(framed: typeof GIVE_BACK | typeof FRAMED | Rejection | Deferred): unknown {
     this.#leaveBatch();
     try {
-      const first = isFramed ? this.#validateFramed() : GIVE_BACK;
+      const first = framed === FRAMED ? this.#validateFramed() : framed === GIVE_BACK ? framed : this.#conclude(framed);
       if (first !== GIVE_BACK) return first;
       while (this.#closed === undefined) {
         if (!this.#started) this.#start();
@@ -193,7 +212,7 @@ export class Pump {
   }
 
   #markDirectItem(): void {
-    if (this.#directBatch) this.items.mark(this.cursor, this.#stats.items - 1);
+    if (this.#directBatch && this.items.builderIsAll) this.items.mark(this.cursor, this.#stats.items - 1);
   }
 
   #leaveBatch(): void {
@@ -223,27 +242,25 @@ export class Pump {
   #validateFramed(): unknown {
     const stats = this.#stats;
     const { value } = this.#framer.frame;
-    if (this.items.builderIsAll && value !== GIVE_BACK) {
-      if (value !== INVALID) {
-        // A deadline is looked at before every item.
-        if (this.#settings.timeout === Number.POSITIVE_INFINITY) this.#directBatch = this.#framer.batch;
-        else this.items.mark(this.cursor, stats.items);
-        return this.#accept(value, true);
-      }
-      if (this.#rejects.ignores?.(stats.invalid + 1)) {
-        stats.items++;
-        stats.invalid++;
-        return GIVE_BACK;
-      }
+    if (value === INVALID && this.items.builderIsAll && this.#rejects.ignores?.(stats.invalid + 1)) {
+      stats.items++;
+      stats.invalid++;
+      return GIVE_BACK;
     }
-    const outcome = this.items.validator.validate();
+    return this.#conclude(this.items.validator.validate());
+  }
+
+  #conclude(outcome: unknown): unknown {
     const { compiled } = this.items.validator;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
     if (outcome instanceof Deferred) {
       this.#ahead.add(this.#verdict(outcome));
       return GIVE_BACK;
     }
-    this.items.mark(this.cursor, stats.items);
+    // A deadline is looked at before every item.
+    const goesOn = this.#settings.timeout === Number.POSITIVE_INFINITY && this.#closed === undefined;
+    if (goesOn) this.#directBatch = this.#framer.batch;
+    this.items.mark(this.cursor, this.#stats.items);
     return this.#accept(outcome, compiled);
   }
 

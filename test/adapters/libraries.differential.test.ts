@@ -57,14 +57,20 @@ async function compare(library, cases, count, isHostile) {
       return;
     }
     const invalid = expected.filter(({ issues }) => issues);
-    const [interpreted, generated, drained] = [await read(false), await read(true), await read(true, { drain: true })];
+    const [interpreted, generated, drained] = [
+      await read(false),
+      await read(true),
+      await read('wasm', { drain: true }),
+    ];
+    const closures = await read('wasm');
+    expect([closures.result.outcomes, closures.calls]).toEqual([expected, calls]);
     expect([interpreted.result.outcomes, interpreted.calls]).toEqual([expected, calls]);
     expect([generated.result.outcomes, generated.calls]).toEqual([expected, calls]);
     expect([drained.result.outcomes, drained.calls]).toEqual([invalid, calls]);
     const unheard = await v.streamLines(library.make(schema, []), texts.join('\n'), { onError: 'skip' }).drain();
     expect(unheard.invalid).toBe(invalid.length);
     totals.valid += unheard.valid;
-    totals.compiled += Math.min(generated.compiled, drained.compiled, unheard.valid);
+    totals.compiled += Math.min(generated.compiled, closures.compiled, drained.compiled, unheard.valid);
   });
   await fc.assert(property, runs(count));
   return totals;

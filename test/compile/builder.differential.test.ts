@@ -51,21 +51,24 @@ async function compare(cases, count, repeatKeys) {
     expect(interpreted.calls).toEqual(calls);
     expect(interpreted.compiled).toBe(0);
 
-    const generated = await stream(schema, data, inChunks(bytes, data.sizes), true);
-    expect(generated.result).toEqual(interpreted.result);
-    expect(generated.calls).toEqual(calls);
-
-    const drained = await stream(schema, data, bytes, true, { drain: true });
-    expect(drained.result).toEqual({ ...interpreted.result, outcomes: expected.filter(({ issues }) => issues) });
-    expect(drained.calls).toEqual(calls);
+    const fast = [];
+    // Closures, generated code, and the one after the other.
+    for (const codegen of ['wasm', true, 1.5]) {
+      const built = await stream(schema, data, inChunks(bytes, data.sizes), codegen);
+      expect([built.result, built.calls]).toEqual([interpreted.result, calls]);
+      const drained = await stream(schema, data, bytes, codegen, { drain: true });
+      expect(drained.result).toEqual({ ...interpreted.result, outcomes: expected.filter(({ issues }) => issues) });
+      expect(drained.calls).toEqual(calls);
+      fast.push(built.compiled, drained.compiled);
+    }
 
     // With nobody to hear of an invalid item, the builder's refusal is final.
     const item = schema.make(v, []);
     const unheard = data.isArray ? v.stream(v.array(item), bytes, SKIP) : v.streamLines(item, bytes, SKIP);
     expect(await unheard.drain()).toMatchObject(interpreted.result.stats);
 
-    totals.valid += generated.result.stats.valid;
-    totals.compiled += Math.min(generated.compiled, generated.result.stats.valid, drained.compiled);
+    totals.valid += interpreted.result.stats.valid;
+    totals.compiled += Math.min(interpreted.result.stats.valid, ...fast);
   });
   await fc.assert(property, runs(count));
   return totals;
@@ -76,7 +79,7 @@ const FEATURES = [
   ...Object.entries({ ...COMPOSITES, ...EFFECTS }).map(([name, family]) => [name, family(anyLeaf)]),
 ];
 
-describe('each feature gives what Zod gives, and every valid item is read by generated code', () => {
+describe('each feature gives what Zod gives, and every valid item is read from the tape', () => {
   test.each(FEATURES)('%s', async (_name, cases) => {
     const { valid, compiled } = await compare(cases.map(asField), 40, false);
     expect(valid).toBeGreaterThan(20);

@@ -1,9 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { builderEntry } from '../../src/compile/emit/builder.js';
-import { Program } from '../../src/compile/emit/program.js';
-import { Places } from '../../src/compile/plan/places.js';
 import { v } from '../../src/index.js';
-import { nodeOf } from '../../src/schema/builders/params.js';
 import { exactly, withCodegen } from '../support/outcomes.js';
 
 async function read(schema, text, options = {}) {
@@ -12,16 +8,44 @@ async function read(schema, text, options = {}) {
   return { ...stream.stats, items };
 }
 
+async function generatedDuring(body) {
+  const generate = vi.spyOn(globalThis, 'Function');
+  try {
+    await body();
+    return generate.mock.calls.map((parameters) => parameters.at(-1)).filter(Boolean);
+  } finally {
+    generate.mockRestore();
+  }
+}
+
 test('the builder of a small schema', async () => {
   const schema = v.object({
     id: v.number().int().positive(),
     role: v.enum(['admin', 'guest']),
     tags: v.string().array().optional(),
   });
-  const program = new Program();
-  await expect(
-    program.source(builderEntry(program, nodeOf(schema), new Places().of([nodeOf(schema)]), true)),
-  ).toMatchFileSnapshot('builder.snapshot.txt');
+  const sources = await generatedDuring(() => withCodegen(true, () => read(schema, '{"id":1,"role":"admin"}')));
+  await expect(sources.join('\n\n').replace(/\/\/ \d+/g, '')).toMatchFileSnapshot('builder.snapshot.txt');
+});
+
+test('closures read the first items, and code is generated in mid-stream, only for the options that occur', async () => {
+  const option = (type) => v.object({ type: v.literal(type), [type]: v.number() });
+  const schema = v.discriminatedUnion('type', [option('common'), option('rare')]);
+  const lines = (count) => '{"type":"common","common":1}\n'.repeat(count);
+  const readAll = (count) => async () =>
+    expect(await read(schema, lines(count))).toMatchObject({ valid: count, compiled: count });
+  expect(await generatedDuring(readAll(600))).toEqual([]);
+  const sources = (await generatedDuring(readAll(600))).join();
+  expect(sources).toContain('"common": field1');
+  expect(sources).not.toContain('"rare"');
+});
+
+test("with codegen: 'wasm' the tape is read, and nothing is generated", async () => {
+  const body = async () => {
+    const schema = v.compile(v.object({ a: v.number() }));
+    expect((await read(schema, '{"a":1}\n'.repeat(3000))).compiled).toBe(3000);
+  };
+  expect(await generatedDuring(() => withCodegen('wasm', body))).toEqual([]);
 });
 
 const HOSTILE = [
@@ -50,9 +74,11 @@ test.each(HOSTILE)('%j is only text, as a key, a tag, a literal and a default', 
   const expected = exactly({ [text]: text, other: text, rest: { [text]: 1 } });
   for (const schema of [member, member.partial(), v.discriminatedUnion(text, [member])]) {
     const full = { ...item, other: text };
-    const { compiled, items } = await read(schema, JSON.stringify(full));
-    expect([exactly(items[0]), compiled]).toEqual([expected, 1]);
-    expect(Object.getPrototypeOf(items[0])).toBe(Object.prototype);
+    for (const prepare of [(same) => same, v.compile]) {
+      const { compiled, items } = await read(prepare(schema), JSON.stringify(full));
+      expect([exactly(items[0]), compiled]).toEqual([expected, 1]);
+      expect(Object.getPrototypeOf(items[0])).toBe(Object.prototype);
+    }
     expect(exactly(schema.parse(full))).toEqual(expected);
     expect(exactly(v.compile(schema).parse(full))).toEqual(expected);
   }

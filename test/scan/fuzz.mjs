@@ -45,7 +45,7 @@ export async function fuzzScanner(load, seed, count) {
   );
   const mutants = createMutants(seed);
   const shapes = makeShapes(shapeModule, mutants);
-  const scanner = sharedScanner(true).withRoom({ input: 64 * 1024, tape: 2 * LARGEST_TAPE, shapes: 64 * 1024 });
+  const scanner = sharedScanner().withRoom({ input: 64 * 1024, tape: 2 * LARGEST_TAPE, shapes: 64 * 1024 });
   const { tape, tapeStart, routines } = scanner;
   const window = new Window(Number.POSITIVE_INFINITY);
   const checkers = [new SyntaxChecker(window), new SyntaxChecker(window, scanner)];

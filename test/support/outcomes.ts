@@ -1,5 +1,6 @@
 // Results in a form in which every difference that matters shows: key order, -0, frozen objects and nested issues.
 import { v } from '../../src/index.js';
+import { acceleration } from '../../src/schema/acceleration.js';
 
 export function exactly(value) {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
@@ -18,12 +19,17 @@ export function plainResult(result) {
   return result.success ? { value: exactly(result.data) } : { issues: plainIssues(result.error.issues) };
 }
 
+const { itemsBeforeGenerating } = acceleration;
+
+/** With `true`, code is generated before a new schema's first item, and with a number after so many. */
 export async function withCodegen(codegen, body) {
-  v.configure({ codegen });
+  v.configure({ codegen: typeof codegen === 'number' || codegen });
+  acceleration.itemsBeforeGenerating = typeof codegen === 'number' ? codegen : 0;
   try {
     return await body();
   } finally {
     v.configure({ codegen: true });
+    acceleration.itemsBeforeGenerating = itemsBeforeGenerating;
   }
 }
 
@@ -44,6 +50,6 @@ export async function readAll(open, { drain = false } = {}) {
     if (error.name !== 'StreamFailure') throw error;
     failure = { ...error, message: error.message };
   }
-  const { compiled, bytes: _, ...stats } = stream.stats;
+  const { compiled, bytes: _, sourceBytes: __, ...stats } = stream.stats;
   return { result: { outcomes, places, failure, stats }, compiled };
 }

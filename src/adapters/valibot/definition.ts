@@ -4,7 +4,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 export interface Dataset {
   value: unknown;
   typed?: boolean;
-  issues?: unknown[];
+  issues?: { path?: unknown[] }[];
 }
 
 export interface Config {
@@ -37,6 +37,7 @@ export interface Valibot extends Action, StandardSchemaV1 {
   literal: unknown;
   wrapped: Valibot;
   default?: unknown;
+  fallback?: unknown;
   getter(): Valibot;
 }
 

@@ -5,7 +5,7 @@ import { type Action, freshLike, type Valibot } from './definition.js';
 
 /** Every property that the code which is known reads or calls. */
 const VOCABULARY = new Set(
-  `value typed issues kind type entries key item items rest wrapped default fallback options literal getter expects path
+  `value typed issue issues kind type entries key item items rest wrapped default fallback options literal getter expects path
   requirement abortEarly abortPipeEarly length test includes startsWith endsWith trim toLowerCase toUpperCase toJSON
   push unshift slice map filter add all isArray prototype hasOwnProperty call canParse`.split(/\s+/),
 );
@@ -64,6 +64,7 @@ const GISTS: Record<string, readonly string[] | undefined> = {
   to_date: ['27'],
 };
 const PATTERN_GIST = '!14';
+const CHECK_GIST = '!13';
 const PIPE_GISTS = ['29', '31'];
 const URL_TEST_GISTS = ['7', '12'];
 
@@ -105,6 +106,10 @@ export function isOwnPipe(schema: Valibot): boolean {
 
 export const testsPattern = (action: Action): boolean =>
   isPlainPattern(action.requirement) && ownGist(action) === PATTERN_GIST;
+
+/** Whether the action's function is not called on a value of the wrong type. A pipe sees to that for all but validations. */
+export const waitsForType = (action: Action): boolean =>
+  action.kind !== 'validation' || isOwnAction(action) || (action.type === 'check' && ownGist(action) === CHECK_GIST);
 
 /** Whether it is an action that is known, and calls no function of the user. */
 export function isOwnAction(action: Action): boolean {

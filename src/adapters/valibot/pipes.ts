@@ -2,11 +2,12 @@ import type { Check, Sized, Step } from '../../schema/checks/check.js';
 import { boundCheck, type Comparison } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import type { Node } from '../../schema/node.js';
+import { calling } from '../../schema/plain.js';
 import { isThenable } from '../../schema/values.js';
 import { type Reading, worded } from '../library.js';
-import { byLibrary, lengthRule, matching, rule, type ScalarStep } from '../nodes.js';
+import { byLibrary, lengthRule, matching, rule, type ScalarStep, wholeRule } from '../nodes.js';
 import { type Action, type Config, type Dataset, tryOn, type Valibot } from './definition.js';
-import { isOwnAction, isOwnPipe, testsPattern } from './own.js';
+import { isOwnAction, isOwnPipe, testsPattern, waitsForType } from './own.js';
 
 const COMPARISONS: Record<string, Comparison | undefined> = {
   min_value: 'gte',
@@ -48,7 +49,7 @@ function stepOf(action: Action, kind: string): ScalarStep | undefined {
   if (kind === 'number') {
     if (comparison && typeof requirement === 'number' && !Number.isNaN(requirement))
       return boundCheck(kind, comparison, requirement);
-    if (/^((safe_)?integer|finite)$/.test(type)) return rule(requirement as (value: number) => boolean);
+    if (/^((safe_)?integer|finite)$/.test(type)) return wholeRule(requirement as (value: number) => boolean);
   }
   if (kind === 'string' && testsPattern(action)) return matching(requirement as RegExp);
   return (kind === 'string' ? lengthsOf(action) : undefined) ?? rule((value) => tryOn(action, value) !== undefined);
@@ -66,7 +67,8 @@ function withActions(node: Node, actions: readonly Action[]): Node {
 /** Valibot's own pipe cannot be given another first schema. */
 function runPipe(items: readonly Action[], start: Dataset, config: Config): Dataset | Promise<Dataset> {
   let dataset = start;
-  for (const [index, item] of items.entries()) {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
     if (dataset.issues && item.kind !== 'validation') return { ...dataset, typed: false };
     if (dataset.issues && (config.abortEarly || config.abortPipeEarly)) continue;
     const result = item['~run'](dataset, config);
@@ -87,9 +89,9 @@ export function readPipe(schema: Valibot, [first, ...all]: NonNullable<Valibot['
   };
   return {
     parts: [first],
-    callsUser,
-    node: ([{ node, isPure }]) => (callsUser || !isPure ? node : withActions(node, actions)),
-    // An object hands a default to the whole pipe, which could not tell it from a value that is half done.
-    rebuild: schema.default === undefined ? rebuild : undefined,
+    calls: callsUser ? (actions.every(waitsForType) ? 'typed' : 'always') : undefined,
+    node: ([{ node, isPure }]) =>
+      callsUser || actions.length === 0 ? node : isPure ? withActions(node, actions) : calling(node),
+    rebuild,
   };
 }

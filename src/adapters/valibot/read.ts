@@ -1,6 +1,6 @@
 import { type Field, type Node, tagValues } from '../../schema/node.js';
 import { takesNoInput } from '../functions.js';
-import { hasOnlyKeys, lazily, leaf, type Part, type Reading } from '../library.js';
+import { hasOnlyKeys, type Part, type Reading } from '../library.js';
 import {
   ANYTHING,
   hasInheritedKey,
@@ -9,15 +9,15 @@ import {
   NULL,
   objectOf,
   oddKeysOf,
-  oneOf,
   optional,
   orDoubtArrays,
   recordOf,
-  SUSPECT_KEYS,
   scalar,
   taggedOf,
 } from '../nodes.js';
+import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../readings.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
+import { objectFinisher, unionFinisher } from './finishers.js';
 import { isOwnSchema } from './own.js';
 import { converts, readPipe } from './pipes.js';
 
@@ -25,17 +25,29 @@ type Reader = (schema: Valibot) => Reading<Valibot> | undefined;
 
 const mayBeMissing = ({ type }: Valibot): boolean => /^((exact_)?optional|nullish)$/.test(type);
 
-/** Valibot takes an array for an object, unless that lacks a key which is required. */
-const mayTakeArrays = ({ entries }: Valibot): boolean =>
-  Object.entries(entries).every(
-    ([key, entry]) => mayBeMissing(entry) || 'fallback' in entry || key in [] || /^\d+$/.test(key),
-  );
+/** Whether the object has more to do for a missing key than to look up a value. It goes by the entry's properties alone. */
+const fills = (entry: Valibot, { isPure }: Part): boolean =>
+  entry.fallback !== undefined ||
+  (mayBeMissing(entry) && entry.default !== undefined && !(isPure && isJson(entry.default)));
 
-function fieldOf(key: string, entry: Valibot, { node, isPure }: Part): Field {
-  if (isPure && !mayBeMissing(entry)) return [key, node];
+const isOfArrays = (key: string): boolean => key in [] || /^\d+$/.test(key);
+
+/** Valibot takes an array for an object, unless that lacks a key which is required, and even then runs some entries. */
+function seesArrays({ entries }: Valibot, parts: readonly Part[]): boolean {
+  const all = Object.entries(entries);
+  return (
+    all.every(([key, entry]) => mayBeMissing(entry) || 'fallback' in entry || isOfArrays(key)) ||
+    all.some(([key, entry], index) => fills(entry, parts[index]) || (isOfArrays(key) && !parts[index].isPure))
+  );
+}
+
+function fieldOf(key: string, entry: Valibot, part: Part): Field {
+  const { node } = part;
+  if (fills(entry, part)) return [key, { ...optional(node), ifMissing: 'fills' }];
+  if (!mayBeMissing(entry)) return [key, node];
   return [
     key,
-    isPure && entry.default !== undefined ? { kind: 'default', inner: node, fallback: entry.default } : optional(node),
+    entry.default === undefined ? optional(node) : { kind: 'default', inner: node, fallback: entry.default },
   ];
 }
 
@@ -43,8 +55,7 @@ const PASSING = { '~run': (dataset: Dataset) => ({ ...dataset, typed: true }) } 
 
 function oddKeysIn(object: Valibot, isStrict: boolean): readonly string[] {
   const bare: Valibot = { ...object, entries: {}, rest: PASSING };
-  // An async object could not be tried without waiting.
-  return object.async ? SUSPECT_KEYS : oddKeysOf(object.reference, isStrict, (input) => tryOn(bare, input)?.value);
+  return oddKeysOf(object.reference, isStrict, (input) => tryOn(bare, input)?.value);
 }
 
 function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
@@ -55,19 +66,26 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
     return {
       parts: [...Object.values(entries), ...(rest ? [rest] : [])],
       signature: String(keys),
+      fields: Object.values(entries),
+      missing: 'refused',
+      mustBePure: rest ? [rest] : [],
       node: (parts) => {
         const object = objectOf(
           keys.map((key, index) => fieldOf(key, entries[key], parts[index])),
           parts[keys.length]?.node ?? extras,
           extras === 'strip' ? [] : oddKeysIn(schema, extras === 'strict'),
         );
-        return mayTakeArrays(schema) ? orDoubtArrays(object) : object;
+        return seesArrays(schema, parts) ? orDoubtArrays(object) : object;
       },
-      rebuild: (rests) => ({
-        ...schema,
-        entries: Object.fromEntries(keys.map((key, index) => [key, rests[index]])),
-        rest: rests[keys.length],
-      }),
+      rebuild: (rests, lowered) => {
+        const parts = keys.map(
+          (key, index): Part => ({
+            ...lowered[index],
+            missing: fills(entries[key], lowered[index]) ? 'fills' : 'quiet',
+          }),
+        );
+        return { ...schema, '~run': objectFinisher(schema, unfinished(keys, rests, parts)) };
+      },
     };
   };
   return [['entries', 'rest'], read];
@@ -77,14 +95,12 @@ const readTuple: Reader = (schema) => {
   const { type, items, rest } = schema;
   return {
     parts: rest ? [...items, rest] : items,
+    missing: 'refused',
     node: (parts) => {
       const others = parts[items.length]?.node ?? (type === 'loose_tuple' ? ANYTHING : undefined);
       const tuple: Node = { kind: 'tuple', items: items.map((_, index) => parts[index].node), rest: others };
-      const needsLast =
-        /^(string|number|boolean|literal|picklist|.*object|array|.*tuple)$/.test(items.at(-1)?.type ?? '') &&
-        parts[items.length - 1].isPure;
       const atLeast =
-        needsLast && !('literal' in (items.at(-1) as Valibot)) ? tuple : orDoubtArrays(tuple, 0, items.length - 1);
+        parts[items.length - 1]?.missing === 'refused' ? tuple : orDoubtArrays(tuple, 0, items.length - 1);
       // The plain tuple drops further elements.
       return type === 'tuple' ? orDoubtArrays(atLeast, items.length + 1) : atLeast;
     },
@@ -95,7 +111,7 @@ const readTuple: Reader = (schema) => {
 const readVariant: Reader = (schema) => {
   const { key, options } = schema;
   const tags = indexTags(options.map(({ entries }) => tagsOf(entries?.[key])));
-  if (key in [] || /^\d+$/.test(key)) return undefined;
+  if (isOfArrays(key)) return undefined;
   // Options that share a tag, or are variants themselves, are tried in turn, but one that only broke a rule ends that.
   if (!tags) return { parts: options, isOutline: true, node: unionOf };
   return {
@@ -113,8 +129,6 @@ function tagsOf(tag: Valibot | undefined): readonly unknown[] | undefined {
   return values.length > 0 ? values : undefined;
 }
 
-const unionOf = (parts: readonly Part[]): Node => ({ kind: 'union', options: parts.map(({ node }) => node) });
-
 function isJson(value: unknown): boolean {
   if (Object(value) !== value) return value === null || ['string', 'number', 'boolean'].includes(typeof value);
   return (
@@ -126,32 +140,35 @@ function isJson(value: unknown): boolean {
 const readWrapper: Reader = (schema) => {
   const { type, wrapped, default: fallback } = schema;
   const takesNull = type.startsWith('null');
-  if (fallback !== undefined && (takesNull ? fallback !== null : !isJson(fallback))) return undefined;
+  if (takesNull && fallback !== undefined && fallback !== null) return undefined;
   return {
     parts: [wrapped],
+    missing:
+      fallback !== undefined && !isJson(fallback)
+        ? 'fills'
+        : (inner) => (type === 'nullable' || inner !== 'refused' ? inner : 'quiet'),
     node: ([{ node }]) => (takesNull ? { kind: 'nullable', inner: node } : node),
-    // An object hands a default to its field, which could not tell it from a value that is half done.
-    rebuild: fallback === undefined ? ([rest]) => ({ ...schema, wrapped: rest }) : undefined,
+    rebuild: ([rest]) => ({ ...schema, wrapped: rest }),
   };
 };
 
-const members: [string[], Reader] = [['options', 'enum'], ({ options }) => leaf(oneOf(options))];
+const choices: [string[], Reader] = [['options', 'enum'], ({ options }) => members(options)];
 const tuples: [string[], Reader] = [['items', 'rest'], readTuple];
 const wrappers: [string[], Reader] = [['wrapped', 'default'], readWrapper];
 
 /** For each type, the properties that its schema may have. */
 const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
-  string: [[], () => leaf(scalar('string', []))],
-  number: [[], () => leaf(scalar('number', []))],
-  boolean: [[], () => leaf(scalar('boolean', []))],
-  null: [[], () => leaf(NULL)],
+  string: [[], () => leaf(scalar('string', []), 'refused')],
+  number: [[], () => leaf(scalar('number', []), 'refused')],
+  boolean: [[], () => leaf(scalar('boolean', []), 'refused')],
+  null: [[], () => leaf(NULL, 'refused')],
   any: [[], () => leaf(ANYTHING)],
   unknown: [[], () => leaf(ANYTHING)],
   never: [[], () => leaf(NOTHING)],
   undefined: [[], () => leaf(NOTHING)],
-  literal: [['literal'], ({ literal }) => leaf(oneOf([literal]))],
-  picklist: members,
-  enum: members,
+  literal: [['literal'], ({ literal }) => members([literal])],
+  picklist: choices,
+  enum: choices,
   object: objectRow('strip'),
   strict_object: objectRow('strict'),
   loose_object: objectRow(ANYTHING),
@@ -165,11 +182,20 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   nullable: wrappers,
   nullish: wrappers,
   variant: [['key', 'options'], readVariant],
-  union: [['options'], ({ options }) => ({ parts: options, node: unionOf })],
+  union: [
+    ['options'],
+    (schema) => ({
+      parts: schema.options,
+      node: unionOf,
+      rebuild: (rests) => ({ ...schema, '~run': unionFinisher(schema, rests) }),
+    }),
+  ],
+  intersect: [['options'], (schema) => intersecting(schema.options, (rests) => ({ ...schema, options: rests }))],
   array: [
     ['item'],
     (schema) => ({
       parts: [schema.item],
+      missing: 'refused',
       node: ([{ node }]) => ({ kind: 'array', element: node, checks: [] }),
       rebuild: ([item]) => ({ ...schema, item }),
     }),
@@ -179,6 +205,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     (schema) => ({
       parts: [schema.key, schema.value],
       key: schema.key,
+      missing: 'refused',
       node: ([key, value]) => orDoubtArrays(recordOf(key.node, value.node)),
       rebuild: ([key, value]) => ({ ...schema, key: key as Valibot['key'], value }),
     }),
@@ -193,6 +220,7 @@ export function read(schema: Valibot): Reading<Valibot> | undefined {
   const row = TYPES[schema.type];
   const isExpected = row && hasOnlyKeys(schema, COMMON, row[0]) && isOwnSchema(schema);
   const reading = schema.pipe ? readPipe(schema, schema.pipe) : isExpected ? row[1](schema) : undefined;
-  // An async schema gives a promise whatever its parts are.
-  return reading && schema.async ? { ...reading, callsUser: true } : reading;
+  // An async schema gives a promise whatever its parts are, and its objects and unions run their parts in another order.
+  const rebuild = 'entries' in schema || 'options' in schema ? undefined : reading?.rebuild;
+  return reading && schema.async ? { ...reading, calls: 'always', rebuild } : reading;
 }

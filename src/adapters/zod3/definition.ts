@@ -3,7 +3,7 @@
 export interface Input {
   data: unknown;
   path: PropertyKey[];
-  parent: object;
+  parent: { common: { issues: unknown[]; async: boolean } };
 }
 
 export interface Result {
@@ -50,6 +50,7 @@ export interface Definition {
   left: Zod3;
   right: Zod3;
   getter(): Zod3;
+  catchValue(): unknown;
 }
 
 export interface Zod3 {
@@ -65,9 +66,13 @@ export function withDefinition(schema: Zod3, changes: Partial<Definition>): Zod3
   });
 }
 
+export function withParse(schema: Zod3, parse: Zod3['_parse']): Zod3 {
+  return Object.create(schema, { _parse: { value: parse } });
+}
+
 /** What `safeParse` does, without the cost of an error. */
 export function parse(schema: Zod3, data: unknown, async: boolean, issues: unknown[]): Result | Promise<Result> {
-  return schema._parse({ data, path: [], parent: { common: { issues, async }, path: [], parent: null, data } });
+  return schema._parse({ data, path: [], parent: { common: { issues, async } } });
 }
 
 /** For a schema that calls no function of the user. Gives nothing if the value is invalid. */

@@ -1,7 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { START_AGAIN } from '../../schema/acceleration.js';
 import type { Verdict } from '../../schema/node.js';
 import { type Collection, type Library, refusals } from '../library.js';
-import { type Input, parse, type Result, type Zod3 } from './definition.js';
+import { parse, type Result, withParse, type Zod3 } from './definition.js';
 import { isOwn } from './own.js';
 import { lengthChecksOf, read } from './read.js';
 
@@ -12,22 +13,23 @@ export function isZod3(schema: unknown): schema is Zod3 {
 }
 
 function standIn(schema: Zod3, rest: (() => Zod3) | undefined): Zod3 {
-  const value = (input: Input): Result | Promise<Result> => {
+  return withParse(schema, (input) => {
     if (input.data === undefined) return schema._parse(input);
     return rest ? rest()._parse(input) : { status: 'valid', value: input.data };
-  };
-  return Object.create(schema, { _parse: { value } });
+  });
 }
 
 const MET_PROMISE = /^(Async refinement|Asynchronous transform|Synchronous parse) encountered /;
 
 /** Zod 3 must be told beforehand whether to wait, and shows that a function is async only by throwing. */
-function runner(): ReturnType<Library<Zod3>['runner']> {
+function runner(root: Zod3): ReturnType<Library<Zod3>['runner']> {
   let needsAsync = false;
   const run = (schema: Zod3, input: unknown, mayWait: boolean): Verdict => {
     const issues: StandardSchemaV1.Issue[] = [];
     const conclude = ({ status, value }: Result): Awaited<Verdict> => (status === 'valid' ? { value } : { issues });
     const async = needsAsync && mayWait;
+    // In that mode Zod runs its parts in another order, and every option of a union.
+    if (async && schema !== root) throw START_AGAIN;
     try {
       const result = parse(schema, input, async, issues);
       return result instanceof Promise ? result.then(conclude) : conclude(result);

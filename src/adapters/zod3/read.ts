@@ -3,12 +3,12 @@ import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import { CONVERSIONS } from '../../schema/interpret/scalars.js';
 import type { Field, ScalarNode } from '../../schema/node.js';
+import { catching } from '../../schema/plain.js';
 import { isPlainPattern } from '../functions.js';
-import { hasOnlyKeys, lazily, leaf, type Reading, transparent, worded } from '../library.js';
+import { hasOnlyKeys, type Reading, worded } from '../library.js';
 import {
   ANYTHING,
   byLibrary,
-  fieldByTrial,
   hasInheritedKey,
   lengthRule,
   matching,
@@ -16,15 +16,25 @@ import {
   NULL,
   objectOf,
   oddKeysOf,
-  oneOf,
-  optional,
   recordOf,
-  rule,
   type ScalarStep,
   scalar,
   taggedOf,
+  wholeRule,
 } from '../nodes.js';
+import {
+  fieldFor,
+  frozen,
+  intersecting,
+  lazily,
+  leaf,
+  members,
+  transparent,
+  unfinished,
+  unionOf,
+} from '../readings.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
+import { finishCatch, finishObject, finishUnion } from './finishers.js';
 import { isOwn } from './own.js';
 
 type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
@@ -41,7 +51,7 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
   if (kind !== 'number') return undefined;
   if (name === 'min' || name === 'max')
     return boundCheck(kind, `${name === 'max' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
-  return name === 'int' ? rule(Number.isInteger) : name === 'finite' ? finiteCheck() : undefined;
+  return name === 'int' ? wholeRule(Number.isInteger) : name === 'finite' ? finiteCheck() : undefined;
 }
 
 function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
@@ -51,8 +61,11 @@ function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
     // Where the conversion throws, so may Zod.
     const convert = coerce ? CONVERSIONS[kind] : undefined;
     const steps = checks.map((check) => stepOf(check, kind));
-    if (steps.every((step) => step !== undefined)) return leaf(scalar(kind, steps, convert));
-    return leaf(byLibrary(scalar(kind, [], convert), (value) => tryOn(schema, value)));
+    const isKnown = steps.every((step) => step !== undefined);
+    const node = isKnown
+      ? scalar(kind, steps, convert)
+      : byLibrary(scalar(kind, [], convert), (value) => tryOn(schema, value));
+    return { ...leaf(node, coerce ? 'quiet' : 'refused'), makesBigInt: kind === 'bigint' };
   };
   return [['checks', 'coerce'], read];
 }
@@ -73,18 +86,15 @@ const readObject: Reader = (schema, definition) => {
   if (hasInheritedKey(shape)) return undefined;
   const keys = Object.keys(shape);
   const hasCatchall = catchall._def.typeName !== 'ZodNever';
-  const withFields = (fields: [string, Zod3][], others = catchall): Zod3 =>
-    withDefinition(schema, { shape: () => Object.fromEntries(fields), catchall: others });
   return {
     parts: [...Object.values(shape), ...(hasCatchall ? [catchall] : [])],
     signature: String(keys),
+    fields: Object.values(shape),
+    missing: 'refused',
+    mustBePure: hasCatchall ? [catchall] : [],
     node: (parts) => {
-      const fields = keys.map((key, index): Field => {
-        const { node, isPure } = parts[index];
-        return isPure
-          ? fieldByTrial(key, node, () => tryOn(withFields([[key, shape[key]]]), {})?.value)
-          : [key, optional(node)];
-      });
+      const alone = (key: string): Zod3 => withDefinition(schema, { shape: () => ({ [key]: shape[key] }) });
+      const fields = keys.map((key, index): Field => fieldFor(key, parts[index], () => tryOn(alone(key), {})?.value));
       const mode = unknownKeys === 'strict' || unknownKeys === 'strip' ? unknownKeys : ANYTHING;
       const extras = hasCatchall ? parts[keys.length].node : mode;
       const tryExtra = (input: object): unknown => {
@@ -97,11 +107,7 @@ const readObject: Reader = (schema, definition) => {
         extras === 'strip' ? [] : oddKeysOf(schema.constructor, extras === 'strict', tryExtra),
       );
     },
-    rebuild: (rests) =>
-      withFields(
-        keys.map((key, index) => [key, rests[index]]),
-        rests[keys.length],
-      ),
+    rebuild: (rests, parts) => finishObject(schema, unfinished(keys, rests, parts)),
   };
 };
 
@@ -135,31 +141,29 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ZodBoolean: scalarRow('boolean'),
   ZodBigInt: scalarRow('bigint'),
   ZodDate: scalarRow('date'),
-  ZodNull: [[], () => leaf(NULL)],
+  ZodNull: [[], () => leaf(NULL, 'refused')],
   ZodAny: [[], () => leaf(ANYTHING)],
   ZodUnknown: [[], () => leaf(ANYTHING)],
   ZodNever: [[], () => leaf(NOTHING)],
   ZodUndefined: [[], () => leaf(NOTHING)],
-  ZodLiteral: [['value'], (_, { value }) => leaf(oneOf([value]))],
-  ZodEnum: [['values'], (_, { values }) => leaf(oneOf(Object.values(values)))],
+  ZodLiteral: [['value'], (_, { value }) => members([value])],
+  ZodEnum: [['values'], (_, { values }) => members(Object.values(values))],
   // TypeScript's enums also map their numbers back to names, which are no members.
   ZodNativeEnum: [
     ['values'],
-    (schema, { values }) => leaf(oneOf(Object.values(values).filter((value) => tryOn(schema, value)))),
+    (schema, { values }) => members(Object.values(values).filter((value) => tryOn(schema, value))),
   ],
   ZodObject: [['shape', 'catchall', 'unknownKeys'], readObject],
   ZodDiscriminatedUnion: [['options', 'optionsMap', 'discriminator'], readTagged],
   ZodUnion: [
     ['options'],
-    (_, { options }) => ({
-      parts: options,
-      node: (parts) => ({ kind: 'union', options: parts.map(({ node }) => node) }),
-    }),
+    (schema, { options }) => ({ parts: options, node: unionOf, rebuild: (rests) => finishUnion(schema, rests) }),
   ],
   ZodArray: [
     ['type', 'minLength', 'maxLength', 'exactLength'],
     (schema, definition) => ({
       parts: [definition.type],
+      missing: 'refused',
       node: ([{ node }]) => ({ kind: 'array', element: node, checks: lengthChecksOf(definition) }),
       rebuild: ([type]) => withDefinition(schema, { type }),
     }),
@@ -168,6 +172,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     ['items', 'rest'],
     (schema, { items, rest }) => ({
       parts: rest ? [...items, rest] : items,
+      missing: 'refused',
       node: (parts) => ({
         kind: 'tuple',
         items: items.map((_, index) => parts[index].node),
@@ -182,34 +187,39 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     (schema, { keyType, valueType }) => ({
       parts: [keyType, valueType],
       key: keyType,
+      missing: 'refused',
       node: ([key, value]) => recordOf(key.node, value.node),
       rebuild: ([key, value]) => withDefinition(schema, { keyType: key, valueType: value }),
     }),
   ],
-  ZodOptional: [INNER, (_, { innerType }) => transparent(innerType)],
+  ZodOptional: [INNER, (_, { innerType }) => ({ ...transparent(innerType), missing: 'skipped' })],
   ZodBranded: [['type'], (_, { type }) => transparent(type)],
   ZodLazy: [['getter'], (_, definition) => lazily(definition.getter, definition.getter())],
   // Whether the default comes from a function of the user cannot be seen.
-  ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), callsUser: true })],
-  ZodCatch: [[...INNER, 'catchValue'], around('innerType', { callsUser: true, rebuild: undefined })],
-  ZodNullable: [INNER, around('innerType', { node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
-  ZodReadonly: [
-    INNER,
-    around('innerType', { node: ([{ node, isPure }]) => (isPure ? { kind: 'readonly', inner: node } : node) }),
+  ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), missing: 'fills' })],
+  ZodCatch: [
+    [...INNER, 'catchValue'],
+    (schema, { innerType }) => ({
+      parts: [innerType],
+      mustBePure: [innerType],
+      calls: 'always',
+      node: ([{ node }]) => catching(node),
+      rebuild: () => finishCatch(schema),
+    }),
   ],
-  ZodPipeline: [['in', 'out'], around('in', { callsUser: true })],
+  ZodNullable: [INNER, around('innerType', { node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
+  ZodReadonly: [INNER, around('innerType', { node: frozen })],
+  ZodPipeline: [['in', 'out'], around('in', { calls: 'typed' })],
   ZodEffects: [
     ['schema', 'effect'],
     (schema, definition) =>
-      definition.effect.type === 'preprocess' ? undefined : around('schema', { callsUser: true })(schema, definition),
+      definition.effect.type === 'preprocess'
+        ? undefined
+        : around('schema', { calls: 'typed', onlyChecks: definition.effect.type === 'refinement' })(schema, definition),
   ],
   ZodIntersection: [
     ['left', 'right'],
-    (_, { left, right }) => ({
-      parts: [left, right],
-      isOutline: true,
-      node: ([a, b]) => ({ kind: 'intersection', left: a.node, right: b.node }),
-    }),
+    (schema, { left, right }) => intersecting([left, right], ([a, b]) => withDefinition(schema, { left: a, right: b })),
   ],
 };
 

@@ -2,10 +2,10 @@ import type { Check, Sized } from '../../schema/checks/check.js';
 import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
-import type { ScalarNode } from '../../schema/node.js';
+import type { Node, ScalarNode } from '../../schema/node.js';
 import { isPlainPattern, sourceOf } from '../functions.js';
 import { hasOnlyKeys, type Reading } from '../library.js';
-import { byLibrary, lengthRule, matching, NOTHING, rule, type ScalarStep, scalar } from '../nodes.js';
+import { byLibrary, lengthRule, matching, NOTHING, rule, type ScalarStep, scalar, wholeRule } from '../nodes.js';
 import { tryOn, type Zod4, type ZodCheck } from './definition.js';
 import { goesByPattern, isOwnCheck } from './own.js';
 
@@ -32,6 +32,7 @@ const KEYS: Record<string, readonly string[] | undefined> = {
 // Zod makes these from functions that only their text tells from a user's. One whose whole text this is does the same.
 const REWRITE = /^\(?([\w$]+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;
 
+const FINITE = /* @__PURE__ */ finiteCheck();
 const IDLE = /^\(\)\s*=>\s*\{\s*\}$/;
 
 /** Whether the check is one of Zod's own, and so calls no function of the user. */
@@ -51,6 +52,12 @@ export function checksOf(schema: Zod4): ZodCheck[] {
   const { traits, def } = schema._zod;
   const all = [...(traits.has('$ZodCheck') ? [schema as unknown as ZodCheck] : []), ...(def.checks ?? [])];
   return all.filter(({ _zod }) => !/^(describe|meta)$/.test(_zod.def.check) || !IDLE.test(sourceOf(_zod.check)));
+}
+
+/** When the schema's checks call a function of the user. One with a condition of its own runs even on the wrong type. */
+export function callsOf(checks: readonly ZodCheck[]): Node['calls'] {
+  const others = checks.filter((check) => !isBuiltIn(check));
+  return others.length === 0 ? undefined : others.some(({ _zod }) => _zod.def.when) ? 'always' : 'typed';
 }
 
 /** Gives nothing for any other check. */
@@ -75,7 +82,7 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
   if (name === 'overwrite')
     return [TRIM, LOWER_CASE, UPPER_CASE].find((each) => each.name === REWRITE.exec(sourceOf(tx))?.[2]);
   if (name === 'string_format') return pattern && goesByPattern(check) ? matching(pattern) : undefined;
-  if (name === 'number_format' && format === 'safeint') return rule(Number.isSafeInteger);
+  if (name === 'number_format' && format === 'safeint') return wholeRule(Number.isSafeInteger);
   if (!name.endsWith('_than') || kind !== 'number' || typeof value !== 'number' || Number.isNaN(value)) return byZod;
   return boundCheck(kind, `${name === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
 }
@@ -83,15 +90,17 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
 export function readScalar(schema: Zod4, kind: ScalarNode['kind']): Reading<Zod4> {
   const { coerce } = schema._zod.def;
   const checks = checksOf(schema);
-  const callsUser = !checks.every(isBuiltIn);
+  const calls = callsOf(checks);
+  const missing = coerce ? 'quiet' : 'refused';
   // JSON has none of these, though `v.bigint()` would take a number.
-  if (!coerce && (kind === 'bigint' || kind === 'date')) return { callsUser, node: () => NOTHING };
+  if (!coerce && (kind === 'bigint' || kind === 'date')) return { calls, missing, node: () => NOTHING };
   const convert = coerce ? conversionOf({ kind, coerce, checks: [] }) : undefined;
-  const base = kind === 'number' ? [finiteCheck()] : [];
-  const node = () => {
-    const steps = callsUser ? [] : checks.map((check) => stepOf(check, kind));
-    if (steps.every((step) => step !== undefined)) return scalar(kind, [...base, ...steps], convert);
+  const node = (): Node => {
+    if (calls) return scalar(kind, [], convert);
+    const steps = checks.map((check) => stepOf(check, kind));
+    if (steps.every((step) => step !== undefined))
+      return scalar(kind, kind === 'number' ? [FINITE, ...steps] : steps, convert);
     return byLibrary(scalar(kind, [], convert), (value) => tryOn(schema, value));
   };
-  return { callsUser, node };
+  return { calls, missing, makesBigInt: kind === 'bigint', node, rebuild: coerce ? undefined : () => schema };
 }

@@ -60,6 +60,7 @@ export interface Definition {
   left: Zod4;
   right: Zod4;
   getter(): Zod4;
+  catchValue(): unknown;
   entries?: Record<string, unknown>;
   values?: unknown[];
   in: Zod4;
@@ -88,7 +89,23 @@ export interface Zod4 extends StandardSchemaV1 {
 /** Not by a spread, which would call the getter of a default. */
 export function withDefinition({ _zod: { constr, def } }: Zod4, changes: Partial<Definition>): Zod4 {
   const descriptors = { ...Object.getOwnPropertyDescriptors(def), ...Object.getOwnPropertyDescriptors(changes) };
-  return new constr(Object.defineProperties({}, descriptors) as Definition);
+  const schema = new constr(Object.defineProperties({}, descriptors) as Definition);
+  // After `import 'zod/compile'` it would be compiled from its definition.
+  schema._zod.run = schema._zod.run.__originalRun ?? schema._zod.run;
+  return schema;
+}
+
+/** What other schemas take for `schema`, with another way to run. */
+export function withRun(schema: Zod4, run: Run): Zod4 {
+  return { _zod: Object.create(schema._zod, { run: { value: run } }) } as Zod4;
+}
+
+/** As `withRun`, and the schema's checks follow. */
+export function withParse(schema: Zod4, parse: Run): Zod4 {
+  if (!schema._zod.def.checks?.length) return withRun(schema, parse);
+  const copy = withDefinition(schema, {});
+  copy._zod.parse = parse;
+  return copy;
 }
 
 /** For a schema that calls no function of the user. Gives nothing if the value is invalid. */

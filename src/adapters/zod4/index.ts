@@ -1,8 +1,9 @@
+import { START_AGAIN } from '../../schema/acceleration.js';
 import type { Verdict } from '../../schema/node.js';
 import { once } from '../../schema/values.js';
 import { type Collection, type Library, refusals, worded } from '../library.js';
 import { checksOf } from './checks.js';
-import { type Payload, type Run, withDefinition, type Zod4 } from './definition.js';
+import { type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
 import { hasTextKeys, requiredKeysOf } from './objects.js';
 import { isCompiled, isOwnSchema } from './own.js';
 import { lengthChecksOf, read } from './read.js';
@@ -22,11 +23,13 @@ export function uncompiled(schema: Zod4): Zod4 {
 }
 
 function standIn(schema: Zod4, rest: (() => Zod4) | undefined): Zod4 {
-  const run: Run = (payload, context) => {
+  let made: Zod4['_zod'] | undefined;
+  return withRun(schema, (payload, context) => {
     if (payload.value === undefined) return schema._zod.run(payload, context);
-    return rest ? rest()._zod.run(payload, context) : payload;
-  };
-  return { _zod: Object.create(schema._zod, { run: { value: run } }) } as Zod4;
+    if (!rest) return payload;
+    made ??= rest()._zod;
+    return made.run(payload, context);
+  });
 }
 
 /**
@@ -52,6 +55,7 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Library<Zod4>[
       // Only a transform of Zod Mini refuses a promise that it was not told of.
       if (!mayWait || context.async || (error as Error)?.constructor?.name !== '$ZodAsyncError') throw error;
       needsAsync = true;
+      if (schema !== root) throw START_AGAIN;
       return run(schema, value, mayWait);
     }
   };

@@ -1,61 +1,9 @@
 import type { Field } from '../../schema/node.js';
-import type { Members } from '../../schema/values.js';
 import type { Reading } from '../library.js';
-import {
-  doubtIfMissing,
-  fieldByTrial,
-  hasInheritedKey,
-  ODD_KEYS,
-  objectOf,
-  oddKeysOf,
-  optional,
-  recordOf,
-} from '../nodes.js';
-import { objectWith, type Payload, type Run, tryOn, withDefinition, type Zod4 } from './definition.js';
-
-interface Unfinished {
-  readonly key: string;
-  readonly rest: Zod4;
-  /** An object with just this field, since what becomes of a missing key differs between Zod's versions. */
-  readonly alone: Zod4;
-}
-
-function inOrderOf(keys: readonly string[], object: Members): Members {
-  return { ...Object.fromEntries(keys.filter((key) => key in object).map((key) => [key, undefined])), ...object };
-}
-
-/** Runs only the fields that have something left to do. Zod's own parser would go over every field again. */
-function finisher(keys: readonly string[], fields: readonly Unfinished[]): Run {
-  return (payload, context) => {
-    // A copy, because a run may be started again.
-    let output = { ...(payload.value as Members) };
-    let waits: Promise<void>[] | undefined;
-    const settle = (key: string, isPresent: boolean, { value, issues }: Payload): void => {
-      for (const issue of issues) {
-        if (isPresent) issue.path = [key, ...(issue.path ?? [])];
-        payload.issues.push(issue);
-      }
-      if (isPresent) output[key] = value;
-      else Object.assign(output, value);
-    };
-    for (const { key, rest, alone } of fields) {
-      const value = output[key];
-      const isPresent = value !== undefined;
-      const result = (isPresent ? rest : alone)._zod.run({ value: isPresent ? value : {}, issues: [] }, context);
-      if (result instanceof Promise) {
-        // As in Zod, such a key takes its place when its value arrives.
-        delete output[key];
-        waits ??= [];
-        waits.push(result.then((late) => settle(key, isPresent, late)));
-        continue;
-      }
-      settle(key, isPresent, result);
-      if (!isPresent && key in output) output = inOrderOf(keys, output);
-    }
-    payload.value = output;
-    return waits ? Promise.all(waits).then(() => payload) : payload;
-  };
-}
+import { doubtIfMissing, hasInheritedKey, ODD_KEYS, objectOf, oddKeysOf, recordOf } from '../nodes.js';
+import { fieldFor, unfinished } from '../readings.js';
+import { objectWith, type Payload, tryOn, withDefinition, withParse, type Zod4 } from './definition.js';
+import { objectFinisher } from './finishers.js';
 
 const PASSING = { _zod: { def: {}, run: (payload: Payload) => payload } } as unknown as Zod4;
 
@@ -66,14 +14,14 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
   const others = catchall && catchall._zod.def.type !== 'never' ? [catchall] : [];
   return {
     parts: [...Object.values(shape), ...others],
+    fields: Object.values(shape),
+    missing: 'refused',
     mustBePure: others,
     signature: String(keys),
     node: (parts) => {
-      const fields = keys.map((key, index): Field => {
-        const { node, isPure } = parts[index];
-        if (!isPure) return [key, optional(node)];
-        return fieldByTrial(key, node, () => tryOn(objectWith(schema, key, shape[key]), {})?.value);
-      });
+      const fields = keys.map(
+        (key, index): Field => fieldFor(key, parts[index], () => tryOn(objectWith(schema, key, shape[key]), {})?.value),
+      );
       const extras = others.length > 0 ? parts[keys.length].node : catchall ? 'strict' : 'strip';
       const tryExtra = (input: object): unknown => {
         const changes = { shape: {}, checks: [], catchall: extras === 'strict' ? catchall : PASSING };
@@ -81,15 +29,7 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
       };
       return objectOf(fields, extras, catchall ? oddKeysOf(schema._zod.constr, extras === 'strict', tryExtra) : []);
     },
-    rebuild: (rests, parts) => {
-      const fields = keys.flatMap((key, index) =>
-        parts[index].isPure ? [] : { key, rest: rests[index], alone: objectWith(schema, key, shape[key]) },
-      );
-      const rebuilt = withDefinition(schema, { shape: {} });
-      rebuilt._zod.parse = finisher(keys, fields);
-      if (!schema._zod.def.checks?.length) rebuilt._zod.run = rebuilt._zod.parse;
-      return rebuilt;
-    },
+    rebuild: (rests, parts) => withParse(schema, objectFinisher(schema, unfinished(keys, rests, parts))),
   };
 }
 
@@ -110,6 +50,7 @@ export function readRecord(schema: Zod4): Reading<Zod4> {
   const required = requiredKeysOf(schema)?.map(String);
   return {
     parts: [keyType, valueType],
+    missing: 'refused',
     key: keyType,
     isOutline:
       !hasTextKeys(schema) ||

@@ -1,6 +1,6 @@
 import type { Reading } from '../library.js';
 import { checksOf } from './checks.js';
-import { type Payload, withDefinition, type Zod4 } from './definition.js';
+import { type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
 
 function onlyTransforms(pipe: Zod4): boolean {
   const { def } = pipe._zod;
@@ -21,15 +21,13 @@ class ShortLived implements Payload {
 /** For a pipe whose first half is done. */
 function secondHalfOf(pipe: Zod4): Zod4 {
   const { out } = pipe._zod.def;
-  const rest = withDefinition(pipe, {});
-  rest._zod.run = ({ value, issues }, context) => out._zod.run(new ShortLived(value, issues), context);
-  return rest;
+  return withRun(pipe, ({ value, issues }, context) => out._zod.run(new ShortLived(value, issues), context));
 }
 
 export function readPipe(pipe: Zod4): Reading<Zod4> {
   return {
     parts: [pipe._zod.def.in],
-    callsUser: true,
+    calls: 'typed',
     node: ([{ node }]) => node,
     rebuild: ([rest], [{ isPure }]) =>
       isPure && onlyTransforms(pipe) ? secondHalfOf(pipe) : withDefinition(pipe, { in: rest }),

@@ -1,24 +1,42 @@
 import type { ScalarNode } from '../../schema/node.js';
-import { hasOnlyKeys, lazily, leaf, type Reading } from '../library.js';
-import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, oneOf, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
-import { checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
-import { type Definition, type Payload, tryOn, withDefinition, type Zod4 } from './definition.js';
+import { catching } from '../../schema/plain.js';
+import { hasOnlyKeys, type Reading } from '../library.js';
+import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
+import { frozen, intersecting, lazily, leaf, members, unionOf } from '../readings.js';
+import { callsOf, checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
+import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
+import { arrayFinisher, catchFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
 import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;
 
-const wrapper: Reader = (schema, { innerType }) => ({
+const wrapper = (schema: Zod4, { innerType }: Definition): Reading<Zod4> => ({
   parts: [innerType],
   node: ([{ node }]) => node,
   rebuild: ([rest]) => withDefinition(schema, { innerType: rest }),
 });
 
 // Whether the default comes from a function of the user cannot be seen.
-const withDefault: Reader = (schema, definition) => ({
-  ...(wrapper(schema, definition) as Reading<Zod4>),
-  callsUser: true,
+const withDefault: Reader = (schema, definition) => ({ ...wrapper(schema, definition), missing: 'fills' });
+
+/** Some versions, and an exact optional, hand a missing value on. */
+const readOptional: Reader = (schema, definition) => {
+  const handsOn = definition.innerType._zod.optin !== undefined || schema._zod.traits.has('$ZodExactOptional');
+  return {
+    ...wrapper(schema, definition),
+    missing: handsOn ? (inner) => (inner === 'refused' ? 'quiet' : inner) : 'skipped',
+  };
+};
+
+const readCatch: Reader = (schema, { innerType }) => ({
+  parts: [innerType],
+  mustBePure: [innerType],
+  calls: 'always',
+  restTakesMissing: true,
+  node: ([{ node }]) => catching(node),
+  rebuild: (_, [{ missing }]) => withParse(schema, catchFinisher(schema, missing === 'refused')),
 });
 
 const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFallback }) => {
@@ -35,21 +53,20 @@ const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFal
   }
   return {
     parts: options,
-    // An option that fails has called its functions too.
-    mustBePure: options,
     isOutline: discriminator !== undefined || inclusive === false,
-    node: (parts) => ({ kind: 'union', options: parts.map(({ node }) => node) }),
-    rebuild: ([passing]) => withDefinition(schema, { options: [passing] }),
+    node: unionOf,
+    rebuild: (rests) => withParse(schema, unionFinisher(schema, rests)),
   };
 };
 
 const readTuple: Reader = (schema, { items, rest }) => ({
   parts: rest ? [...items, rest] : items,
+  missing: 'refused',
   node: (parts) => {
     const nodes = parts.map(({ node }) => node);
     const tuple = { kind: 'tuple', items: nodes.slice(0, items.length), rest: nodes[items.length] } as const;
     const last = items.length - 1;
-    const needsAll = last < 0 || (parts[last].isPure && !tryOn(items[last], undefined) && !items[last]._zod.optin);
+    const needsAll = last < 0 || (parts[last].missing === 'refused' && !items[last]._zod.optin);
     return needsAll ? tuple : orDoubtArrays(tuple, 0, last);
   },
   rebuild: (rests) => withDefinition(schema, { items: rests.slice(0, items.length), rest: rests[items.length] }),
@@ -60,9 +77,9 @@ const scalarRow: [readonly string[], Reader] = [
   (schema, { type }) => readScalar(schema, type as ScalarNode['kind']),
 ];
 // The key of a partial record has its set of values taken away, and still takes them.
-const members: Reader = ({ _zod }, { entries = {}, values = Object.values(entries) }) => {
+const readMembers: Reader = ({ _zod }, { entries = {}, values = Object.values(entries) }) => {
   const takes = (value: unknown): boolean => (_zod.parse({ value, issues: [] }, {}) as Payload).issues.length === 0;
-  return leaf(oneOf(_zod.values ? [..._zod.values] : values.filter(takes)));
+  return members(_zod.values ? [..._zod.values] : values.filter(takes));
 };
 const INNER = ['innerType'];
 
@@ -73,13 +90,13 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   boolean: scalarRow,
   bigint: scalarRow,
   date: scalarRow,
-  null: [[], () => leaf(NULL)],
+  null: [[], () => leaf(NULL, 'refused')],
   any: [[], () => leaf(ANYTHING)],
   unknown: [[], () => leaf(ANYTHING)],
   never: [[], () => leaf(NOTHING)],
   undefined: [[], () => leaf(NOTHING)],
-  literal: [['values'], members],
-  enum: [['entries'], members],
+  literal: [['values'], readMembers],
+  enum: [['entries'], readMembers],
   template_literal: [
     ['parts', 'format'],
     (schema) => leaf(byLibrary(scalar('string', []), (value) => tryOn(schema, value))),
@@ -93,17 +110,16 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     (schema, { element }) => ({
       parts: [element],
       node: ([{ node }]) => ({ kind: 'array', element: node, checks: lengthChecksOf(schema) ?? [] }),
-      rebuild: ([rest]) => withDefinition(schema, { element: rest }),
+      missing: 'refused',
+      rebuild: ([rest]) =>
+        lengthChecksOf(schema) ? withRun(schema, arrayFinisher(rest)) : withDefinition(schema, { element: rest }),
     }),
   ],
-  optional: [INNER, wrapper],
+  optional: [INNER, readOptional],
   nonoptional: [INNER, wrapper],
   default: [[...INNER, 'defaultValue'], withDefault],
   prefault: [[...INNER, 'defaultValue'], withDefault],
-  catch: [
-    [...INNER, 'catchValue'],
-    (_, { innerType }) => ({ parts: [innerType], callsUser: true, node: ([{ node }]) => node }),
-  ],
+  catch: [[...INNER, 'catchValue'], readCatch],
   nullable: [
     INNER,
     (schema, definition) => ({
@@ -115,7 +131,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     INNER,
     (schema, definition) => ({
       ...wrapper(schema, definition),
-      node: ([{ node, isPure }]) => (isPure ? { kind: 'readonly', inner: node } : node),
+      node: frozen,
     }),
   ],
   lazy: [
@@ -126,14 +142,9 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     }),
   ],
   pipe: [['in', 'out', 'transform', 'reverseTransform'], readPipe],
-  // Zod merges the two sides by rules of its own.
   intersection: [
     ['left', 'right'],
-    (_, { left, right }) => ({
-      parts: [left, right],
-      isOutline: true,
-      node: ([a, b]) => ({ kind: 'intersection', left: a.node, right: b.node }),
-    }),
+    (schema, { left, right }) => intersecting([left, right], ([a, b]) => withDefinition(schema, { left: a, right: b })),
   ],
 };
 
@@ -149,8 +160,10 @@ export function read(schema: Zod4): Reading<Zod4> | undefined {
   const isKnown = row && hasOnlyKeys(def, ['type', 'checks', 'error'], row[0]) && isOwnSchema(schema);
   const reading = isKnown ? row[1](schema, def) : undefined;
   if (!reading || row === scalarRow) return reading;
-  const hasOwnRules = def.type === 'array' ? !lengthChecksOf(schema) : checksOf(schema).length > 0;
+  const checks = def.type === 'array' && lengthChecksOf(schema) ? [] : checksOf(schema);
+  // Even Zod's own checks are left to it here.
+  const calls = checks.length === 0 || reading.calls === 'always' ? reading.calls : (callsOf(checks) ?? 'typed');
   // A compiled schema runs its functions twice if it fails, and a copy of it would not.
   const rebuild = bag.fallbackRun ? undefined : reading.rebuild;
-  return { ...reading, callsUser: reading.callsUser || hasOwnRules, rebuild };
+  return { ...reading, calls, onlyChecks: !reading.calls, rebuild };
 }

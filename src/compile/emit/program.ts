@@ -1,27 +1,25 @@
-import type { Tape } from '../../scan/tape.js';
-import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
+import { GIVE_BACK } from '../../schema/acceleration.js';
 import { TooDeep } from '../../schema/interpret/depth.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Node } from '../../schema/node.js';
 import { defineMember, isMembers, setMember } from '../../schema/values.js';
-import { digitsAt, exactInteger } from '../digits.js';
 import { interpretPart } from '../fallback.js';
+import type { Reading } from '../read/reading.js';
 import { type Code, indented, js, quoted } from './code.js';
 
 /** What generated code can call by name. */
 const RUNTIME = {
   GIVE_BACK,
-  INVALID,
   CONFLICT,
   TooDeep,
   defineMember,
-  digitsAt,
-  exactInteger,
   interpretPart,
   isMembers,
   merge,
   setMember,
 };
+
+let programs = 0;
 
 /** The functions of one generated program, and the values that they refer to. */
 export class Program {
@@ -59,7 +57,7 @@ export class Program {
     return name;
   }
 
-  /** The text of a function body that takes `runtime`, `constants` and `tape`, and ends with `entry`. */
+  /** The text of a function body that takes `runtime`, `constants` and `reading`, and ends with `entry`. */
   source(entry: Code): string {
     // Writing one function may declare others.
     for (const write of this.#unwritten) this.#functions.push(write());
@@ -71,9 +69,9 @@ export class Program {
   }
 
   /** Throws where the runtime forbids code generation. */
-  link<Entry>(entry: Code): (tape?: Tape) => Entry {
-    const make = new Function('runtime', 'constants', 'tape', this.source(entry));
-    const constants = [...this.#constants.keys()];
-    return (tape) => make(RUNTIME, constants, tape);
+  link<Entry>(entry: Code, reading?: Reading): Entry {
+    // V8 takes the constants for constant only in a function that has been made once, and tells functions by their text.
+    const make = new Function('runtime', 'constants', 'reading', `${this.source(entry)}\n// ${programs++}`);
+    return make(RUNTIME, [...this.#constants.keys()], reading);
   }
 }

@@ -24,8 +24,8 @@ export function checkLength(checks: readonly Pick<Check<Sized>, 'lengths'>[], le
 }
 
 /** Calls the very functions that the interpreter calls; the engine inlines them. */
-export function applyChecks(program: Program, node: ScalarNode, value: Code): Code {
-  const steps = (node.checks as readonly Step<never>[]).map((step) => {
+export function applyChecks(program: Program, checks: ScalarNode['checks'], value: Code): Code {
+  const steps = (checks as readonly Step<never>[]).map((step) => {
     if ('rewrite' in step) return js`${value} = ${program.constant(step.rewrite)}(${value});`;
     if (step.lengths && !step.inCodePoints) return checkLength([step], js`${value}.length`);
     return giveBackIf(js`!${program.constant(step.passes)}(${value})`);
@@ -43,7 +43,7 @@ export function checkScalar(program: Program, node: ScalarNode, value: Code): Co
       : giveBackIf(js`typeof ${value} !== ${kind}${node.kind === 'number' && js` || Number.isNaN(${value})`}`);
   return js`${node.coerce && js`${value} = ${program.constant(conversionOf(node))}(${value});`}
     ${type}
-    ${applyChecks(program, node, value)}`;
+    ${applyChecks(program, node.checks, value)}`;
 }
 
 export function mergeInto(target: Code, left: Code, right: Code, depth: Code): Code {

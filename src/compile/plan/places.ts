@@ -1,5 +1,5 @@
 // The schemas that may see one value share a place, and so one shape: a union's options read the same slots.
-import { Want } from '../../scan/layout.js';
+import { Slot, Want } from '../../scan/layout.js';
 import { Shape } from '../../scan/shape.js';
 import { childrenOf, fieldOf, type Node } from '../../schema/node.js';
 import { descendantsOf, EndlessSchema } from './graph.js';
@@ -29,7 +29,7 @@ function keysOf(node: Container): string[] {
   return node.kind === 'object' ? node.fields.map(([key]) => key) : [];
 }
 
-/** Its shape starts out wanting nothing, and gains what generated code asks of it. */
+/** Its shape starts out wanting nothing, and gains what the readers ask of it. */
 export class Place {
   readonly shape = new Shape();
   /** The number of the slot for each key that any of the objects here has. */
@@ -38,7 +38,7 @@ export class Place {
   readonly #nodes: readonly Container[];
   readonly #fields = new Map<string, Place>();
   #element: Place | undefined;
-  #extras: { key: Place; value: Place } | undefined;
+  #extras: Place | undefined;
 
   constructor(places: Places, nodes: readonly Container[]) {
     this.#places = places;
@@ -55,11 +55,15 @@ export class Place {
     this.shape.wants |= wants;
   }
 
-  /** The number that the scanner gives this string, or 0 if it gives none. */
-  wordFor(text: string): number {
+  /** Has the scanner give this string a number, unless it has too many. */
+  addWord(text: string): void {
     const { words } = this.shape;
     if (!words.has(text) && words.size < MAX_WORDS) words.set(text, words.size + 1);
-    return words.get(text) ?? 0;
+  }
+
+  /** Of a field's slot, from the first. */
+  offsetOf(key: string): number {
+    return Slot.Size * (this.keys.get(key) as number);
   }
 
   field(key: string): Place {
@@ -81,12 +85,11 @@ export class Place {
     return this.#element;
   }
 
-  /** Asking for these makes the scanner list the members in order. */
-  extras(): { key: Place; value: Place } {
-    this.#extras ??= { key: this.#places.of([]), value: this.#places.of(this.#nodes.flatMap(extrasOf)) };
-    const { key, value } = this.#extras;
-    key.want(Want.Text);
-    this.shape.extras = { key: key.shape, value: value.shape };
+  /** The place of the other members' values. Asking for it makes the scanner list the members in order. */
+  extras(needsKeys: boolean): Place {
+    this.#extras ??= this.#places.of(this.#nodes.flatMap(extrasOf));
+    this.shape.extras ??= { key: new Shape(), value: this.#extras.shape };
+    this.shape.extras.key.wants |= needsKeys ? Want.Text | Want.Repeats : Want.Text;
     return this.#extras;
   }
 }

@@ -1,9 +1,9 @@
 import { parserOf } from '../../schema/interpret/interpreter.js';
-import { combine } from '../../schema/interpret/outcome.js';
-import { type Parser, within } from '../../schema/interpret/run.js';
 import { descriptionOf, type Field, fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
-import { type Members, once, setMember } from '../../schema/values.js';
+import { calling, catching, joinObjects, refusesMissing } from '../../schema/plain.js';
+import { once } from '../../schema/values.js';
 import { contains, EndlessSchema, layersOf, nodesLeadingTo } from './graph.js';
+import { finishChoice, native, patch } from './rests.js';
 import { keepsInput } from './traits.js';
 
 /**
@@ -36,44 +36,41 @@ function substitutes(node: Node): boolean {
   return layersOf(node).some((layer) => 'fallback' in layer || layer.kind === 'step');
 }
 
-/** Changes only the fields that have something left to do, in the object that `pure` has just built. */
-function patch(node: Node<'object'>): Node {
-  const rebuild = parserOf(node);
-  const fields = node.fields.filter(([, field]) => field !== UNKNOWN);
-  const keys = fields.map(([key]) => key);
-  const parsers = fields.map(([, field]) => parserOf(field));
-  const parser: Parser = (input, run, place) => {
-    const members = input as Members;
-    // A key that is added has to take its place in the order of the fields.
-    if (!keys.every((key) => Object.hasOwn(members, key))) return rebuild(input, run, place);
-    const outcomes = keys.map((key, index) => parsers[index](members[key], run, within(place, key)));
-    return combine(outcomes, false, (values) => {
-      for (let index = 0; index < keys.length; index++) setMember(members, keys[index], values[index]);
-      return members;
-    });
-  };
-  return { kind: 'native', parser };
-}
-
 type Splitter = (node: Node) => Split;
 
-function splitObject(node: Node<'object'>, split: Splitter): Split {
+const WHOLE = calling(UNKNOWN, 'always');
+const optional = (inner: Node): Node => ({ kind: 'optional', inner });
+
+/** What the rest of a field has to do if the key is missing. */
+function workIfMissing(field: Node): Node['ifMissing'] {
+  if (field.kind === 'optional') return undefined;
+  if (field.kind === 'nullable') return workIfMissing(field.inner);
+  return field.kind === 'refine' && workIfMissing(field.inner) !== 'fills' ? 'calls' : 'fills';
+}
+
+function splitObject(node: Node<'object'>, split: Splitter, isJson: boolean): Split {
   const fields = (step: keyof Split): Field[] => node.fields.map(([key, field]) => [key, split(field)[step]]);
   const extras = typeof node.extras === 'string' ? undefined : split(node.extras);
   const rest: Node = { ...node, fields: fields('rest'), extras: extras?.rest ?? 'strip' };
-  return {
-    pure: { ...node, fields: fields('pure'), extras: extras?.pure ?? node.extras },
-    rest: extras && extras.rest !== UNKNOWN ? rest : patch(rest),
-  };
+  if (extras && extras.rest !== UNKNOWN) {
+    return { pure: { ...node, fields: fields('pure'), extras: extras.pure, calls: 'always' }, rest };
+  }
+  const marked = node.fields.map(([key, field]): Field => {
+    const { pure, rest } = split(field);
+    return [key, rest === UNKNOWN || refusesMissing(pure) ? pure : { ...pure, ifMissing: workIfMissing(field) }];
+  });
+  const pure: Node = { ...node, fields: marked };
+  return { pure, rest: patch(pure, rest, isJson) };
 }
 
 function splitDefault(node: Node<'default'>, inner: Split): Split | undefined {
-  if (typeof node.fallback !== 'function') return { pure: { ...node, inner: inner.pure }, rest: inner.rest };
   if (substitutes(node.inner)) return undefined;
   const whenAbsent = parserOf(node);
   const whenPresent = parserOf(inner.rest);
-  const parser: Parser = (input, run, place) => (input === undefined ? whenAbsent : whenPresent)(input, run, place);
-  return { pure: { kind: 'optional', inner: inner.pure }, rest: { kind: 'native', parser } };
+  return {
+    pure: optional(inner.pure),
+    rest: native((input, run, place) => (input === undefined ? whenAbsent : whenPresent)(input, run, place)),
+  };
 }
 
 function splitForeign(node: Node<'foreign'>): Split | undefined {
@@ -82,21 +79,21 @@ function splitForeign(node: Node<'foreign'>): Split | undefined {
   if (!adapted || !lowered?.rest) return undefined;
   // What becomes of a missing value is left to the library.
   return {
-    pure: { kind: 'optional', inner: lowered.pure },
+    pure: optional(lowered.pure),
     rest: { ...node, adapted: { ...adapted, validate: lowered.rest } },
   };
 }
 
-/** Gives nothing for a node that has to be interpreted whole, such as a union, whose rejected options call back too. */
+/** Gives nothing for a node that has to be interpreted whole. */
 function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | undefined {
   const both = (make: (step: keyof Split) => Node): Split => ({ pure: make('pure'), rest: make('rest') });
   switch (node.kind) {
     case 'refine':
     case 'transform':
     case 'readonly':
-      return { pure: split(node.inner).pure, rest: { ...node, inner: split(node.inner).rest } };
+      return { pure: calling(split(node.inner).pure), rest: { ...node, inner: split(node.inner).rest } };
     case 'pipe':
-      return { pure: split(node.from).pure, rest: { ...node, from: split(node.from).rest } };
+      return { pure: calling(split(node.from).pure), rest: { ...node, from: split(node.from).rest } };
     case 'optional':
     case 'nullable':
       return substitutes(node.inner) ? undefined : both((step) => ({ ...node, inner: split(node.inner)[step] }));
@@ -107,7 +104,7 @@ function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | unde
     case 'lazy':
       return both((step) => ({ ...node, resolve: once(() => split(node.resolve())[step]) }));
     case 'object':
-      return splitObject(node, split);
+      return splitObject(node, split, isJson);
     case 'array':
       return both((step) => ({ ...node, element: split(node.element)[step] }));
     case 'tuple':
@@ -127,6 +124,20 @@ function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | unde
         options: new Map(options.map(([tag, option]) => [tag, split(option)[step]])),
       }));
     }
+    case 'union': {
+      if (!isJson || substitutes(node)) return undefined;
+      const options = (step: keyof Split): Node[] => node.options.map((option) => split(option)[step]);
+      const pure = optional({ ...node, options: options('pure'), defers: 'options' });
+      return { pure, rest: finishChoice(node, options('rest')) };
+    }
+    case 'catch':
+      if (!isJson || split(node.inner).rest !== UNKNOWN || substitutes(node.inner)) return undefined;
+      return { pure: optional(catching(node.inner)), rest: finishChoice(node, []) };
+    case 'intersection': {
+      // Both sides finish the same object, which is its own merger.
+      const pure = isJson && joinObjects(split(node.left).pure, split(node.right).pure);
+      return pure ? { pure, rest: { ...node, left: split(node.left).rest, right: split(node.right).rest } } : undefined;
+    }
     default:
       return undefined;
   }
@@ -141,7 +152,7 @@ export function splitSchema(root: Node, isJson: boolean): Split {
   const splits = new Map<Node, Split>();
   const split: Splitter = (node) => {
     if (!impure.has(node)) return { pure: node, rest: UNKNOWN };
-    const made = splits.get(node) ?? splitImpure(node, split, isJson) ?? { pure: UNKNOWN, rest: node };
+    const made = splits.get(node) ?? splitImpure(node, split, isJson) ?? { pure: WHOLE, rest: node };
     splits.set(node, made);
     return made;
   };

@@ -3,11 +3,12 @@ import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import { descriptionOf, type Kind, type Node } from '../../schema/node.js';
+import { refusesMissing } from '../../schema/plain.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import { contains, layersOf } from './graph.js';
 
-const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
+export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
 export type JsonType = (typeof JSON_TYPES)[number];
 
 const KEEPING_KINDS: Kind[] = [
@@ -29,6 +30,7 @@ const KEEPING_KINDS: Kind[] = [
 
 function ownTypes(node: Node): readonly string[] {
   if ('coerce' in node) return node.coerce ? JSON_TYPES : [node.kind === 'bigint' ? 'number' : node.kind];
+  if (node.kind === 'union' && node.defers) return JSON_TYPES;
   switch (node.kind) {
     case 'numberText':
       return ['number'];
@@ -94,6 +96,8 @@ export const UNDECIDED = Symbol('undecided');
 
 /** What a pure schema makes of a missing key: a value, `undefined`, GIVE_BACK if the key is required, or UNDECIDED. */
 export function whenMissing(node: Node): unknown {
+  if (node.kind === 'optional') return undefined;
+  if (refusesMissing(node)) return GIVE_BACK;
   try {
     return interpretPart(parserOf(node), undefined, 0);
   } catch {

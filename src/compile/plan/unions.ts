@@ -13,14 +13,14 @@ function bare(node: Node, levels = MAX_LEVELS): Node {
 const isClosed = (node: Node): boolean => node.kind === 'literal' || node.kind === 'enum';
 
 /** The options as a tagged union, if they are objects that one key tells apart. It accepts the same values. */
-function asTagged(options: readonly Node[]): Node | undefined {
+export function asTagged(options: readonly Node[]): Node<'tagged'> | undefined {
   const objects = options.map((option) => bare(option)).filter((option) => option.kind === 'object');
   if (objects.length < options.length) return undefined;
   for (const [key] of objects[0].fields) {
     const tags = objects.map((object) => fieldOf(object, key));
     if (!tags.every((tag) => tag !== undefined && isClosed(tag))) continue;
-    const pairs = objects.flatMap((object, index) =>
-      tagValues(tags[index] as Node).map((value): [Primitive, Node] => [value, object]),
+    const pairs = options.flatMap((option, index) =>
+      tagValues(tags[index] as Node).map((value): [Primitive, Node] => [value, option]),
     );
     const byTag = new Map(pairs);
     if (byTag.size === pairs.length) return { kind: 'tagged', key, options: byTag };

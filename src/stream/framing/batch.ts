@@ -8,6 +8,7 @@ import type { Frame } from './frame.js';
 
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
 const FULL_BUDGET = 8 * 1024;
+const USUAL_ITEM_BYTES = 1024;
 const LARGEST_COUNT = 2 ** 30;
 /** Records take under twice their size on the tape, and pairs of one-digit numbers eleven times. */
 const USUAL_TAPE_PER_BYTE = 2;
@@ -47,6 +48,7 @@ export class Batch {
   /** What to add to a position in the window for its address. */
   #shift = 0;
   #firstLine = 0;
+  #countedTo = 0;
   /** The item at which the last batch ended. If the window has come to it, it was not taken. */
   #lastTried = -1;
   #triedVersion = -1;
@@ -194,6 +196,9 @@ export class Batch {
     this.#lastTried = words[Report.At + Report.TapeIsFull] === 1 ? -1 : words[Report.At + Report.StoppedAt] - shift;
     this.#triedVersion = window.version;
     this.#budget = Math.min(2 * this.#budget + 64, FULL_BUDGET);
+    // A large item counts as many.
+    this.#builder.count(this.#left + (window.base + window.at - this.#countedTo) / USUAL_ITEM_BYTES);
+    this.#countedTo = window.base + window.at;
     return this.#left > 0;
   }
 

@@ -1,0 +1,76 @@
+// The readings that the libraries have in common.
+import type { Field, Node } from '../schema/node.js';
+import { calling, joinObjects } from '../schema/plain.js';
+import { sourceOf } from './functions.js';
+import type { Missing, Part, Reading } from './library.js';
+import { fieldByTrial, IN_DOUBT, oneOf, optional } from './nodes.js';
+
+export const leaf = <S>(node: Node, missing: Missing = 'quiet'): Reading<S> => ({ node: () => node, missing });
+
+export const members = <S>(values: readonly unknown[]): Reading<S> =>
+  leaf(oneOf(values), values.includes(undefined) ? 'quiet' : 'refused');
+
+/** A schema that does nothing but run `inner`, as far as a value that is present can tell. */
+export const transparent = <S>(inner: S): Reading<S> => ({
+  parts: [inner],
+  node: ([{ node }]) => node,
+  rebuild: ([rest]) => rest,
+});
+
+/** A schema that runs the one which `getter` gives. */
+export const lazily = <S>(getter: () => S, inner: S = getter()): Reading<S> => ({
+  ...transparent(inner),
+  signature: sourceOf(getter),
+  node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }),
+});
+
+/** What is not yet finished is frozen by the library. */
+export const frozen = ([{ node, isPure }]: readonly Part[]): Node =>
+  isPure ? { kind: 'readonly', inner: node } : calling(node);
+
+export function unionOf(parts: readonly Part[]): Node {
+  const options = parts.map(({ node }) => node);
+  return parts.every(({ isPure }) => isPure)
+    ? { kind: 'union', options }
+    : { kind: 'union', options, defers: 'options' };
+}
+
+/** An intersection of objects is one object, which each side finishes in turn. The library merges anything else. */
+export function intersecting<S>(sides: readonly S[], rebuild: Reading<S>['rebuild']): Reading<S> {
+  const join = (nodes: Node[]): Node =>
+    nodes.reduce((left, right) => joinObjects(left, right) ?? { kind: 'intersection', left, right });
+  return {
+    parts: sides,
+    isOutline: (outlineOf) => sides.length < 2 || join(sides.map(outlineOf)).kind !== 'object',
+    node: (parts) => {
+      const node = join(parts.map(({ node }) => node));
+      return node.kind === 'object' ? node : { kind: 'pipe', from: IN_DOUBT, to: node };
+    },
+    rebuild,
+  };
+}
+
+export const hasWorkIfMissing = (missing: Missing): missing is NonNullable<Node['ifMissing']> =>
+  missing === 'calls' || missing === 'fills';
+
+/** A field of Zod's. `tryEmpty` is as in `fieldByTrial`. */
+export function fieldFor(key: string, { node, missing }: Part, tryEmpty: () => unknown): Field {
+  if (hasWorkIfMissing(missing)) return [key, { ...optional(node), ifMissing: missing }];
+  return missing === 'quiet' ? fieldByTrial(key, node, tryEmpty) : [key, missing === 'skipped' ? optional(node) : node];
+}
+
+export interface Unfinished<S> {
+  readonly key: string;
+  readonly rest: S;
+  readonly ifPresent: boolean;
+  readonly ifMissing: Node['ifMissing'];
+}
+
+/** The fields that have something left to do. */
+export function unfinished<S>(keys: readonly string[], rests: readonly S[], parts: readonly Part[]): Unfinished<S>[] {
+  return keys.flatMap((key, index) => {
+    const { isPure, missing } = parts[index];
+    const ifMissing = hasWorkIfMissing(missing) ? missing : undefined;
+    return isPure && !ifMissing ? [] : { key, rest: rests[index], ifPresent: !isPure, ifMissing };
+  });
+}

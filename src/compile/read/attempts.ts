@@ -1,0 +1,106 @@
+// Reads a union of which some options call the user's functions. An option that fails calls them too, so one is passed
+// over only if none of them could have been reached.
+import { Kind, Slot, Want } from '../../scan/layout.js';
+import { Chosen, GIVE_BACK } from '../../schema/acceleration.js';
+import { childrenOf, type Field, type Node, UNKNOWN } from '../../schema/node.js';
+import { refusesMissing } from '../../schema/plain.js';
+import type { Place } from '../plan/places.js';
+import { isCertain } from '../plan/traits.js';
+import { asTagged } from '../plan/unions.js';
+import { tagChooser } from './choices.js';
+import { firstIn, type Read, type Reading } from './reading.js';
+
+type Test = (slot: number) => boolean;
+
+const always: Test = () => true;
+const MAX_LEVELS = 5;
+
+/** Takes at least what `node` takes, and refuses only what has the wrong type. No function runs on such a value. */
+function typesOf(node: Node, levels: number): Node {
+  if ('coerce' in node) return node.coerce ? UNKNOWN : ({ ...node, checks: [] } as Node);
+  if (node.kind === 'literal' || node.kind === 'enum' || node.kind === 'type') return node;
+  if (node.kind === 'array') return { kind: 'array', element: UNKNOWN, checks: [] };
+  if (node.kind === 'optional' || node.kind === 'nullable')
+    return { kind: node.kind, inner: typesOf(node.inner, levels) };
+  if (node.kind !== 'object' || levels === 0) return UNKNOWN;
+  const fields = node.fields.map(([key, field]): Field => {
+    const inner = typesOf(field, levels - 1);
+    return [key, refusesMissing(field) && inner !== UNKNOWN ? inner : { kind: 'optional', inner }];
+  });
+  return { kind: 'object', fields, extras: 'strip' };
+}
+
+function fieldsReach(reading: Reading, node: Node<'object'>, place: Place, levels: number): Test {
+  const { words } = reading.tape;
+  const hasUnfinishedExtras = typeof node.extras !== 'string' && reading.isUnfinished(node.extras);
+  const fields = node.fields
+    .filter(([, field]) => reading.isUnfinished(field))
+    .map(([key, field]) => ({
+      offset: place.offsetOf(key),
+      ifMissing: field.ifMissing !== undefined,
+      test: reachOf(reading, field, place.field(key), levels - 1),
+    }));
+  return (slot) => {
+    if (words[slot] !== Kind.Object) return false;
+    const first = firstIn(words, slot);
+    for (let index = 0; index < fields.length; index++) {
+      const { offset, ifMissing, test } = fields[index];
+      if (words[first + offset] === Kind.Missing ? ifMissing : test(first + offset)) return true;
+    }
+    return hasUnfinishedExtras;
+  };
+}
+
+/** Whether the schema might call a function on the value in a slot. It errs towards yes. */
+function reachOf(reading: Reading, node: Node, place: Place, levels: number): Test {
+  if (node.calls === 'always' || levels === 0) return always;
+  const { words } = reading.tape;
+  const parts = childrenOf(node).filter((part) => reading.isUnfinished(part));
+  const tests: Test[] = [];
+  if (node.calls) {
+    const hasTypes = reading.of(typesOf(node, 2), place, false);
+    tests.push((slot) => hasTypes(slot) !== GIVE_BACK);
+  }
+  if (node.kind === 'object') tests.push(fieldsReach(reading, node, place, levels));
+  else if (node.kind === 'record') tests.push((slot) => parts.length > 0 && words[slot] === Kind.Object);
+  else if (node.kind === 'array' || node.kind === 'tuple') {
+    // A tuple runs its schemas on the elements that are missing too.
+    const fewest = node.kind === 'array' ? 1 : 0;
+    tests.push((slot) => parts.length > 0 && words[slot] === Kind.Array && words[slot + Slot.Length] >= fewest);
+  } else tests.push(...parts.map((part) => reachOf(reading, part, place, levels - (node.kind === 'lazy' ? 1 : 0))));
+  return tests.length === 1 ? tests[0] : (slot) => tests.some((test) => test(slot));
+}
+
+export function attemptReader(reading: Reading, node: Node<'union'>, place: Place): Read {
+  const { tape } = reading;
+  const { words } = tape;
+  const options = node.options.map((option) => ({
+    reader: reading.later(option, place, true),
+    isCertain: isCertain(option),
+    reaches: reading.isUnfinished(option) ? reachOf(reading, option, place, MAX_LEVELS) : undefined,
+  }));
+  const tagged = asTagged(node.options);
+  const indexes = new Map([...(tagged?.options ?? [])].map(([tag, option]) => [tag, node.options.indexOf(option)]));
+  const choose = tagged && tagChooser(reading, tagged.key, indexes, place);
+  place.want(Want.Text | Want.Number);
+
+  // The tape will be gone when the input is needed, and its text is much cheaper to keep than its value.
+  const chosen = (option: number, value: unknown, slot: number): unknown => {
+    if ((words[slot] | 1) !== Kind.Array) return new Chosen(option, value, tape.value(slot), undefined);
+    return reading.mayRepeat(slot) ? new Chosen(option, value, undefined, tape.source(slot)) : reading.doubt();
+  };
+
+  return (slot) => {
+    const only = choose?.(slot);
+    for (let index = 0; index < options.length; index++) {
+      const { reader, isCertain, reaches } = options[index];
+      if (!choose || index === only) {
+        const value = reader.read(slot);
+        if (value !== GIVE_BACK) return reaches?.(slot) ? chosen(index, value, slot) : value;
+        if (!isCertain || !reading.mayRepeat(slot)) return reading.doubt();
+      }
+      if (reaches?.(slot)) return chosen(-1, undefined, slot);
+    }
+    return node.defers === 'refusal' ? chosen(-1, undefined, slot) : GIVE_BACK;
+  };
+}

@@ -1,0 +1,59 @@
+// What is plain to see of a description. Every answer errs on the side that only costs speed.
+import { type Field, fieldOf, type Node } from './node.js';
+
+/** Whether it takes only values of one JSON type, so that nothing is called for a missing key. */
+export function refusesMissing(node: Node): boolean {
+  if ('coerce' in node) return !node.coerce;
+  if (node.kind === 'nullable') return refusesMissing(node.inner);
+  return node.kind === 'literal'
+    ? node.value !== undefined
+    : /^(enum|object|array|tuple|record|tagged)$/.test(node.kind);
+}
+
+/** Whether it takes only scalars, and gives them as they are. */
+export function keepsScalar(node: Node): boolean {
+  if (node.calls || node.ifMissing) return false;
+  if ('coerce' in node) return !node.coerce && node.kind !== 'bigint' && node.checks.every((step) => 'passes' in step);
+  if (node.kind === 'optional' || node.kind === 'nullable') return keepsScalar(node.inner);
+  return node.kind === 'union' ? node.options.every(keepsScalar) : /^(literal|enum|type)$/.test(node.kind);
+}
+
+const isPlainObject = (node: Node): node is Node<'object'> =>
+  node.kind === 'object' && node.extras === 'strip' && !node.verbatim && !node.calls && !node.ifMissing;
+
+/** One object that takes and gives just what the intersection of two does, if there is one. */
+export function joinObjects(first: Node, second: Node): Node<'object'> | undefined {
+  const [left, right] = [first, second].map((side) =>
+    side.kind === 'intersection' && !side.calls ? joinObjects(side.left, side.right) : side,
+  );
+  if (!left || !right || !isPlainObject(left) || !isPlainObject(right)) return undefined;
+  const fields: Field[] = [];
+  for (const [key, own] of left.fields) {
+    const other = fieldOf(right, key);
+    const areScalars = other && keepsScalar(own) && keepsScalar(other);
+    const field = !other
+      ? own
+      : areScalars
+        ? { kind: 'intersection', left: own, right: other }
+        : joinObjects(own, other);
+    if (!field) return undefined;
+    fields.push([key, field as Node]);
+  }
+  return {
+    kind: 'object',
+    fields: [...fields, ...right.fields.filter(([key]) => !fieldOf(left, key))],
+    extras: 'strip',
+  };
+}
+
+/** `node`, marked as handing its value to a function of the user. */
+export const calling = (node: Node, calls: NonNullable<Node['calls']> = 'typed'): Node =>
+  node.calls === 'always' ? node : { ...node, calls };
+
+/** The pure half of a `catch` that calls a function. */
+export const catching = (inner: Node): Node => ({
+  kind: 'union',
+  options: [inner],
+  defers: 'refusal',
+  calls: 'always',
+});
