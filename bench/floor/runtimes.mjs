@@ -30,9 +30,9 @@ function launch(binary, args, stdio, answers) {
   };
 }
 
-function startChild(binary, setup) {
+export function startChild(binary, setup, script = CHILD) {
   const flags = setup.bansCodegen ? ['--disallow-code-generation-from-strings'] : [];
-  const args = [...flags, CHILD, JSON.stringify(setup)];
+  const args = [...flags, script, JSON.stringify(setup)];
   const { stdin, answer, stop } = launch(binary, args, ['pipe', 'pipe', 'inherit'], 1);
   const pass = () => {
     stdin.write('\n');
