@@ -12,7 +12,7 @@ export type Chunking = 'kept' | 'lent' | 'blocking';
 export const WHOLE_FILE: ByteRange = { start: 0, end: Number.MAX_SAFE_INTEGER };
 
 // Large enough that the trip to the thread pool does not count, and small enough to stay in the processor's cache.
-const CHUNK_BYTES = 256 * 1024;
+export const CHUNK_BYTES = 256 * 1024;
 const SMALLEST_CHUNK = 16 * 1024;
 const BLOCKING_READS_PER_TURN = 4;
 
@@ -47,15 +47,17 @@ export async function* readAhead(
   }
 }
 
-async function* readBlocking(
+/** Without a range it reads on from where the descriptor stands. */
+export async function* readBlocking(
   fd: number,
-  { start, end }: ByteRange,
-  chunkBytes: number,
+  range: ByteRange | undefined,
+  chunkBytes = CHUNK_BYTES,
 ): AsyncGenerator<Uint8Array, void> {
+  const { start, end } = range ?? WHOLE_FILE;
   const buffer = Buffer.allocUnsafeSlow(chunkBytes);
   for (let position = start, reads = 1; ; reads++) {
     if (reads % BLOCKING_READS_PER_TURN === 0) await nextTurn();
-    const count = readSync(fd, buffer, 0, Math.min(chunkBytes, end - position), position);
+    const count = readSync(fd, buffer, 0, Math.min(chunkBytes, end - position), range ? position : null);
     if (count === 0) return;
     position += count;
     yield buffer.subarray(0, count);

@@ -4,6 +4,7 @@ import { readCount } from '../limits/units.js';
 import { cancellable } from './cancellable.js';
 import { type Chunking, chunksOf, readAhead, WHOLE_FILE } from './file-chunks.js';
 import { asInput } from './input.js';
+import { pipeChunks } from './pipe-chunks.js';
 import { holdsPlainText, linesIn } from './ranges.js';
 import { type ByteRange, closeStored, openStored, readingAside } from './stored-file.js';
 
@@ -13,15 +14,20 @@ export interface OpenFileOptions {
 }
 
 /** A read from a silent pipe would hold a thread of the pool, and with it the process. A socket does not. */
-async function* readPipe(path: string | URL, signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
+async function* readPipe(path: string | URL, lends: boolean, signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
   const { Socket } = await import('node:net');
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  yield* new Socket({ fd, readable: true, writable: false, signal });
+  const socket = new Socket({ fd, readable: true, writable: false, signal });
+  yield* lends ? pipeChunks(socket, fd) : socket;
 }
 
 /** For a pipe or a device. */
-export async function* readUnstored(path: string | URL, signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
-  if ((await stat(path)).isFIFO()) return yield* readPipe(path, signal);
+export async function* readUnstored(
+  path: string | URL,
+  chunking: Chunking,
+  signal: AbortSignal,
+): AsyncGenerator<Uint8Array, void> {
+  if ((await stat(path)).isFIFO()) return yield* readPipe(path, chunking !== 'kept', signal);
   const device = await open(path);
   try {
     yield* readAhead(readingAside(device.fd), undefined, false);
@@ -38,7 +44,7 @@ async function* readPath(
 ): AsyncGenerator<Uint8Array, void> {
   const ownsStart = !range || (range.start === 0 && range.end > 0);
   const file = await openStored(path);
-  if (!file) return ownsStart ? yield* readUnstored(path, signal) : undefined;
+  if (!file) return ownsStart ? yield* readUnstored(path, chunking, signal) : undefined;
   try {
     if (range && holdsPlainText(file)) yield* chunksOf(file, await linesIn(file, range), chunking);
     else if (ownsStart) yield* chunksOf(file, WHOLE_FILE, chunking);

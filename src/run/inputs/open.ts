@@ -1,7 +1,8 @@
 import { fstatSync } from 'node:fs';
 import { readUnstored } from '../../node/file.js';
-import { chunksOf, WHOLE_FILE } from '../../node/file-chunks.js';
+import { chunksOf, readBlocking, WHOLE_FILE } from '../../node/file-chunks.js';
 import { asInput } from '../../node/input.js';
+import { pipeChunks } from '../../node/pipe-chunks.js';
 import { openStored, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
@@ -33,7 +34,7 @@ export function bytesOf(
   if (isUrl(input)) return openTransfer(input, http, transfer);
   const open = (signal: AbortSignal): AsyncIterable<Uint8Array> => {
     if (file) return chunksOf(file, range, 'blocking');
-    return input === STANDARD_STREAM ? standardInput(signal) : readUnstored(input, signal);
+    return input === STANDARD_STREAM ? standardInput(signal) : readUnstored(input, 'blocking', signal);
   };
   const counted = async function* (signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of open(signal)) {
@@ -47,8 +48,18 @@ export function bytesOf(
 function standardInput(signal: AbortSignal): AsyncIterable<Uint8Array> {
   const { stdin } = process;
   if (stdin.readableEnded) throw new Error('Standard input has already been read');
+  const kind = fstatSync(0);
   // Node gives an empty stream for what it cannot read.
-  if (fstatSync(0).isDirectory()) throw Object.assign(new Error('It is a folder'), { code: 'EISDIR' });
+  if (kind.isDirectory()) throw Object.assign(new Error('It is a folder'), { code: 'EISDIR' });
   signal.addEventListener('abort', () => stdin.destroy());
-  return stdin;
+  // A program may have put a stream of its own in that place, or have begun to read.
+  if (stdin.fd !== 0 || stdin.readableFlowing !== null || stdin.readableDidRead) return stdin;
+  if (kind.isFile()) return restOfFile(stdin);
+  return kind.isFIFO() || kind.isSocket() ? pipeChunks(stdin, 0) : stdin;
+}
+
+async function* restOfFile(stdin: NodeJS.ReadStream): AsyncGenerator<Uint8Array, void> {
+  yield* readBlocking(0, undefined);
+  // The stream has to see the end too, since it is what tells a second reader that nothing is left.
+  yield* stdin;
 }
