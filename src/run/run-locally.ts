@@ -13,13 +13,16 @@ export interface Threading {
 
 // Starting a thread and warming up its code takes about as long as validating this much.
 const BYTES_WORTH_A_THREAD = 320 * 1024 * 1024;
+// Building an item and writing it anew takes about so many times as long as validating it.
+const COST_OF_PARSED = 5;
 const LARGEST_PART = 16 * 1024 * 1024;
 // Smaller, because the valid items of every part under way may have to wait in memory.
 const LARGEST_KEPT_PART = 8 * 1024 * 1024;
 
-function threadsWorthStarting({ inputs }: Prepared): number {
+function threadsWorthStarting({ inputs }: Prepared, { valid, parsed }: RunOptions): number {
   const total = inputs.reduce((sum, { size = 0 }) => sum + size, 0);
-  return Math.min(availableParallelism(), Math.floor(total / BYTES_WORTH_A_THREAD));
+  const work = valid !== undefined && parsed ? COST_OF_PARSED * total : total;
+  return Math.min(availableParallelism(), Math.floor(work / BYTES_WORTH_A_THREAD));
 }
 
 /** Validates on this machine, with as many threads as are asked for or would help. */
@@ -30,7 +33,7 @@ export async function runLocally(
 ): Promise<Report> {
   const prepared = await prepare(name, options);
   const { schema, inputs } = prepared;
-  const most = wanted ?? threadsWorthStarting(prepared);
+  const most = wanted ?? threadsWorthStarting(prepared, options);
   // A function of the user's may remember what it has seen, and each thread would have a memory of its own.
   const callsUser = most > 1 && mayCallUser(schema.node);
   if (most < 2 || (callsUser && wanted === undefined)) return run(prepared, options);

@@ -7,7 +7,7 @@ import { Cursor } from './cursor.js';
 import { expired, ItemError, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
 import { FramedItems } from './framed-items.js';
-import type { Batch } from './framing/batch.js';
+import type { Batch, RunListener } from './framing/batch.js';
 import { Step } from './framing/frame.js';
 import type { Framer, FramingSetup } from './framing/framer.js';
 import { LookAhead, type Verdict } from './look-ahead.js';
@@ -107,17 +107,22 @@ export class Pump {
 
   /** Like `poll` for a consumer that wants no items. It gives only WAIT or END. */
   pass(): typeof WAIT | typeof END {
-    const stats = this.#stats;
     for (;;) {
-      const batch = this.#directBatch;
-      const count =
-        batch?.isReady && this.items.builderIsAll ? batch.passValid(this.#settings.maxItems - stats.items) : 0;
-      stats.items += count;
-      stats.valid += count;
-      stats.compiled += count;
+      this.passRun();
       const outcome = this.poll();
       if (outcome === WAIT || outcome === END) return outcome;
     }
+  }
+
+  /** Counts the next items as far as the builder alone shows them valid, which may be none. */
+  passRun(hear?: RunListener): void {
+    const batch = this.#directBatch;
+    if (!batch?.isReady || !this.items.builderIsAll) return;
+    const stats = this.#stats;
+    const count = batch.passValid(this.#settings.maxItems - stats.items, hear);
+    stats.items += count;
+    stats.valid += count;
+    stats.compiled += count;
   }
 
   /** `framed` says that an item is framed, or is the outcome of that item. */

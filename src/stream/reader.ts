@@ -20,6 +20,7 @@ export { impliedFormat } from './detect/detect.js';
 export type { Hints } from './detect/sniffer.js';
 export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format, takesDocumentAsItem } from './formats.js';
+export type { RunListener } from './framing/batch.js';
 export { byteOfFlaw } from './framing/flaws.js';
 export type { Anchor } from './framing/joined-text.js';
 export { stringify } from './json-output.js';
@@ -29,7 +30,10 @@ export type { RejectPolicy, Written } from './rejects.js';
 export type { StreamInput } from './source/input.js';
 export type { StreamStats } from './stats.js';
 
-export type Reader = Pick<Pump, 'poll' | 'pass' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'throwingItem'> & {
+export type Reader = Pick<
+  Pump,
+  'poll' | 'pass' | 'passRun' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'throwingItem'
+> & {
   readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf'>;
 };
 

@@ -179,3 +179,26 @@ test('a named pipe and a name that ends in .gz get what their readers expect', a
     'mkfifo pipe; cat pipe & jsonweir validate s.mjs data --valid pipe --rejects bad.gz >/dev/null; wait; gzip -dc bad.gz';
   expect(parseLines((await shell(script)).stdout)).toMatchObject([{ id: 1 }, { line: 2 }]);
 });
+
+test.each([
+  ['a pipe', 'cat data | jsonweir validate s.mjs --valid out', 0],
+  [
+    'a pipe that pauses',
+    '{ head -c 999999 data; sleep 0.3; tail -c +1000000 data; } | jsonweir validate s.mjs --valid out',
+    0,
+  ],
+  ['a pipe of gzip', 'gzip -1 < data | jsonweir validate s.mjs --valid out', 0],
+  ['a named pipe', 'mkfifo pipe; cat data > pipe & jsonweir validate s.mjs pipe --valid out', 0],
+  ['a file that the shell has begun to read', '{ read -r _; jsonweir validate s.mjs --valid out; } < data', 1],
+])('every byte of %s comes through, in order', async (_name, script, skipped) => {
+  const lines = Array.from({ length: 300_000 }, (_, id) => `{"id":${id}}\n`);
+  const { shell, path } = withSchema({ data: lines.join('') });
+  expect((await shell(script)).status).toBe(0);
+  expect(readFileSync(path('out')).equals(Buffer.from(lines.slice(skipped).join('')))).toBe(true);
+});
+
+test('a pipe that falls silent after a burst still meets its time limit', async () => {
+  const { child, ended } = withSchema().start('validate s.mjs --idle-timeout 300ms --report json');
+  child.stdin.write(GOOD.repeat(200_000));
+  expect(JSON.parse((await ended).stdout).files).toMatchObject([{ valid: 200_000, failure: { code: 'idle_timeout' } }]);
+});

@@ -9,6 +9,7 @@ import { failureOf } from './failure.js';
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
 function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
   while (keeps || stats.items === 0) {
+    if (keeps === 'text') reader.passRun(batch.valid.addRun);
     const outcome = reader.poll();
     if (outcome === WAIT || outcome === END) return outcome === END;
     if (stats.items === 1) batch.noteFirstItem(reader.lastWritten.bytes);

@@ -20,6 +20,9 @@ const IDLE_ROOMS = 16;
 
 const mostTapeFor = (input: number): number => Math.min(MOST_TAPE_PER_BYTE * input, LARGEST_TAPE);
 
+/** Hears of the items from `first` to `last` on the `tape`. Their addresses less `shift` are positions in `bytes`. */
+export type RunListener = (bytes: Uint8Array, shift: number, tape: Int32Array, first: number, last: number) => void;
+
 interface Reader {
   readonly scanner: Scanner;
   readonly build: Build;
@@ -105,7 +108,7 @@ export class Batch {
   }
 
   /** Moves over up to `most` items for as long as the builder passes them, and gives how many it did. */
-  passValid(most: number): number {
+  passValid(most: number, hear?: RunListener): number {
     const { scanner, build } = this.#reader;
     const { words } = scanner.tape;
     const limit = Math.min(this.#left, most);
@@ -117,7 +120,9 @@ export class Batch {
       last = item;
       count++;
     }
-    if (count > 0) this.#moveOver(last, count);
+    if (count === 0) return 0;
+    hear?.(this.#window.bytes, this.#shift, words, this.#item, last);
+    this.#moveOver(last, count);
     return count;
   }
 
