@@ -134,7 +134,7 @@ export interface Batch {
   skipped?: number | undefined;
   /** How far the part's text has been gone through. */
   bytes: number;
-  /** The valid items as NDJSON. */
+  /** The valid items as NDJSON. They last until the next batch is asked for. */
   valid?: Uint8Array | undefined;
   rejects: Reject[];
   /** For the progress bar: how much of the part has been taken in as it is stored, and its size if that is known. */

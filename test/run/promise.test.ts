@@ -71,7 +71,7 @@ test('a run with a fault fails and publishes nothing, or loses and repeats nothi
       for (const name of ['valid', 'rejects']) fs.writeFileSync(path(name), 'older');
       if (fault === 'read') failAt(fs, 'read', Math.floor(3 * at));
       if (fault === 'blocking read') failAt(fs, 'readSync', Math.floor(30 * at));
-      if (fault === 'write') failAt(Object.getPrototypeOf(handle), 'writeFile', Math.floor(8 * at));
+      if (fault === 'write') failAt(Object.getPrototypeOf(handle), 'write', Math.floor(3 * at));
       if (fault === 'rename of an output') failAt(fs, 'renameSync', Math.floor(2 * at));
       let change = CHANGES[fault];
       const onInvalid = ({ index }) => {
@@ -100,4 +100,13 @@ test('a run with a fault fails and publishes nothing, or loses and repeats nothi
   const harmless = ['none', 'rename', 'removal'];
   for (const fault of FAULTS) expect(outcomes.has(`${fault} failed`), fault).toBe(!harmless.includes(fault));
   expect(outcomes).not.toContain('crash passed');
+});
+
+test.each(['write', 'datasync'])('a %s that fails once while validation goes on fails the run', async (method) => {
+  const { path } = project({ 's.json': '{}', log: `"${'x'.repeat(999)}"\n`.repeat(20_000), valid: 'older' });
+  const handle = await open(path('s.json'));
+  await handle.close();
+  vi.spyOn(Object.getPrototypeOf(handle), method).mockRejectedValueOnce(ioError('EIO'));
+  await expect(validateFile(path('s.json'), path('log'), { valid: path('valid') })).rejects.toThrow('Cannot write');
+  expect(fs.readFileSync(path('valid'), 'utf8')).toBe('older');
 });

@@ -1,32 +1,19 @@
 import { linkSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
-import { promisify } from 'node:util';
 import { printable } from '../../schema/text.js';
 import { ignore } from '../../schema/values.js';
 import { STANDARD_STREAM } from '../inputs/names.js';
+import { BlockWriter, gzipMember } from './block-writer.js';
 import { destinationOf, identityOf } from './identity.js';
 import { openPipe, writeFailure, writeTo } from './streams.js';
-import { WriteQueue } from './write-queue.js';
 
 const GZIP = /\.gz(ip)?$/i;
 const OTHER_PACKING = /\.(zstd?|bz2|xz|lzma|lz[4o]?|br|z|sz|snappy|deflate|zip|7z|rar|tar|tgz|tar\.gz)$/i;
 /** Names for what the shell has opened. */
 const DESCRIPTOR = /^\/(dev|proc\/self)\/(std|fd\/)/;
-
-const BLOCK_BYTES = 1024 * 1024;
-const BYTES_BETWEEN_SYNCS = 8 * 1024 * 1024;
-// One for each thread of Node's pool that has a core, and as many to follow them.
-const BLOCKS_UNDER_WAY = 2 * Math.min(availableParallelism(), 4);
-
-/** Compressed in one trip to the thread pool, since each return waits for this thread to pause. */
-async function gzipMember(bytes: Uint8Array): Promise<Uint8Array> {
-  const { gzip } = await import('node:zlib');
-  return promisify(gzip)(bytes, { chunkSize: bytes.length + 1024 });
-}
 
 /** In JSON these can stand only in strings, where an escape means the same. */
 function forTerminal(json: string | Uint8Array): string {
@@ -41,12 +28,9 @@ export class Output {
   #file: FileHandle | undefined;
   #stream: (Writable & { fd?: number }) | undefined;
   #pending: { temporary: string; final: string } | undefined;
+  /** Set for a file that is pending. */
+  #blocks: BlockWriter | undefined;
   #isTerminal = false;
-  readonly #queue = new WriteQueue((block) => this.#writeBlock(block), BLOCKS_UNDER_WAY);
-  #gathered: Uint8Array[] = [];
-  #gatheredBytes = 0;
-  #unsyncedBytes = 0;
-  #syncing: Promise<void> | undefined;
 
   constructor(name: string) {
     this.#name = name;
@@ -67,22 +51,20 @@ export class Output {
     if (GZIP.test(name)) await this.write('');
   }
 
-  /** `data` must not change afterwards. What nobody can read yet is written in large blocks, while the caller goes on. */
+  /** It is done with `data` when it resolves. Whatever may have a reader has the data by then, under `.gz` as a member. */
   async write(data: string | Uint8Array): Promise<void> {
     const shown = this.#isTerminal ? forTerminal(data) : data;
-    const bytes = typeof shown === 'string' ? Buffer.from(shown) : shown;
-    this.#gathered.push(bytes);
-    this.#gatheredBytes += bytes.length;
-    if (!this.#pending) await this.#flush();
-    else if (this.#gatheredBytes >= BLOCK_BYTES) await this.#queueBlock();
+    const plain = typeof shown === 'string' ? Buffer.from(shown) : shown;
+    if (this.#blocks) return this.#attempt(() => this.#blocks?.write(plain));
+    const bytes = GZIP.test(this.#name) ? await gzipMember(plain) : plain;
+    if (this.#stream) await writeTo(this.#stream, bytes, this.#name === STANDARD_STREAM ? undefined : this.#name);
+    else await this.#attempt(() => this.#file?.writeFile(bytes));
   }
 
   /** A full disk may show only now, so every output is closed before any is renamed. */
-  async close(): Promise<void> {
-    await this.#flush();
-    await this.#syncing;
-    await this.#attempt(async () => {
-      if (this.#pending) await this.#file?.datasync();
+  close(): Promise<void> {
+    return this.#attempt(async () => {
+      await this.#blocks?.finish();
       await this.#file?.close();
     });
   }
@@ -118,37 +100,6 @@ export class Output {
     if (this.#pending) rmSync(this.#pending.temporary, { force: true });
   }
 
-  async #flush(): Promise<void> {
-    if (this.#gathered.length > 0) await this.#queueBlock();
-    await this.#queue.drain();
-  }
-
-  /** Under a name that ends in `.gz`, each block is a gzip member. */
-  #queueBlock(): Promise<void> {
-    const pieces = this.#gathered;
-    const block = pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
-    this.#gathered = [];
-    this.#gatheredBytes = 0;
-    return this.#queue.add(GZIP.test(this.#name) ? gzipMember(block) : block);
-  }
-
-  async #writeBlock(block: Uint8Array): Promise<void> {
-    if (this.#stream) return writeTo(this.#stream, block, this.#name === STANDARD_STREAM ? undefined : this.#name);
-    await this.#attempt(() => this.#file?.writeFile(block));
-    this.#unsyncedBytes += block.length;
-    if (this.#pending && !this.#syncing && this.#unsyncedBytes >= BYTES_BETWEEN_SYNCS) this.#beginSync();
-  }
-
-  /** The disk works meanwhile, and leaves little for `close` to wait for. The system tells of a failure only once, so that stays for `close`. */
-  #beginSync(): void {
-    this.#unsyncedBytes = 0;
-    this.#syncing = this.#attempt(async () => {
-      await this.#file?.datasync();
-      this.#syncing = undefined;
-    });
-    this.#syncing.catch(ignore);
-  }
-
   #look(): Stats | undefined {
     const name = this.#name;
     if (/[/\\]$/.test(name)) throw new Error('It is a folder, not a file');
@@ -169,6 +120,7 @@ export class Output {
     this.#pending = { final, temporary: join(dirname(final), `.jsonweir-${crypto.randomUUID()}.partial`) };
     const file = await open(this.#pending.temporary, 'wx', existing?.mode);
     this.#file = file;
+    this.#blocks = new BlockWriter(file, GZIP.test(this.#name));
     if (!existing) return;
     // Only root may give a file away, and some file systems have neither owners nor modes.
     await file.chown(existing.uid, existing.gid).catch(() => file.chown(-1, existing.gid).catch(ignore));

@@ -71,11 +71,11 @@ export class ValidLines {
     this.#buffer[this.length++] = Byte.LineFeed;
   }
 
-  /** Gives what has been gathered, in a buffer of its own that can be moved to another thread. */
+  /** Gives what has been gathered, which lasts until more is added. */
   take(): Uint8Array | undefined {
     const { length } = this;
     this.length = 0;
-    return length > 0 ? new Uint8Array(this.#buffer.subarray(0, length)) : undefined;
+    return length > 0 ? this.#buffer.subarray(0, length) : undefined;
   }
 
   /** Puts the bytes `gap` after what has been gathered, and gives where. */

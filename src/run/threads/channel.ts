@@ -36,7 +36,8 @@ export async function send(port: MessagePort, produce: (signal: AbortSignal) => 
   for await (const batch of produce(hangUp.signal)) {
     const weight = weightOf(batch);
     owed += weight;
-    port.postMessage([batch, weight], batch.valid ? [batch.valid.buffer as ArrayBuffer] : []);
+    const valid = batch.valid && new Uint8Array(batch.valid);
+    port.postMessage([{ ...batch, valid }, weight], valid ? [valid.buffer] : []);
     while (owed > CREDIT && !hangUp.signal.aborted && !batch.ending)
       await new Promise<void>((resolve) => (wake = resolve));
   }
