@@ -1,4 +1,5 @@
 // DuckDB parses only the columns that a query uses, so each is counted. It checks their types, but no bounds.
+// Given an output, it copies the rows there as NDJSON instead.
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const COLUMNS = {
@@ -14,11 +15,14 @@ const COLUMNS = {
   bio: 'VARCHAR',
 };
 
-const [path, threads] = process.argv.slice(2);
+const [path, threads, output] = process.argv.slice(2);
 const columns = Object.entries(COLUMNS).map(([name, type]) => `${name}: '${type}'`);
-const connection = await (await DuckDBInstance.create(':memory:', { threads })).connect();
+const quoted = (text) => `'${text.replaceAll("'", "''")}'`;
+const rows = `read_ndjson(${quoted(path)}, columns = {${columns}})`;
+// It may write the rows in any order, which spares it holding them back.
+const settings = { threads, ...(output && { preserve_insertion_order: 'false' }) };
+const connection = await (await DuckDBInstance.create(':memory:', settings)).connect();
 const result = await connection.runAndReadAll(
-  `SELECT count(COLUMNS(*)) FROM read_ndjson($path, columns = {${columns}})`,
-  { path },
+  output ? `COPY (FROM ${rows}) TO ${quoted(output)} (FORMAT json)` : `SELECT count(COLUMNS(*)) FROM ${rows}`,
 );
 console.log(JSON.stringify({ valid: Number(result.getRows()[0][0]) }));

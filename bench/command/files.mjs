@@ -22,6 +22,12 @@ writeFileSync(
 export const writeLines = (size) => write(`${size}.ndjson`, { format: 'lines', size });
 export const writeInvalidLines = (size) =>
   write('invalid.ndjson', { format: 'lines', size }, (text) => text.replaceAll('"age":', '"age":-1,"was":'));
+export const writeArray = (size) => write('array.json', { format: 'array', size });
+export const writeCrlfLines = (size) =>
+  write('crlf.ndjson', { format: 'lines', size }, (text) => text.replaceAll('\n', '\r\n'));
+/** The first record of each piece is invalid, which is about one in 250. */
+export const writeMixedLines = (size) =>
+  write('mixed.ndjson', { format: 'lines', size }, (text) => text.replace('"age":', '"age":-1,"was":'));
 export const writeDocument = (size) =>
   write('rows.json', { format: 'array', size }, undefined, ['{"body":{"rows":', '}}']);
 
