@@ -10,8 +10,6 @@ const published = (module, name, makers) => ({
   },
 });
 
-const MCP = '@modelcontextprotocol/sdk/types.js';
-
 const toolResult = (random, text) => ({
   content: random.list(random.integer(1, 3), () =>
     random.chance(0.8)
@@ -119,15 +117,22 @@ function features(random, text) {
   return [feature('Point', position), feature('LineString', ring), feature('Polygon', () => [ring()])];
 }
 
-export const PUBLISHED = {
-  mcp: {
+const mcp = (name) => {
+  const module = `${name}/types.js`;
+  return {
     least: 1.5,
     cases: {
-      CallToolResultSchema: published(MCP, 'CallToolResultSchema', (random, text) => [() => toolResult(random, text)]),
-      JSONRPCMessageSchema: published(MCP, 'JSONRPCMessageSchema', rpcMessages),
-      ClientRequestSchema: published(MCP, 'ClientRequestSchema', requests),
+      CallToolResultSchema: published(module, 'CallToolResultSchema', (random, text) => [() => toolResult(random, text)]),
+      JSONRPCMessageSchema: published(module, 'JSONRPCMessageSchema', rpcMessages),
+      ClientRequestSchema: published(module, 'ClientRequestSchema', requests),
     },
-  },
+  };
+};
+
+export const PUBLISHED = {
+  'MCP 1.32.0': mcp('mcp-sdk-1.32.0'),
+  // Since then it replaces the code of its arrays and records. `z.compile` ignores that code, and a stream runs it.
+  'MCP, newest': mcp('@modelcontextprotocol/sdk'),
   'other packages': {
     least: 1,
     cases: {

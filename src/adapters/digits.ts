@@ -35,7 +35,7 @@ export function withDigits(nodes: readonly Node[], value: unknown, place: Place,
   if (nodes.length === 0 || (!isRounded && Object(value) !== value)) return value;
   if (value instanceof Chosen) {
     const [output, input] = [value.value, value.input].map((each) => withDigits(nodes, each, place, digits));
-    return new Chosen(value.option, output, input, undefined);
+    return new Chosen(value.option, output, value.failing, input, undefined);
   }
   const found = new Set<Node>();
   for (const node of nodes) deciders(node, value, found);

@@ -6,8 +6,7 @@ import { once } from '../schema/values.js';
 import { arktype, isArkType } from './arktype.js';
 import { withDigits } from './digits.js';
 import type { Library } from './library.js';
-import { Lowering, UNTOUCHED } from './lowering.js';
-import { hasWorkIfMissing } from './readings.js';
+import { Lowering } from './lowering.js';
 import { isValibot, valibot } from './valibot/index.js';
 import { isZod3, zod3 } from './zod3/index.js';
 import { isZod4, uncompiled, zod4 } from './zod4/index.js';
@@ -32,8 +31,8 @@ function adaptation<S extends object>(library: Library<S>, root: S): Adaptation 
     validate: validatorOf(root),
     lowered: once(() => {
       const pure = lowering().pure(root);
-      if (lowering().isPure(root) && !hasWorkIfMissing(lowering().missing(root))) return { pure, rest: undefined };
-      return pure === UNTOUCHED ? undefined : { pure, rest: validatorOf(lowering().rest(root)) };
+      if (lowering().isPure(root) && lowering().missing(root) !== 'calls') return { pure, rest: undefined };
+      return { pure, rest: validatorOf(lowering().rest(root)) };
     }),
     inside: once(() => {
       const found = library.inside?.(root);

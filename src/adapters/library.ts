@@ -4,11 +4,8 @@ import { sizeCheck } from '../schema/checks/size.js';
 import type { Node, Verdict } from '../schema/node.js';
 import { takesNoInput } from './functions.js';
 
-/**
- * What a schema does about a missing key. It is `refused` for its type, `skipped`, or `quiet` in some other way, or else a
- * function of the user is called, which `fills` it or only sees it.
- */
-export type Missing = 'refused' | 'skipped' | 'quiet' | NonNullable<Node['ifMissing']>;
+/** What a schema does about a missing key: it is `refused` for its type, `skipped`, `quiet` in some other way, or `calls` the user. */
+export type Missing = 'refused' | 'skipped' | 'quiet' | 'calls';
 
 /** A part of a schema, as it has been lowered. */
 export interface Part {
@@ -28,8 +25,6 @@ export interface Reading<S> {
   node(parts: readonly Part[]): Node;
   /** Set if it may hand a value that is present to a function of the user. Without `rebuild` it then stays with the library. */
   readonly calls?: Node['calls'];
-  /** Set if that function is not meant to change the value. */
-  readonly onlyChecks?: boolean;
   /** Apart from `calls`. Without it, that is left to the parts. */
   readonly missing?: Missing | ((byParts: Missing) => Missing) | undefined;
   /** The parts that it runs even if their value is missing. */
@@ -45,8 +40,8 @@ export interface Reading<S> {
   readonly signature?: string;
   /** Set if what `rebuild` gives is also to get a missing value. */
   readonly restTakesMissing?: boolean;
-  /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. */
-  rebuild?: ((parts: readonly S[], lowered: readonly Part[]) => S) | undefined;
+  /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. `isQuiet` tells of any schema whether it is free of the user's functions. */
+  rebuild?: ((parts: readonly S[], lowered: readonly Part[], isQuiet: (other: S) => boolean) => S) | undefined;
 }
 
 export type Collection<S> = { element: S; checks: Check<Sized>[] } | { key: S; value: S };

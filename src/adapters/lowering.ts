@@ -4,13 +4,12 @@ import { once } from '../schema/values.js';
 import { readAll } from './graph.js';
 import type { Library, Missing, Part, Reading } from './library.js';
 import { ANYTHING } from './nodes.js';
-import { hasWorkIfMissing } from './readings.js';
 
 /** The pure half of a schema that stays with the library. */
-export const UNTOUCHED = calling(ANYTHING, 'always');
+const UNTOUCHED = calling(ANYTHING, 'always');
 
 function combined(parts: readonly Missing[]): Missing {
-  if (parts.some(hasWorkIfMissing)) return 'fills';
+  if (parts.includes('calls')) return 'calls';
   return parts.length > 0 && parts.every((part) => part === 'refused') ? 'refused' : 'quiet';
 }
 
@@ -35,9 +34,9 @@ export class Lowering<S extends object> {
     for (const [schema, reading] of this.#readings) {
       const { isOutline = !reading, calls, fields, makesBigInt } = reading ?? {};
       if (typeof isOutline === 'function' ? isOutline(this.outline) : isOutline) this.#outlined.add(schema);
-      const hasWork = calls !== undefined || fields?.some((field) => hasWorkIfMissing(this.missing(field)));
+      const hasWork = calls !== undefined || fields?.some((field) => this.missing(field) === 'calls');
       if (hasWork || this.#outlined.has(schema)) this.#impure.add(schema);
-      this.callsUser ||= !reading || calls !== undefined || reading.missing === 'fills';
+      this.callsUser ||= !reading || calls !== undefined || reading.missing === 'calls';
       this.makesBigInt ||= makesBigInt === true;
     }
     if (this.#impure.size === 0) return;
@@ -57,16 +56,13 @@ export class Lowering<S extends object> {
     const reading = this.#readings.get(schema);
     if (typeof reading?.missing === 'string' && !reading.calls) return reading.missing;
     const known = this.#missing.get(schema);
-    if (known || !reading) return known ?? 'fills';
+    if (known || !reading) return known ?? 'calls';
     // For a part that leads back here.
-    this.#missing.set(schema, 'fills');
-    const { missing: own, parts = [], calls, onlyChecks } = reading;
+    this.#missing.set(schema, 'calls');
+    const { missing: own, parts = [], calls } = reading;
     const ofParts = typeof own === 'string' ? [] : parts.map((part) => this.missing(part));
     let missing = typeof own === 'string' ? own : (own?.(combined(ofParts)) ?? combined(ofParts));
-    if (calls && (missing !== 'refused' || calls === 'always')) {
-      const staysMissing = missing === 'skipped' || (ofParts.length === 1 && /skipped|calls/.test(ofParts[0]));
-      missing = onlyChecks && staysMissing ? 'calls' : 'fills';
-    }
+    if (calls && (missing !== 'refused' || calls === 'always')) missing = 'calls';
     this.#missing.set(schema, missing);
     return missing;
   }
@@ -84,6 +80,7 @@ export class Lowering<S extends object> {
       (rebuild as NonNullable<typeof rebuild>)(
         parts.map((part) => this.rest(part)),
         parts.map((part) => this.#part(this.pure, part)),
+        (other) => !new Lowering(this.#library, other).callsUser,
       );
     const rest =
       this.#rests.get(schema) ??

@@ -1,4 +1,6 @@
 // The readings that the libraries have in common.
+import type { Chosen } from '../schema/acceleration.js';
+import type { Gap } from '../schema/gaps.js';
 import type { Field, Node } from '../schema/node.js';
 import { calling, joinObjects } from '../schema/plain.js';
 import { sourceOf } from './functions.js';
@@ -50,12 +52,9 @@ export function intersecting<S>(sides: readonly S[], rebuild: Reading<S>['rebuil
   };
 }
 
-export const hasWorkIfMissing = (missing: Missing): missing is NonNullable<Node['ifMissing']> =>
-  missing === 'calls' || missing === 'fills';
-
 /** A field of Zod's. `tryEmpty` is as in `fieldByTrial`. */
-export function fieldFor(key: string, { node, missing }: Part, tryEmpty: () => unknown): Field {
-  if (hasWorkIfMissing(missing)) return [key, { ...optional(node), ifMissing: missing }];
+export function fieldFor(key: string, { node, missing }: Part, gap: Gap, tryEmpty: () => unknown): Field {
+  if (missing === 'calls') return [key, { ...optional(node), ifMissing: gap }];
   return missing === 'quiet' ? fieldByTrial(key, node, tryEmpty) : [key, missing === 'skipped' ? optional(node) : node];
 }
 
@@ -63,14 +62,40 @@ export interface Unfinished<S> {
   readonly key: string;
   readonly rest: S;
   readonly ifPresent: boolean;
-  readonly ifMissing: Node['ifMissing'];
+  readonly ifMissing: Gap | undefined;
 }
 
 /** The fields that have something left to do. */
-export function unfinished<S>(keys: readonly string[], rests: readonly S[], parts: readonly Part[]): Unfinished<S>[] {
+export function unfinished<S>(
+  keys: readonly string[],
+  gaps: readonly Gap[],
+  rests: readonly S[],
+  parts: readonly Part[],
+): Unfinished<S>[] {
   return keys.flatMap((key, index) => {
     const { isPure, missing } = parts[index];
-    const ifMissing = hasWorkIfMissing(missing) ? missing : undefined;
+    const ifMissing = missing === 'calls' ? gaps[index] : undefined;
     return isPure && !ifMissing ? [] : { key, rest: rests[index], ifPresent: !isPure, ifMissing };
   });
+}
+
+/**
+ * Runs the options that call the user, in their order, and gives the result of the chosen one. If none passes after all,
+ * `whole` is to run the union, in which those options only repeat their `results`.
+ */
+export function finishChosen<S, Result>(
+  chosen: Chosen,
+  [options, rests]: readonly (readonly S[])[],
+  run: (option: S, value: unknown) => Result,
+  passes: (result: Result) => boolean,
+  whole: (results: readonly (Result | undefined)[]) => Result,
+): Result {
+  const { option, failing } = chosen;
+  const results: Result[] = [];
+  for (let at = 0; at < failing.length; at++) results[failing[at]] = run(options[failing[at]], chosen.input);
+  if (option < 0) return whole(results);
+  const result = run(rests[option], chosen.value);
+  if (passes(result)) return result;
+  results[option] = result;
+  return whole(results);
 }

@@ -9,11 +9,12 @@ import { ignore } from '../schema/values.js';
 import { generateReader, generateValidator, mayGenerate } from './codegen.js';
 import { contains, EndlessSchema } from './plan/graph.js';
 import { Places } from './plan/places.js';
-import { type Split, splitSchema } from './plan/split.js';
+import { type Split, splitSchema, WHOLE } from './plan/split.js';
 import { isInterpretedWhole, readsSpelling } from './plan/traits.js';
 import { ItemReading } from './read/item-reader.js';
+import { unwrapped } from './read/wrappers.js';
 
-/** Gives the item in a slot, GIVE_BACK or INVALID. */
+/** Gives the item in a slot, which may be `Unfinished`, GIVE_BACK or INVALID. */
 export type Build = (slot: number) => unknown;
 
 /** How the items of one schema come off the tape. */
@@ -25,7 +26,7 @@ export interface ItemBuilder {
   buildOn(tape: Tape): Build;
   /** Hears of the items that are about to be read. With `Infinity`, all its code is generated now. */
   count(items: number): void;
-  /** What is left to be interpreted on what `build` gave. */
+  /** What is left to be interpreted on an `Unfinished` item. */
   readonly rest: Parser | undefined;
   /** False if that is the whole schema. */
   readonly isCompiled: boolean;
@@ -108,13 +109,15 @@ export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined
   if (!scanner) return undefined;
   const compiled = (): ItemBuilder | undefined => {
     const split = splitSchema(node, true);
-    const isWhole = (split.rest === node && node !== UNKNOWN) || isInterpretedWhole(split.pure);
-    return isWhole ? undefined : makeBuilder(scanner, split, builds, true);
+    const { kind, calls } = unwrapped(split.pure);
+    return isInterpretedWhole(split.pure)
+      ? undefined
+      : makeBuilder(scanner, split, builds, kind !== 'unknown' || !calls);
   };
   const known = builders[Number(builds)];
   // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
   if (!known.has(node))
-    known.set(node, attempt(compiled) ?? makeBuilder(scanner, { pure: UNKNOWN, rest: node }, true, false));
+    known.set(node, attempt(compiled) ?? makeBuilder(scanner, { pure: WHOLE, rest: node }, true, false));
   return known.get(node);
 }
 

@@ -10,13 +10,19 @@ export const INVALID = Symbol('invalid');
 /** Thrown by the rest of a schema that has to begin again, on an item that it has not yet changed. */
 export const START_AGAIN = Symbol('start again');
 
+/** An item from the tape on which functions of the user have yet to be called. */
+export class Unfinished {
+  constructor(readonly value: unknown) {}
+}
+
 /** What the tape's reader leaves in the place of a union or a `catch` that has functions of the user to call. */
 export class Chosen {
   constructor(
-    /** The first option whose pure half has passed, or -1 if the whole schema has to run on the input. */
+    /** The first option whose pure half has passed, or -1, and what that half gave. */
     readonly option: number,
-    /** What that half gave. */
     readonly value: unknown,
+    /** The options before it that call a function of the user, and then fail. */
+    readonly failing: readonly number[],
     private parsed: unknown,
     private readonly text: string | undefined,
   ) {}

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Check, Keywords, Sized, Step } from './checks/check.js';
 import type { ValError } from './error.js';
+import type { Gap } from './gaps.js';
 import type { Parser, Place, Settings } from './interpret/run.js';
 import type { Annotations, IssueData, PathKey, Primitive } from './issues.js';
 import type { Members } from './values.js';
@@ -30,7 +31,7 @@ export interface Adaptation {
    * The schema in two steps, for JSON values only. `pure` calls none of the user's functions, and throws where it
    * cannot tell. `rest` is what the library has left to do on its output.
    */
-  lowered(): { readonly pure: Node; readonly rest: Validate | undefined } | undefined;
+  lowered(): { readonly pure: Node; readonly rest: Validate | undefined };
   /** What `v.stream` is to read for this schema, or why it cannot. */
   collection(): Node<'array' | 'record'> | string;
   /** What it wraps, or its members, if it does nothing with them but check each. */
@@ -123,16 +124,16 @@ interface Kinds {
 export type Kind = keyof Kinds;
 
 /** Marks, in the pure half of a schema, where the other half has work. */
-interface Unfinished {
-  /** A function of the user gets this value: whatever it is, or only if its types are right. */
-  calls?: 'always' | 'typed' | undefined;
-  /** Of a field that has work even if it is missing. If that `fills` it, it holds `undefined`, to keep the keys in order. */
-  ifMissing?: 'calls' | 'fills' | undefined;
+interface Marks {
+  /** A function of the user gets this value: whatever it is, only if its types are right, or only if it is refused. */
+  calls?: 'always' | 'typed' | 'refused' | undefined;
+  /** Of a field that has work even if it is missing. */
+  ifMissing?: Gap | undefined;
 }
 
 /** A schema as plain, immutable data. Every notation lowers to these. */
 export type Node<K extends Kind = Kind> = {
-  [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations & Unfinished>;
+  [Each in K]: Readonly<{ kind: Each } & Kinds[Each] & Annotations & Marks>;
 }[K];
 
 export type ScalarNode = Node<'string' | 'number' | 'bigint' | 'boolean' | 'date'>;

@@ -39,21 +39,23 @@ export function joinObjects(first: Node, second: Node): Node<'object'> | undefin
     if (!field) return undefined;
     fields.push([key, field as Node]);
   }
+  fields.push(...right.fields.filter(([key]) => !fieldOf(left, key)));
   return {
     kind: 'object',
-    fields: [...fields, ...right.fields.filter(([key]) => !fieldOf(left, key))],
+    // Neither side knows where among the other's keys one of its own belongs.
+    fields: fields.map(([key, field]) => [key, field.ifMissing ? { ...field, ifMissing: { fills: true } } : field]),
     extras: 'strip',
   };
 }
 
 /** `node`, marked as handing its value to a function of the user. */
 export const calling = (node: Node, calls: NonNullable<Node['calls']> = 'typed'): Node =>
-  node.calls === 'always' ? node : { ...node, calls };
+  node.calls === 'always' || node.calls === calls ? node : { ...node, calls: node.calls ? 'always' : calls };
 
 /** The pure half of a `catch` that calls a function. */
 export const catching = (inner: Node): Node => ({
   kind: 'union',
   options: [inner],
   defers: 'refusal',
-  calls: 'always',
+  calls: 'refused',
 });

@@ -1,7 +1,8 @@
 import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
+import { mayCallUser } from '../compile/plan/split.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
-import { GIVE_BACK, INVALID, START_AGAIN, type ValueShortcut } from '../schema/acceleration.js';
+import { GIVE_BACK, INVALID, START_AGAIN, Unfinished, type ValueShortcut } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
@@ -44,7 +45,7 @@ export class ItemValidator {
   readonly builder: ItemBuilder | undefined;
   /** Stands in for the builder where there is no scanner, or the item is in pieces. */
   readonly #validator: () => ValueShortcut | undefined;
-  readonly #keepsInput: boolean;
+  readonly #keepsInput: () => boolean;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
   /** For whichever item is framed. They serve item after item, until one needs its digits. */
@@ -56,7 +57,7 @@ export class ItemValidator {
     this.#parser = parserOf(item);
     this.builder = builder;
     this.#validator = once(() => parsedValidatorFor(item));
-    this.#keepsInput = item.kind === 'keywords';
+    this.#keepsInput = once(() => !mayCallUser(item));
     this.#maxDepth = maxDepth;
   }
 
@@ -89,7 +90,7 @@ export class ItemValidator {
     this.parsed = true;
     this.input = undefined;
     this.compiled = this.builder?.isCompiled === true;
-    return this.#finish(this.builder?.rest, value);
+    return value instanceof Unfinished ? this.#finish(this.builder?.rest, value.value) : this.#finish(undefined, value);
   }
 
   #finish(rest: Parser | undefined, value: unknown): unknown {
@@ -144,7 +145,7 @@ export class ItemValidator {
     const value = validator && !MAY_BE_ROUNDED.test(text) ? validator.read(input) : GIVE_BACK;
     this.compiled = value !== GIVE_BACK;
     if (this.compiled) return this.#finish(validator?.rest, value);
-    if (this.#keepsInput) this.input = input;
+    if (this.#keepsInput()) this.input = input;
     return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }
 

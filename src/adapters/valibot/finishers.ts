@@ -1,10 +1,12 @@
 // Finishes in place what the pure half has built. None of this is for an async schema.
 import { Chosen } from '../../schema/acceleration.js';
+import { fillIn, leaveOpen } from '../../schema/gaps.js';
 import type { Members } from '../../schema/values.js';
-import type { Unfinished } from '../readings.js';
-import type { Dataset, Run, Valibot } from './definition.js';
+import { finishChosen, type Unfinished } from '../readings.js';
+import type { Config, Dataset, Run, Valibot } from './definition.js';
 
 export function objectFinisher(object: Valibot, unfinished: readonly Unfinished<Valibot>[]): Run {
+  const keys = Object.keys(object.entries);
   const fields = unfinished.map((field) => {
     // Valibot's object, and not its entry, decides on a missing key.
     const alone: Valibot = { ...object, entries: { [field.key]: object.entries[field.key] } };
@@ -19,9 +21,9 @@ export function objectFinisher(object: Valibot, unfinished: readonly Unfinished<
       const isMissing = value === undefined;
       if (isMissing ? !ifMissing : !ifPresent) continue;
       const result = (isMissing ? alone['~run']({ value: {} }, config) : rest['~run']({ value }, config)) as Dataset;
-      if (!isMissing) output[key] = result.value;
-      else if (key in (result.value as Members)) output[key] = (result.value as Members)[key];
-      else delete output[key];
+      if (!isMissing || !ifMissing) output[key] = result.value;
+      else if (key in (result.value as Members)) fillIn(output, key, (result.value as Members)[key], ifMissing, keys);
+      else leaveOpen(output, key, ifMissing);
       if (!result.typed) dataset.typed = false;
       if (!result.issues) continue;
       for (const issue of result.issues) {
@@ -35,16 +37,19 @@ export function objectFinisher(object: Valibot, unfinished: readonly Unfinished<
   };
 }
 
-/** If the option that was chosen fails after all, the whole union runs, and that option only repeats its answer. */
 export function unionFinisher(union: Valibot, rests: readonly Valibot[]): Run {
-  return ({ value: chosen }, config) => {
-    if (!(chosen instanceof Chosen)) return { value: chosen, typed: true };
-    if (chosen.option < 0) return union['~run']({ value: chosen.input }, config);
-    const result = rests[chosen.option]['~run']({ value: chosen.value }, config) as Dataset;
-    if (result.typed && !result.issues) return result;
-    const options = union.options.map((option, index) =>
-      index === chosen.option ? { ...option, '~run': () => result } : option,
+  const finish = (chosen: Chosen, config: Config): Dataset =>
+    finishChosen<Valibot, Dataset>(
+      chosen,
+      [union.options, rests],
+      (option, value) => option['~run']({ value }, config) as Dataset,
+      ({ typed, issues }) => typed === true && !issues,
+      (results) => {
+        const options = union.options.map((option, index) =>
+          results[index] ? { ...option, '~run': () => results[index] as Dataset } : option,
+        );
+        return { ...union, options }['~run']({ value: chosen.input }, config) as Dataset;
+      },
     );
-    return { ...union, options }['~run']({ value: chosen.input }, config);
-  };
+  return ({ value }, config) => (value instanceof Chosen ? finish(value, config) : { value, typed: true });
 }

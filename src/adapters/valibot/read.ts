@@ -1,3 +1,4 @@
+import type { Gap } from '../../schema/gaps.js';
 import { type Field, type Node, tagValues } from '../../schema/node.js';
 import { takesNoInput } from '../functions.js';
 import { hasOnlyKeys, type Part, type Reading } from '../library.js';
@@ -41,9 +42,9 @@ function seesArrays({ entries }: Valibot, parts: readonly Part[]): boolean {
   );
 }
 
-function fieldOf(key: string, entry: Valibot, part: Part): Field {
+function fieldOf(key: string, entry: Valibot, part: Part, gap: Gap): Field {
   const { node } = part;
-  if (fills(entry, part)) return [key, { ...optional(node), ifMissing: 'fills' }];
+  if (fills(entry, part)) return [key, { ...optional(node), ifMissing: gap }];
   if (!mayBeMissing(entry)) return [key, node];
   return [
     key,
@@ -63,6 +64,7 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
     const { entries, rest } = schema;
     if (hasInheritedKey(entries)) return undefined;
     const keys = Object.keys(entries);
+    const gaps = keys.map(() => ({}));
     return {
       parts: [...Object.values(entries), ...(rest ? [rest] : [])],
       signature: String(keys),
@@ -71,7 +73,7 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
       mustBePure: rest ? [rest] : [],
       node: (parts) => {
         const object = objectOf(
-          keys.map((key, index) => fieldOf(key, entries[key], parts[index])),
+          keys.map((key, index) => fieldOf(key, entries[key], parts[index], gaps[index])),
           parts[keys.length]?.node ?? extras,
           extras === 'strip' ? [] : oddKeysIn(schema, extras === 'strict'),
         );
@@ -81,10 +83,10 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
         const parts = keys.map(
           (key, index): Part => ({
             ...lowered[index],
-            missing: fills(entries[key], lowered[index]) ? 'fills' : 'quiet',
+            missing: fills(entries[key], lowered[index]) ? 'calls' : 'quiet',
           }),
         );
-        return { ...schema, '~run': objectFinisher(schema, unfinished(keys, rests, parts)) };
+        return { ...schema, '~run': objectFinisher(schema, unfinished(keys, gaps, rests, parts)) };
       },
     };
   };
@@ -145,7 +147,7 @@ const readWrapper: Reader = (schema) => {
     parts: [wrapped],
     missing:
       fallback !== undefined && !isJson(fallback)
-        ? 'fills'
+        ? 'calls'
         : (inner) => (type === 'nullable' || inner !== 'refused' ? inner : 'quiet'),
     node: ([{ node }]) => (takesNull ? { kind: 'nullable', inner: node } : node),
     rebuild: ([rest]) => ({ ...schema, wrapped: rest }),

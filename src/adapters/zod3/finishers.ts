@@ -1,13 +1,15 @@
 // Finishes in place what the pure half has built. None of this runs in Zod's async mode.
 import { Chosen } from '../../schema/acceleration.js';
+import { fillIn, leaveOpen } from '../../schema/gaps.js';
 import type { Members } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
-import type { Unfinished } from '../readings.js';
+import { finishChosen, type Unfinished } from '../readings.js';
 import { type Input, type Result, withDefinition, withParse, type Zod3 } from './definition.js';
 
 const valid = (value: unknown): Result => ({ status: 'valid', value });
 
 export function finishObject(object: Zod3, fields: readonly Unfinished<Zod3>[]): Zod3 {
+  const keys = Object.keys(object._def.shape());
   return withParse(object, ({ data, path, parent }) => {
     const output = data as Members;
     let status: Result['status'] = 'valid';
@@ -17,31 +19,42 @@ export function finishObject(object: Zod3, fields: readonly Unfinished<Zod3>[]):
       if (value === undefined ? !ifMissing : !ifPresent) continue;
       const result = rest._parse({ data: value, path: [...path, key], parent }) as Result;
       if (result.status !== 'valid' && status !== 'aborted') status = result.status;
-      if (result.value !== value) output[key] = result.value;
-      else if (value === undefined && ifMissing === 'fills') delete output[key];
+      if (value !== undefined || !ifMissing) output[key] = result.value;
+      else if (result.value === undefined) leaveOpen(output, key, ifMissing);
+      else fillIn(output, key, result.value, ifMissing, keys);
     }
     return status === 'aborted' ? { status } : { status, value: output };
   });
 }
 
-/** If the option that was chosen fails after all, the whole union runs, and that option only repeats its answer. */
 export function finishUnion(union: Zod3, rests: readonly Zod3[]): Zod3 {
-  return withParse(union, ({ data: chosen, path, parent }) => {
-    if (!(chosen instanceof Chosen)) return valid(chosen);
-    if (chosen.option < 0) return union._parse({ data: chosen.input, path, parent });
-    const issues: unknown[] = [];
-    const branch = { common: { async: false, issues } };
-    const result = rests[chosen.option]._parse({ data: chosen.value, path, parent: branch }) as Result;
-    if (result.status === 'valid') return result;
-    const repeat = (input: Input): Result => {
-      input.parent.common.issues.push(...issues);
-      return result;
-    };
-    const options = union._def.options.map((option, index) =>
-      index === chosen.option ? withParse(option, repeat) : option,
-    );
-    return withDefinition(union, { options })._parse({ data: chosen.input, path, parent });
-  });
+  const { options } = union._def;
+  const finish = (chosen: Chosen, { path, parent }: Input): Result =>
+    finishChosen<Zod3, { result: Result; issues: unknown[] }>(
+      chosen,
+      [options, rests],
+      (option, data) => {
+        const issues: unknown[] = [];
+        return {
+          result: option._parse({ data, path, parent: { common: { async: false, issues } } }) as Result,
+          issues,
+        };
+      },
+      ({ result }) => result.status === 'valid',
+      (answers) => {
+        const repeating = options.map((option, index) => {
+          const answer = answers[index];
+          if (!answer) return option;
+          return withParse(option, (input) => {
+            input.parent.common.issues.push(...answer.issues);
+            return answer.result;
+          });
+        });
+        const result = withDefinition(union, { options: repeating })._parse({ data: chosen.input, path, parent });
+        return { result: result as Result, issues: [] };
+      },
+    ).result;
+  return withParse(union, (input) => (input.data instanceof Chosen ? finish(input.data, input) : valid(input.data)));
 }
 
 /** A function that takes no input needs no issues made for it. */

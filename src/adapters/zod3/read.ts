@@ -85,6 +85,7 @@ const readObject: Reader = (schema, definition) => {
   const shape = definition.shape();
   if (hasInheritedKey(shape)) return undefined;
   const keys = Object.keys(shape);
+  const gaps = keys.map(() => ({}));
   const hasCatchall = catchall._def.typeName !== 'ZodNever';
   return {
     parts: [...Object.values(shape), ...(hasCatchall ? [catchall] : [])],
@@ -94,7 +95,9 @@ const readObject: Reader = (schema, definition) => {
     mustBePure: hasCatchall ? [catchall] : [],
     node: (parts) => {
       const alone = (key: string): Zod3 => withDefinition(schema, { shape: () => ({ [key]: shape[key] }) });
-      const fields = keys.map((key, index): Field => fieldFor(key, parts[index], () => tryOn(alone(key), {})?.value));
+      const fields = keys.map(
+        (key, index): Field => fieldFor(key, parts[index], gaps[index], () => tryOn(alone(key), {})?.value),
+      );
       const mode = unknownKeys === 'strict' || unknownKeys === 'strip' ? unknownKeys : ANYTHING;
       const extras = hasCatchall ? parts[keys.length].node : mode;
       const tryExtra = (input: object): unknown => {
@@ -107,7 +110,7 @@ const readObject: Reader = (schema, definition) => {
         extras === 'strip' ? [] : oddKeysOf(schema.constructor, extras === 'strict', tryExtra),
       );
     },
-    rebuild: (rests, parts) => finishObject(schema, unfinished(keys, rests, parts)),
+    rebuild: (rests, parts) => finishObject(schema, unfinished(keys, gaps, rests, parts)),
   };
 };
 
@@ -196,13 +199,14 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ZodBranded: [['type'], (_, { type }) => transparent(type)],
   ZodLazy: [['getter'], (_, definition) => lazily(definition.getter, definition.getter())],
   // Whether the default comes from a function of the user cannot be seen.
-  ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), missing: 'fills' })],
+  ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), missing: 'calls' })],
   ZodCatch: [
     [...INNER, 'catchValue'],
     (schema, { innerType }) => ({
       parts: [innerType],
       mustBePure: [innerType],
-      calls: 'always',
+      calls: 'refused',
+      missing: 'calls',
       node: ([{ node }]) => catching(node),
       rebuild: () => finishCatch(schema),
     }),
@@ -213,9 +217,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ZodEffects: [
     ['schema', 'effect'],
     (schema, definition) =>
-      definition.effect.type === 'preprocess'
-        ? undefined
-        : around('schema', { calls: 'typed', onlyChecks: definition.effect.type === 'refinement' })(schema, definition),
+      definition.effect.type === 'preprocess' ? undefined : around('schema', { calls: 'typed' })(schema, definition),
   ],
   ZodIntersection: [
     ['left', 'right'],

@@ -6,6 +6,16 @@ export interface Payload {
   issues: { path?: PropertyKey[] }[];
 }
 
+/**
+ * Zod's transform hangs a function on its payload, which V8 at first allocates among old objects. If the payload is an
+ * object literal, V8 then takes all later ones for long-lived, and a stream runs at half its speed.
+ */
+export class Fresh implements Payload {
+  readonly issues: Payload['issues'] = [];
+
+  constructor(public value: unknown) {}
+}
+
 export interface Context {
   async?: boolean;
 }

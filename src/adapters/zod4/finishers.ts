@@ -1,9 +1,19 @@
 // Finishes in place what the pure half has built. Zod's own parsers would go over every part again, and copy the whole.
 import { Chosen } from '../../schema/acceleration.js';
+import { fillIn, type Gap, leaveOpen } from '../../schema/gaps.js';
 import { type Members, once } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
-import type { Unfinished } from '../readings.js';
-import { type Context, objectWith, type Payload, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
+import { finishChosen, type Unfinished } from '../readings.js';
+import {
+  type Context,
+  Fresh,
+  objectWith,
+  type Payload,
+  type Run,
+  withDefinition,
+  withRun,
+  type Zod4,
+} from './definition.js';
 
 type Waits = Promise<unknown>[] | undefined;
 
@@ -23,8 +33,8 @@ function settleLater(holder: Payload, key: string | number, result: Promise<Payl
   return all;
 }
 
-const afterAll = (waits: Waits, payload: Payload): ReturnType<Run> =>
-  waits ? Promise.all(waits).then(() => payload) : payload;
+const afterAll = (waits: Promise<unknown>[], payload: Payload): Promise<Payload> =>
+  Promise.all(waits).then(() => payload);
 
 /** What an object makes of a field's result for a missing key differs between Zod's versions, so Zod is asked. */
 function missingKeyRule(object: Zod4, key: string) {
@@ -47,51 +57,46 @@ function missingKeyRule(object: Zod4, key: string) {
 
 export function objectFinisher(object: Zod4, unfinished: readonly Unfinished<Zod4>[]): Run {
   const keys = Object.keys(object._zod.def.shape);
-  const fields = unfinished.map((field) => ({ ...field, rule: once(() => missingKeyRule(object, field.key)) }));
+  const fields = unfinished.map(({ key, rest, ifPresent, ifMissing }) => {
+    return { key, ifPresent, ifMissing, rest: rest._zod, rule: once(() => missingKeyRule(object, key)) };
+  });
 
-  const fillSlowly = (
-    payload: Payload,
-    { key, rule }: (typeof fields)[number],
-    result: ReturnType<Run>,
-    context: Context,
-  ) => {
-    const take = ({ value, issues }: Payload): void => {
-      payload.issues.push(...issues);
-      if (key in (value as Members)) Object.assign(payload.value as Members, value);
-      else delete (payload.value as Members)[key];
-    };
+  const fillByZod = (payload: Payload, key: string, gap: Gap, outcome: ReturnType<Run>): Promise<void> | undefined => {
     const output = payload.value as Members;
-    const outcome = rule().ask(result, context);
-    if (outcome instanceof Promise) return delete output[key] && outcome.then(take);
-    if (key in (outcome.value as Members) && !(key in output)) {
-      const places = keys.filter((each) => each in output || each === key).map((each) => [each, undefined]);
-      payload.value = { ...Object.fromEntries(places), ...output };
+    if (outcome instanceof Promise) {
+      delete output[key];
+      return outcome.then(({ value, issues }) => {
+        Object.assign(output, value);
+        payload.issues.push(...issues);
+      });
     }
-    return take(outcome);
+    payload.issues.push(...outcome.issues);
+    if (key in (outcome.value as Members)) fillIn(output, key, (outcome.value as Members)[key], gap, keys);
+    else leaveOpen(output, key, gap);
+    return undefined;
   };
 
   return (payload, context) => {
+    const output = payload.value as Members;
     let waits: Waits;
     for (let index = 0; index < fields.length; index++) {
-      const field = fields[index];
-      const { key, ifMissing } = field;
-      const value = (payload.value as Members)[key];
-      if (value === undefined ? !ifMissing : !field.ifPresent) continue;
-      const result = field.rest._zod.run({ value, issues: [] }, context);
+      const { key, ifPresent, ifMissing, rest, rule } = fields[index];
+      const value = output[key];
+      if (value === undefined ? !ifMissing : !ifPresent) continue;
+      const result = rest.run(new Fresh(value), context);
       const isPlain = !(result instanceof Promise) && result.issues.length === 0;
-      if (value !== undefined) {
+      if (value !== undefined || !ifMissing) {
         if (result instanceof Promise) waits = settleLater(payload, key, result, waits);
-        else if (!isPlain || result.value !== value) settle(payload, key, result);
-      } else if (isPlain && result.value !== undefined && ifMissing === 'fills' && field.rule().setsValue) {
-        (payload.value as Members)[key] = result.value;
-      } else if (isPlain && result.value === undefined && field.rule().omitsUndefined) {
-        if (ifMissing === 'fills') delete (payload.value as Members)[key];
-      } else {
-        const wait = fillSlowly(payload, field, result, context);
+        else if (!isPlain || !Object.is(result.value, value)) settle(payload, key, result);
+      } else if (isPlain && result.value !== undefined && rule().setsValue)
+        fillIn(output, key, result.value, ifMissing, keys);
+      else if (isPlain && result.value === undefined && rule().omitsUndefined) leaveOpen(output, key, ifMissing);
+      else {
+        const wait = fillByZod(payload, key, ifMissing, rule().ask(result, context));
         if (wait) waits = [...(waits ?? []), wait];
       }
     }
-    return afterAll(waits, payload);
+    return waits ? afterAll(waits, payload) : payload;
   };
 }
 
@@ -100,31 +105,31 @@ export function arrayFinisher(rest: Zod4): Run {
     const elements = payload.value as unknown[];
     let waits: Waits;
     for (let index = 0; index < elements.length; index++) {
-      const result = rest._zod.run({ value: elements[index], issues: [] }, context);
+      const result = rest._zod.run(new Fresh(elements[index]), context);
       if (result instanceof Promise) waits = settleLater(payload, index, result, waits);
       else settle(payload, index, result);
     }
-    return afterAll(waits, payload);
+    return waits ? afterAll(waits, payload) : payload;
   };
 }
 
-/** If the option that was chosen fails after all, the whole union runs, and that option only repeats its answer. */
 export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
-  return (payload, context) => {
-    const chosen = payload.value;
-    if (!(chosen instanceof Chosen)) return payload;
-    const result =
-      chosen.option < 0 ? undefined : rests[chosen.option]._zod.run({ value: chosen.value, issues: [] }, context);
-    if (result && !(result instanceof Promise) && result.issues.length === 0) {
-      payload.value = result.value;
-      return payload;
-    }
-    const repeat = (option: Zod4, index: number): Zod4 =>
-      result && index === chosen.option ? withRun(option, () => result) : option;
-    const whole = result ? withDefinition(union, { options: union._zod.def.options.map(repeat) }) : union;
-    payload.value = chosen.input;
-    return whole._zod.parse(payload, context);
-  };
+  const { options } = union._zod.def;
+  const both = [options, rests];
+  const finish = (chosen: Chosen, context: Context): ReturnType<Run> =>
+    finishChosen<Zod4, ReturnType<Run>>(
+      chosen,
+      both,
+      (option, value) => option._zod.run(new Fresh(value), context),
+      (result) => !(result instanceof Promise) && result.issues.length === 0,
+      (results) => {
+        const repeating = options.map((option, index) =>
+          results[index] ? withRun(option, () => results[index] as Payload) : option,
+        );
+        return withDefinition(union, { options: repeating })._zod.parse(new Fresh(chosen.input), context);
+      },
+    );
+  return (payload, context) => (payload.value instanceof Chosen ? finish(payload.value, context) : payload);
 }
 
 /** A function that takes no input needs no issues made for it. */

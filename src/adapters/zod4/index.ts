@@ -3,7 +3,7 @@ import type { Verdict } from '../../schema/node.js';
 import { once } from '../../schema/values.js';
 import { type Collection, type Library, refusals, worded } from '../library.js';
 import { checksOf } from './checks.js';
-import { type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
+import { Fresh, type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
 import { hasTextKeys, requiredKeysOf } from './objects.js';
 import { isCompiled, isOwnSchema } from './own.js';
 import { lengthChecksOf, read } from './read.js';
@@ -49,7 +49,7 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Library<Zod4>[
   const run = (schema: Zod4, value: unknown, mayWait: boolean): Verdict => {
     const context = !callsUser() ? { async: false } : needsAsync && mayWait ? { async: true } : {};
     try {
-      const result = schema._zod.run({ value, issues: [] }, context);
+      const result = schema._zod.run(new Fresh(value), context);
       return result instanceof Promise ? result.then(conclude) : conclude(result);
     } catch (error) {
       // Only a transform of Zod Mini refuses a promise that it was not told of.

@@ -11,6 +11,7 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
   const { shape, catchall } = schema._zod.def;
   if (hasInheritedKey(shape)) return undefined;
   const keys = Object.keys(shape);
+  const gaps = keys.map(() => ({}));
   const others = catchall && catchall._zod.def.type !== 'never' ? [catchall] : [];
   return {
     parts: [...Object.values(shape), ...others],
@@ -20,7 +21,8 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
     signature: String(keys),
     node: (parts) => {
       const fields = keys.map(
-        (key, index): Field => fieldFor(key, parts[index], () => tryOn(objectWith(schema, key, shape[key]), {})?.value),
+        (key, index): Field =>
+          fieldFor(key, parts[index], gaps[index], () => tryOn(objectWith(schema, key, shape[key]), {})?.value),
       );
       const extras = others.length > 0 ? parts[keys.length].node : catchall ? 'strict' : 'strip';
       const tryExtra = (input: object): unknown => {
@@ -29,7 +31,7 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
       };
       return objectOf(fields, extras, catchall ? oddKeysOf(schema._zod.constr, extras === 'strict', tryExtra) : []);
     },
-    rebuild: (rests, parts) => withParse(schema, objectFinisher(schema, unfinished(keys, rests, parts))),
+    rebuild: (rests, parts) => withParse(schema, objectFinisher(schema, unfinished(keys, gaps, rests, parts))),
   };
 }
 

@@ -19,7 +19,7 @@ const wrapper = (schema: Zod4, { innerType }: Definition): Reading<Zod4> => ({
 });
 
 // Whether the default comes from a function of the user cannot be seen.
-const withDefault: Reader = (schema, definition) => ({ ...wrapper(schema, definition), missing: 'fills' });
+const withDefault: Reader = (schema, definition) => ({ ...wrapper(schema, definition), missing: 'calls' });
 
 /** Some versions, and an exact optional, hand a missing value on. */
 const readOptional: Reader = (schema, definition) => {
@@ -33,7 +33,8 @@ const readOptional: Reader = (schema, definition) => {
 const readCatch: Reader = (schema, { innerType }) => ({
   parts: [innerType],
   mustBePure: [innerType],
-  calls: 'always',
+  calls: 'refused',
+  missing: 'calls',
   restTakesMissing: true,
   node: ([{ node }]) => catching(node),
   rebuild: (_, [{ missing }]) => withParse(schema, catchFinisher(schema, missing === 'refused')),
@@ -165,5 +166,5 @@ export function read(schema: Zod4): Reading<Zod4> | undefined {
   const calls = checks.length === 0 || reading.calls === 'always' ? reading.calls : (callsOf(checks) ?? 'typed');
   // A compiled schema runs its functions twice if it fails, and a copy of it would not.
   const rebuild = bag.fallbackRun ? undefined : reading.rebuild;
-  return { ...reading, calls, onlyChecks: !reading.calls, rebuild };
+  return { ...reading, calls, rebuild };
 }

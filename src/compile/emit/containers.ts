@@ -6,7 +6,7 @@ import { planArray } from '../read/arrays.js';
 import { addEach } from '../read/members.js';
 import { planObject } from '../read/objects.js';
 import { allOf, type Code, js, listed } from './code.js';
-import { chooseBy, kindAt, lengthAt, readValue, startAt, type Writer } from './inline.js';
+import { chooseBy, kindAt, LEAVE_WORK, lengthAt, readValue, startAt, type Writer } from './inline.js';
 import { buildObject, checkLength, giveBackIf, setKey } from './shared.js';
 
 const SLOT = js`slot`;
@@ -30,8 +30,12 @@ function objectBody(writer: Writer, node: Node<'object'>, place: Place, builds: 
     const otherwise =
       ifMissing && js` else ${giveBackIf(js`(${value} = ${program.constant(ifMissing)}()) === GIVE_BACK`)}`;
     const isPresent = js`${kindAt(fieldAt(offset))} !== ${Kind.Missing}`;
-    const steps = isRequired ? present : js`if (${isPresent}) {\n${present}\n}${otherwise}`;
-    return { key, value, offset, condition: ifMissing ? undefined : isPresent, steps: js`let ${value};\n${steps}` };
+    const gap = field.ifMissing && js`\nif (!(${isPresent})) ${LEAVE_WORK}`;
+    const steps = isRequired ? present : js`if (${isPresent}) {\n${present}\n}${otherwise}${gap}`;
+    const isSet = field.ifMissing
+      ? js`${isPresent} || ${program.constant(field.ifMissing)}.fills !== false`
+      : isPresent;
+    return { key, value, offset, condition: ifMissing ? undefined : isSet, steps: js`let ${value};\n${steps}` };
   });
   const output = builds ? js`output` : js`undefined`;
   const add = addOther && program.constant(addOther);

@@ -8,7 +8,7 @@ import type { Place } from '../plan/places.js';
 import type { Reading } from '../read/reading.js';
 import { byWord, checksOfIntegers } from '../read/scalars.js';
 import { automatonOf, goesByLength } from '../read/strings.js';
-import { unwrapped } from '../read/wrappers.js';
+import { handsOn, unwrapped } from '../read/wrappers.js';
 import { type Code, js } from './code.js';
 import type { Program } from './program.js';
 import { applyChecks, checkLength, giveBackIf } from './shared.js';
@@ -21,6 +21,8 @@ export interface Writer {
 export const kindAt = (slot: Code): Code => js`words[${slot}]`;
 export const startAt = (slot: Code): Code => js`words[${slot} + ${Slot.Start}]`;
 export const lengthAt = (slot: Code): Code => js`words[${slot} + ${Slot.Length}]`;
+
+export const LEAVE_WORK = js`reading.leavesWork = true;`;
 
 /** Without one, the value is only checked. */
 type Target = Code | false;
@@ -72,9 +74,12 @@ export function chooseBy(
 }
 
 /** Statements that leave the output in `target`, or give back. */
-export function readValue(writer: Writer, schema: Node, slot: Code, place: Place, target: Target): Code {
+export function readValue(writer: Writer, node: Node, slot: Code, place: Place, target: Target): Code {
+  return js`${[handsOn(node) && LEAVE_WORK, readBare(writer, unwrapped(node), slot, place, target)]}`;
+}
+
+function readBare(writer: Writer, node: Node, slot: Code, place: Place, target: Target): Code {
   const { program, reading } = writer;
-  const node = unwrapped(schema);
   const take = (call: Code, refusal = js`GIVE_BACK`): Code =>
     giveBackIf(js`${target ? js`(${target} = ${call})` : call} === ${refusal}`);
   const words = node.kind === 'literal' ? [node.value] : node.kind === 'enum' ? node.values : undefined;

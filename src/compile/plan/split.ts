@@ -38,15 +38,12 @@ function substitutes(node: Node): boolean {
 
 type Splitter = (node: Node) => Split;
 
-const WHOLE = calling(UNKNOWN, 'always');
+/** The pure half of a schema that is interpreted whole. */
+export const WHOLE = calling(UNKNOWN, 'always');
 const optional = (inner: Node): Node => ({ kind: 'optional', inner });
 
-/** What the rest of a field has to do if the key is missing. */
-function workIfMissing(field: Node): Node['ifMissing'] {
-  if (field.kind === 'optional') return undefined;
-  if (field.kind === 'nullable') return workIfMissing(field.inner);
-  return field.kind === 'refine' && workIfMissing(field.inner) !== 'fills' ? 'calls' : 'fills';
-}
+const skipsMissing = (field: Node): boolean =>
+  field.kind === 'optional' || (field.kind === 'nullable' && skipsMissing(field.inner));
 
 function splitObject(node: Node<'object'>, split: Splitter, isJson: boolean): Split {
   const fields = (step: keyof Split): Field[] => node.fields.map(([key, field]) => [key, split(field)[step]]);
@@ -57,7 +54,7 @@ function splitObject(node: Node<'object'>, split: Splitter, isJson: boolean): Sp
   }
   const marked = node.fields.map(([key, field]): Field => {
     const { pure, rest } = split(field);
-    return [key, rest === UNKNOWN || refusesMissing(pure) ? pure : { ...pure, ifMissing: workIfMissing(field) }];
+    return [key, rest === UNKNOWN || refusesMissing(pure) || skipsMissing(field) ? pure : { ...pure, ifMissing: {} }];
   });
   const pure: Node = { ...node, fields: marked };
   return { pure, rest: patch(pure, rest, isJson) };
@@ -147,7 +144,7 @@ function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | unde
  * input comes from JSON text. */
 export function splitSchema(root: Node, isJson: boolean): Split {
   // Such a field looks at the objects around it as they came, so none of them may have been rebuilt.
-  if (contains(root, (node) => node.kind === 'dependent')) return { pure: UNKNOWN, rest: root };
+  if (contains(root, (node) => node.kind === 'dependent')) return { pure: WHOLE, rest: root };
   const impure = nodesLeadingTo(root, callsUser);
   const splits = new Map<Node, Split>();
   const split: Splitter = (node) => {

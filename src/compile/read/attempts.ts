@@ -13,12 +13,13 @@ import { firstIn, type Read, type Reading } from './reading.js';
 type Test = (slot: number) => boolean;
 
 const always: Test = () => true;
+const NONE: number[] = [];
 const MAX_LEVELS = 5;
 
 /** Takes at least what `node` takes, and refuses only what has the wrong type. No function runs on such a value. */
 function typesOf(node: Node, levels: number): Node {
-  if ('coerce' in node) return node.coerce ? UNKNOWN : ({ ...node, checks: [] } as Node);
-  if (node.kind === 'literal' || node.kind === 'enum' || node.kind === 'type') return node;
+  if ('coerce' in node) return node.coerce ? UNKNOWN : ({ kind: node.kind, coerce: false, checks: [] } as Node);
+  if (node.kind === 'literal' || node.kind === 'enum' || node.kind === 'type') return { ...node, calls: undefined };
   if (node.kind === 'array') return { kind: 'array', element: UNKNOWN, checks: [] };
   if (node.kind === 'optional' || node.kind === 'nullable')
     return { kind: node.kind, inner: typesOf(node.inner, levels) };
@@ -53,7 +54,7 @@ function fieldsReach(reading: Reading, node: Node<'object'>, place: Place, level
 
 /** Whether the schema might call a function on the value in a slot. It errs towards yes. */
 function reachOf(reading: Reading, node: Node, place: Place, levels: number): Test {
-  if (node.calls === 'always' || levels === 0) return always;
+  if ((node.calls && node.calls !== 'typed') || levels === 0) return always;
   const { words } = reading.tape;
   const parts = childrenOf(node).filter((part) => reading.isUnfinished(part));
   const tests: Test[] = [];
@@ -85,22 +86,28 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
   place.want(Want.Text | Want.Number);
 
   // The tape will be gone when the input is needed, and its text is much cheaper to keep than its value.
-  const chosen = (option: number, value: unknown, slot: number): unknown => {
-    if ((words[slot] | 1) !== Kind.Array) return new Chosen(option, value, tape.value(slot), undefined);
-    return reading.mayRepeat(slot) ? new Chosen(option, value, undefined, tape.source(slot)) : reading.doubt();
+  const chosen = (option: number, value: unknown, failing: number[], slot: number): unknown => {
+    reading.leavesWork = true;
+    if ((words[slot] | 1) !== Kind.Array) return new Chosen(option, value, failing, tape.value(slot), undefined);
+    return reading.mayRepeat(slot) ? new Chosen(option, value, failing, undefined, tape.source(slot)) : reading.doubt();
   };
 
   return (slot) => {
     const only = choose?.(slot);
+    const leftWork = reading.leavesWork;
+    let failing = NONE;
     for (let index = 0; index < options.length; index++) {
       const { reader, isCertain, reaches } = options[index];
       if (!choose || index === only) {
+        reading.leavesWork = false;
         const value = reader.read(slot);
-        if (value !== GIVE_BACK) return reaches?.(slot) ? chosen(index, value, slot) : value;
+        const hasWork = reading.leavesWork || failing !== NONE;
+        reading.leavesWork = leftWork;
+        if (value !== GIVE_BACK) return hasWork ? chosen(index, value, failing, slot) : value;
         if (!isCertain || !reading.mayRepeat(slot)) return reading.doubt();
       }
-      if (reaches?.(slot)) return chosen(-1, undefined, slot);
+      if (reaches?.(slot)) failing = [...failing, index];
     }
-    return node.defers === 'refusal' ? chosen(-1, undefined, slot) : GIVE_BACK;
+    return failing !== NONE || node.defers === 'refusal' ? chosen(-1, undefined, failing, slot) : GIVE_BACK;
   };
 }

@@ -1,6 +1,6 @@
 import { Item } from '../../scan/layout.js';
 import type { Tape } from '../../scan/tape.js';
-import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
+import { GIVE_BACK, INVALID, Unfinished } from '../../schema/acceleration.js';
 import type { Kind, Node } from '../../schema/node.js';
 import { nodesLeadingTo } from '../plan/graph.js';
 import { MAX_PASSES } from '../plan/passes.js';
@@ -12,7 +12,7 @@ import { choiceReaders } from './choices.js';
 import { objectReaders } from './objects.js';
 import type { Later, Read, Readers, Reading } from './reading.js';
 import { scalarReaders } from './scalars.js';
-import { interpretedReader, unwrapped, wrapperReaders } from './wrappers.js';
+import { handsOn, interpretedReader, unwrapped, wrapperReaders } from './wrappers.js';
 
 const READERS: Partial<Readers<Kind>> = {
   ...scalarReaders,
@@ -41,6 +41,7 @@ class Made<T> {
 /** The readers of one schema's items on one tape. */
 export class ItemReading implements Reading {
   readonly tape: Tape;
+  leavesWork = false;
   readonly #root: Node;
   readonly #generate: Generate | undefined;
   readonly #readers = new Made<Read>();
@@ -57,8 +58,16 @@ export class ItemReading implements Reading {
     this.#generate = generate;
   }
 
-  of(schema: Node, place: Place, builds: boolean): Read {
-    const node = unwrapped(schema);
+  of(node: Node, place: Place, builds: boolean): Read {
+    const read = this.#readerOf(unwrapped(node), place, builds);
+    if (!handsOn(node)) return read;
+    return (slot) => {
+      this.leavesWork = true;
+      return read(slot);
+    };
+  }
+
+  #readerOf(node: Node, place: Place, builds: boolean): Read {
     const reader = (READERS[node.kind] ?? interpretedReader) as Readers<Kind>['lazy'];
     if (node.kind in scalarReaders) return reader(this, node as Node<'lazy'>, place, builds);
     return this.#readers.get(node, place, builds, () =>
@@ -102,17 +111,19 @@ export class ItemReading implements Reading {
     this.#unmade.length = 0;
   }
 
-  /** Takes an item's slot, and gives its value, GIVE_BACK or, if the item is certain to be invalid, INVALID. */
+  /** Takes an item's slot, and gives its value, which may be `Unfinished`, GIVE_BACK or, if the item is certain to be invalid, INVALID. */
   itemReader(place: Place, builds: boolean): Read {
     const read = this.of(this.#root, place, builds);
     const refusal = isCertain(this.#root) ? INVALID : GIVE_BACK;
     return (slot) => {
       this.#isInDoubt = false;
+      this.leavesWork = false;
       this.#item = slot;
       this.#repeated = 0;
       try {
         const output = read(slot);
-        return this.#isInDoubt ? GIVE_BACK : output === GIVE_BACK ? refusal : output;
+        if (this.#isInDoubt) return GIVE_BACK;
+        return output === GIVE_BACK ? refusal : this.leavesWork ? new Unfinished(output) : output;
       } catch {
         // The stack is full, an inherited name is frozen, or another library's description is in doubt.
         return GIVE_BACK;

@@ -17,7 +17,7 @@ export interface FieldPlan {
   /** Of its slot, from the first. */
   readonly offset: number;
   readonly isRequired: boolean;
-  /** Gives the output for a missing key, or GIVE_BACK. Without it the key is left out. */
+  /** Gives the output for a missing key, or GIVE_BACK. Without it the key is left out, or is a `Gap`. */
   readonly ifMissing: (() => unknown) | undefined;
 }
 
@@ -33,8 +33,7 @@ export interface ObjectPlan {
 
 function substituteFor(reading: Reading, node: Node, substitute: unknown, builds: boolean): FieldPlan['ifMissing'] {
   if (substitute === UNDECIDED) return () => reading.doubt();
-  if (substitute !== GIVE_BACK && (!builds || (substitute === undefined && node.ifMissing !== 'fills')))
-    return undefined;
+  if (substitute !== GIVE_BACK && (!builds || (substitute === undefined && !node.ifMissing?.fills))) return undefined;
   if (Object(substitute) !== substitute) return () => substitute;
   // Each item gets an object of its own.
   return () => interpretPart(parserOf(node), undefined, 0);
@@ -74,7 +73,7 @@ export const objectReaders: Readers<'object' | 'record'> = {
     const plan = planObject(reading, node, place, builds);
     const { strangers, addOther, keepsOrder } = plan;
     const fields = plan.fields.map(({ key, node, place, offset, ifMissing }) => {
-      return { key, offset, ifMissing, read: reading.of(node, place, builds) };
+      return { key, offset, ifMissing, gap: node.ifMissing, read: reading.of(node, place, builds) };
     });
     // What is cheap comes first, so that a wrong option of a union has built nothing.
     const required = place.isMerged
@@ -111,9 +110,10 @@ export const objectReaders: Readers<'object' | 'record'> = {
       if (isStrict && hasOthers(slot, first)) return GIVE_BACK;
       const output: Members | undefined = builds ? {} : undefined;
       for (let index = 0; index < fields.length; index++) {
-        const { key, offset, read, ifMissing } = fields[index];
+        const { key, offset, read, ifMissing, gap } = fields[index];
         const isPresent = words[first + offset] !== Kind.Missing;
-        if (!isPresent && !ifMissing) continue;
+        if (!isPresent && gap) reading.leavesWork = true;
+        if (!isPresent && !ifMissing && (!gap || gap.fills === false)) continue;
         const value = isPresent ? read(first + offset) : ifMissing?.();
         if (value === GIVE_BACK) return value;
         if (!output) continue;

@@ -16,6 +16,8 @@ export interface Later {
 /** How the reader of one kind gets those of its parts. Making a reader tells its place what the scanner is to note. */
 export interface Reading {
   readonly tape: Tape;
+  /** Set by a reader that leaves something to be finished in the item. */
+  leavesWork: boolean;
   /** Unless it `builds`, the reader only checks, and its output means nothing. */
   of(node: Node, place: Place, builds: boolean): Read;
   later(node: Node, place: Place, builds: boolean): Later;

@@ -9,6 +9,11 @@ import { jsonTypesOf, needsDigits, readsSpelling } from '../plan/traits.js';
 import { type Read, type Readers, type Reading, valueReader } from './reading.js';
 import { applierOf, followedBy } from './values.js';
 
+/** Whether a function of the user gets every value that `node` passes. */
+export const handsOn = (node: Node): boolean =>
+  (node.calls !== undefined && node.calls !== 'refused') ||
+  ('inner' in node && unwrapped(node) !== node && handsOn(node.inner));
+
 /** The node that reads a value which is present. JSON has no `undefined`, so an optional or a default adds nothing. */
 export function unwrapped(node: Node): Node {
   if (node.kind === 'optional' || node.kind === 'default') return unwrapped(node.inner);

@@ -1,8 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { IssueData, PathKey } from '../issues.js';
+import { isThenable } from '../values.js';
 import { ABORTED, afterCallback } from './outcome.js';
 import type { Parsers } from './parsers.js';
-import { report } from './run.js';
+import { type Place, type Run, report } from './run.js';
 
 function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): PathKey {
   const key = typeof segment === 'object' && segment !== null ? segment.key : segment;
@@ -11,25 +12,36 @@ function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): PathKey {
 
 /** Zod's issues are plain data with codes much like ours, so they keep their fields. Others may hold the whole input. */
 function adopt(issue: StandardSchemaV1.Issue, vendor: string): IssueData {
-  const fields = vendor === 'zod' || vendor === 'jsonweir' ? issue : undefined;
-  return { code: 'custom', ...fields, path: Array.from(issue.path ?? [], keyOf), message: issue.message };
+  // A spread followed by further members is slow in V8.
+  const data: IssueData = Object.assign(
+    { code: 'custom' as const },
+    vendor === 'zod' || vendor === 'jsonweir' ? issue : {},
+  );
+  data.path = issue.path ? [...issue.path].map(keyOf) : [];
+  data.message = issue.message;
+  return data;
 }
 
 export const foreignParsers: Parsers<'foreign'> = {
   foreign: (node) => {
     const standard = node.adapted ? undefined : node.schema['~standard'];
     const { vendor } = (node.adapted ?? standard) as { vendor: string };
-    return (input, run, place) =>
-      afterCallback(
-        standard ? standard.validate(input) : node.adapted?.validate(input, run.session.settings, place),
+    const conclude = (result: StandardSchemaV1.Result<unknown>, input: unknown, run: Run, place: Place): unknown => {
+      if (!result.issues) return result.value;
+      for (const issue of result.issues) report(run, node, place, input, adopt(issue, vendor));
+      if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
+      return ABORTED;
+    };
+    const concludeLater = (answer: unknown, input: unknown, run: Run, place: Place): unknown =>
+      afterCallback(answer, run, (result) => conclude(result as StandardSchemaV1.Result<unknown>, input, run, place));
+    return (input, run, place) => {
+      const answer = standard ? standard.validate(input) : node.adapted?.validate(input, run.session.settings, place);
+      return (isThenable(answer) ? concludeLater : conclude)(
+        answer as StandardSchemaV1.Result<unknown>,
+        input,
         run,
-        (answer) => {
-          const result = answer as StandardSchemaV1.Result<unknown>;
-          if (!result.issues) return result.value;
-          for (const issue of result.issues) report(run, node, place, input, adopt(issue, vendor));
-          if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
-          return ABORTED;
-        },
+        place,
       );
+    };
   },
 };
