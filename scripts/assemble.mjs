@@ -19,24 +19,23 @@ const { error, stderr } = await asc.main(['src/scan/assembly/index.ts', '-o', 's
 });
 if (error || String(stderr)) throw new Error(`The scanner does not compile:\n${stderr}`);
 
-// A byte is the sum of a run of digits, of which all but the last are the greatest. The digits are printable, so a
-// bundler escapes none but the backslash, and gzip makes a tenth less of them than of escapes and a quarter less than of base64.
-const [ZERO, GREATEST] = ['#'.charCodeAt(0), '~'.charCodeAt(0)];
-const SPAN = GREATEST - ZERO;
-const digitsOf = (byte) => '~'.repeat(Math.floor(byte / SPAN)) + String.fromCharCode(ZERO + (byte % SPAN));
+// One character for each byte, because gzip makes a quarter less of that than of base64.
+const text = JSON.stringify(Buffer.from(binary).toString('latin1')).replace(
+  /[^ -~]/g,
+  (byte) => `\\x${byte.charCodeAt(0).toString(16)}`,
+);
 
 writeFileSync(
   'src/scan/binary.ts',
   `// Built from the folder assembly by scripts/assemble.mjs.
-const DIGITS = ${JSON.stringify(Array.from(binary, digitsOf).join(''))};
+const TEXT = ${text};
 
 export function scannerBinary(): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(${binary.length});
-  for (let from = 0, to = 0; from < DIGITS.length; from++) {
-    const digit = DIGITS.charCodeAt(from);
-    bytes[to] += digit - ${ZERO};
-    if (digit < ${GREATEST}) to++;
-  }
+  // The loop, which runs once and so unoptimised, takes a tenth of a process's first stream.
+  const native = Reflect.get(globalThis, 'Buffer')?.from(TEXT, 'latin1');
+  if (native) return native;
+  const bytes = new Uint8Array(TEXT.length);
+  for (let at = 0; at < TEXT.length; at++) bytes[at] = TEXT.charCodeAt(at);
   return bytes;
 }
 `,

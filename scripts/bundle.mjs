@@ -14,7 +14,7 @@ const inputsOf = (paths) =>
 
 const CHUNKS = {
   errors: /^schema\/(error|error-map|issue-codes|issues|messages|text|values)\.js/,
-  interpreter: /^schema\/(interpret|acceleration|node|options|builders\/(params|results))\b/,
+  interpreter: /^schema\/(interpret|acceleration|gaps|memo|node|options|plain|builders\/(params|results))\b/,
   engine: /^(adapters|compile|limits|scan|stream|setup)\b/,
   builders: /^schema\//,
   v: /^v\.js/,

@@ -122,7 +122,9 @@ const mcp = (name) => {
   return {
     least: 1.5,
     cases: {
-      CallToolResultSchema: published(module, 'CallToolResultSchema', (random, text) => [() => toolResult(random, text)]),
+      CallToolResultSchema: published(module, 'CallToolResultSchema', (random, text) => [
+        () => toolResult(random, text),
+      ]),
       JSONRPCMessageSchema: published(module, 'JSONRPCMessageSchema', rpcMessages),
       ClientRequestSchema: published(module, 'ClientRequestSchema', requests),
     },

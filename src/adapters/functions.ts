@@ -1,4 +1,5 @@
 // What can be known of a function, or of a pattern, without running it.
+import { memo } from '../schema/memo.js';
 
 /** Not by `String`, which a function can answer for itself. */
 export function sourceOf(code: unknown): string {
@@ -23,13 +24,15 @@ export function isPlainPattern(pattern: unknown): pattern is RegExp {
  * has the maker make one more, and gives its code.
  */
 export function isAsMade(maker: object, code: readonly unknown[], fresh: () => unknown[]): boolean {
-  const known = madeBy.get(maker) ?? [];
-  madeBy.set(maker, known);
-  const sources = code.map(sourceOf);
-  const areKnown = (): boolean => sources.every((source) => known.includes(source));
-  if (areKnown()) return true;
+  const known = madeBy(maker);
+  if (areAmong(code, known)) return true;
   for (const source of fresh().map(sourceOf)) if (!known.includes(source)) known.push(source);
-  return areKnown();
+  return areAmong(code, known);
 }
 
-const madeBy = new WeakMap<object, string[]>();
+function areAmong(code: readonly unknown[], sources: readonly string[]): boolean {
+  for (const each of code) if (!sources.includes(sourceOf(each))) return false;
+  return true;
+}
+
+const madeBy = /* @__PURE__ */ memo((): string[] => []);

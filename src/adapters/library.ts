@@ -61,7 +61,12 @@ export interface Library<S extends object> {
 }
 
 export function hasOnlyKeys(definition: object, ...expected: (readonly string[])[]): boolean {
-  return Object.keys(definition).every((key) => expected.some((keys) => keys.includes(key)));
+  for (const key in definition) {
+    let isExpected = false;
+    for (const keys of expected) isExpected ||= keys.includes(key);
+    if (!isExpected) return false;
+  }
+  return true;
 }
 
 /** A check of a collection's length, with an issue for when that ends a stream. */

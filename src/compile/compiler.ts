@@ -4,9 +4,11 @@ import type { Tape } from '../scan/tape.js';
 import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
 import type { Parser } from '../schema/interpret/run.js';
-import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
+import { memo } from '../schema/memo.js';
+import { descriptionOf, type Node, streamedAs, UNKNOWN } from '../schema/node.js';
 import { ignore } from '../schema/values.js';
 import { generateReader, generateValidator, mayGenerate } from './codegen.js';
+import { interpretPart } from './fallback.js';
 import { contains, EndlessSchema } from './plan/graph.js';
 import { Places } from './plan/places.js';
 import { type Split, splitSchema, WHOLE } from './plan/split.js';
@@ -59,9 +61,21 @@ export function validatorFor(node: Node, mayMake = true): ValueShortcut | undefi
 }
 
 /** For what `JSON.parse` has made of an item. It cannot see how a number was written. */
-export function parsedValidatorFor(node: Node): ValueShortcut | undefined {
-  const validator = validatorFor(node);
-  return validator && !contains(node, readsSpelling) ? validator : undefined;
+export function parsedValidatorFor(node: Node): (ValueShortcut & { isInterpreted?: boolean }) | undefined {
+  const description = node.kind === 'foreign' ? descriptionOf(node) : undefined;
+  if (attempt(() => contains(node, readsSpelling)) !== false) return undefined;
+  const generated = validatorFor(description ?? node);
+  if (generated || !description) return generated;
+  // Without generated code, a library takes longer than our interpreter does over its description.
+  const parser = parserOf(description);
+  const read = (value: unknown): unknown => {
+    try {
+      return interpretPart(parser, value, 0);
+    } catch {
+      return GIVE_BACK;
+    }
+  };
+  return { read, rest: undefined, isInterpreted: true };
 }
 
 function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isCompiled: boolean): ItemBuilder {
@@ -78,13 +92,14 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
     if (isEager) attempt(() => reading.makeAll());
     return read;
   };
-  const others = new WeakMap<Tape, Build>();
+  let others: WeakMap<Tape, Build> | undefined;
   let waitsFor = acceleration.itemsBeforeGenerating;
   const builder: ItemBuilder = {
     scanner,
     shape: pack(place.shape),
     build,
     buildOn(tape) {
+      others ??= new WeakMap();
       if (!others.has(tape)) others.set(tape, generated(tape, false) ?? (() => GIVE_BACK));
       return others.get(tape) as Build;
     },
@@ -101,12 +116,8 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
   return builder;
 }
 
-const builders = [new WeakMap<Node, ItemBuilder>(), new WeakMap<Node, ItemBuilder>()];
-
-/** Unless it `builds`, it makes only what the user's functions need to see. Gives nothing where there is no scanner. */
-export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
-  const scanner = acceleration.codegen ? sharedScanner() : undefined;
-  if (!scanner) return undefined;
+function builderOf(node: Node, builds: boolean): ItemBuilder {
+  const scanner = sharedScanner() as Scanner;
   const compiled = (): ItemBuilder | undefined => {
     const split = splitSchema(node, true);
     const { kind, calls } = unwrapped(split.pure);
@@ -114,11 +125,16 @@ export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined
       ? undefined
       : makeBuilder(scanner, split, builds, kind !== 'unknown' || !calls);
   };
-  const known = builders[Number(builds)];
   // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
-  if (!known.has(node))
-    known.set(node, attempt(compiled) ?? makeBuilder(scanner, { pure: WHOLE, rest: node }, true, false));
-  return known.get(node);
+  return attempt(compiled) ?? makeBuilder(scanner, { pure: WHOLE, rest: node }, true, false);
+}
+
+const keptBuilder = /* @__PURE__ */ memo((node: Node) => builderOf(node, true));
+const keptChecker = /* @__PURE__ */ memo((node: Node) => builderOf(node, false));
+
+/** Unless it `builds`, it makes only what the user's functions need to see. Gives nothing where there is no scanner. */
+export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
+  return acceleration.codegen && sharedScanner() ? (builds ? keptBuilder : keptChecker)(node) : undefined;
 }
 
 /** For items of which only the ends matter. A shape that names the keys takes the scanner through them fastest. */

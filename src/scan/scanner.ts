@@ -44,7 +44,8 @@ export class Scanner {
   readonly #module: WebAssembly.Module;
   #version = -1;
   #loadedFrom = 0;
-  #shapes = new WeakMap<PackedShape, number>();
+  /** Stands for the shapes that are in the memory now. */
+  #stay = {};
   #shapeBytes = 0;
 
   constructor(
@@ -87,18 +88,18 @@ export class Scanner {
 
   /** When the room is full all shapes are dropped, and those that are still in use come back. */
   addressOf(shape: PackedShape): number {
-    const known = this.#shapes.get(shape);
-    if (known !== undefined) return known;
+    if (shape.stay === this.#stay) return shape.address;
     if (this.#shapeBytes + shape.words.byteLength > this.room.shapes) {
-      this.#shapes = new WeakMap();
+      this.#stay = {};
       this.#shapeBytes = 0;
     }
     const address = this.tapeStart + this.room.tape + this.#shapeBytes;
     const words = this.tape.words.subarray(address >> 2);
     words.set(shape.words);
-    for (const word of shape.pointers) words[word] += address;
+    for (let index = 0; index < shape.pointers.length; index++) words[shape.pointers[index]] += address;
     this.#shapeBytes += shape.words.byteLength;
-    this.#shapes.set(shape, address);
+    shape.stay = this.#stay;
+    shape.address = address;
     return address;
   }
 }

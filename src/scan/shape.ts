@@ -1,26 +1,32 @@
 // A shape tells the scanner what is wanted at one place of an item, and at the places below it.
 import { Entry, Limit, ShapeRecord, Table, Want } from './layout.js';
 
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
+
 export class Shape {
   /** `Want` flags. */
   wants = 0;
   /** The members that get a slot each, in the order of the slots. */
-  readonly fields = new Map<string, Shape>();
+  fields: ReadonlyMap<string, Shape> = NONE;
   element: Shape | undefined;
   /** For the other members. Without it they are only counted. */
   extras: { readonly key: Shape; readonly value: Shape } | undefined;
   /** The strings that get a number, from 1. */
-  readonly words = new Map<string, number>();
+  words: ReadonlyMap<string, number> = NONE;
 }
 
 /** Shapes as they will stand in a scanner's memory, with addresses that count from their start. */
 export interface PackedShape {
   readonly words: Int32Array;
   /** Which of the words are addresses. */
-  readonly pointers: Int32Array;
+  readonly pointers: readonly number[];
+  /** Where a scanner has last put it, and until when it stays there. */
+  address: number;
+  stay: object | undefined;
 }
 
 const encoder = new TextEncoder();
+const spelling = new Uint8Array(Limit.ShortText + 4);
 
 /** `hashOf` in assembly/tables.ts computes the same. */
 function hashOf(text: string): number {
@@ -48,12 +54,17 @@ function settled(shape: Shape): Shape {
   // What is noted for a schema is not all, so the whole value then comes from `JSON.parse`.
   if (shape.wants & Want.Fields || shape.element) refused |= Want.Whole;
   const wants = shape.wants & ~refused;
-  if (!(wants & Want.Whole)) return { ...shape, wants };
-  return { ...shape, wants, element: ANY_VALUE, extras: { key: ANY_KEY, value: ANY_VALUE } };
+  const { fields, words } = shape;
+  if (!(wants & Want.Whole)) return { wants, fields, element: shape.element, extras: shape.extras, words };
+  return { wants, fields, element: ANY_VALUE, extras: { key: ANY_KEY, value: ANY_VALUE }, words };
 }
 
+/** Room enough for most schemas, of which one may be made for each request. */
+const scratch = /* @__PURE__ */ new Int32Array(4096);
+
 class Packer {
-  readonly words: number[] = [];
+  words = scratch;
+  size = 0;
   readonly pointers: number[] = [];
   readonly places = new Map<Shape, number>();
 
@@ -77,8 +88,14 @@ class Packer {
   }
 
   #allocate(size: number): number {
-    const place = this.words.length;
-    for (let left = size; left > 0; left--) this.words.push(0);
+    const place = this.size;
+    this.size += size;
+    if (this.size > this.words.length) {
+      const larger = new Int32Array(2 * this.size);
+      larger.set(this.words);
+      this.words = larger;
+    }
+    this.words.fill(0, place, this.size);
     return place;
   }
 
@@ -93,17 +110,18 @@ class Packer {
     const first = entries[0] ?? this.#entry('');
     this.words[place + ShapeRecord.FieldCount] = fields.size;
     this.#point(place + ShapeRecord.Guess, first);
-    [...fields].forEach(([key, shape], index) => {
-      const entry = entries[index];
+    let index = 0;
+    for (const [key, shape] of fields) {
+      const entry = entries[index++];
       this.#point(entry + Entry.Shape, this.placeOf(shape));
-      this.#point(entry + Entry.Guess, entries[index + 1] ?? first);
-      const spelling = encoder.encode(`${JSON.stringify(key)}:`);
-      if (spelling.length > Limit.ShortText) return;
-      this.words[entry + Entry.SpellingLength] = spelling.length;
-      spelling.forEach((byte, at) => {
-        this.words[entry + Entry.Spelling + (at >> 2)] |= byte << (8 * (at & 3));
-      });
-    });
+      this.#point(entry + Entry.Guess, entries[index] ?? first);
+      // It has room for a whole character more, so a spelling that was cut is too long.
+      const { written } = encoder.encodeInto(`${JSON.stringify(key)}:`, spelling);
+      if (written > Limit.ShortText) continue;
+      this.words[entry + Entry.SpellingLength] = written;
+      for (let at = 0; at < written; at++)
+        this.words[entry + Entry.Spelling + (at >> 2)] |= spelling[at] << (8 * (at & 3));
+    }
   }
 
   #entry(text: string): number {
@@ -141,5 +159,5 @@ export function pack(root: Shape): PackedShape {
   packer.placeOf(root);
   packer.placeOf(key);
   for (const [shape, place] of packer.places) packer.write(shape, place);
-  return { words: Int32Array.from(packer.words), pointers: Int32Array.from(packer.pointers) };
+  return { words: packer.words.slice(0, packer.size), pointers: packer.pointers, address: 0, stay: undefined };
 }

@@ -2,7 +2,7 @@ import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
 import { mayCallUser } from '../compile/plan/split.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
-import { GIVE_BACK, INVALID, START_AGAIN, Unfinished, type ValueShortcut } from '../schema/acceleration.js';
+import { GIVE_BACK, INVALID, START_AGAIN, Unfinished } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
@@ -44,7 +44,7 @@ export class ItemValidator {
   readonly #parser: Parser;
   readonly builder: ItemBuilder | undefined;
   /** Stands in for the builder where there is no scanner, or the item is in pieces. */
-  readonly #validator: () => ValueShortcut | undefined;
+  readonly #validator: () => ReturnType<typeof parsedValidatorFor>;
   readonly #keepsInput: () => boolean;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
@@ -143,8 +143,10 @@ export class ItemValidator {
     }
     const validator = !this.builder || this.#framer.frame.joined ? this.#validator() : undefined;
     const value = validator && !MAY_BE_ROUNDED.test(text) ? validator.read(input) : GIVE_BACK;
-    this.compiled = value !== GIVE_BACK;
-    if (this.compiled) return this.#finish(validator?.rest, value);
+    if (value !== GIVE_BACK) {
+      this.compiled = !validator?.isInterpreted;
+      return this.#finish(validator?.rest, value);
+    }
     if (this.#keepsInput()) this.input = input;
     return interpret(this.#paired(this.#parser), input, settingsFor(text));
   }

@@ -31,7 +31,7 @@ function makeShapes({ Shape, ANY_VALUE, pack }, { keys, words }) {
   const withFields = (parts) => {
     const root = shape(TEXT | NUMBER | FIELDS, parts);
     root.element = root;
-    for (const [index, key] of keys.slice(0, -1).entries()) root.fields.set(key, [root, ...leaves][index % 5]);
+    root.fields = new Map(keys.slice(0, -1).map((key, index) => [key, [root, ...leaves][index % 5]]));
     return root;
   };
   const roots = [ANY_VALUE, shape(0), withFields({}), withFields({ extras: { key: leaves[1], value: ANY_VALUE } })];

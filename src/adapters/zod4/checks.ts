@@ -41,17 +41,22 @@ function isBuiltIn(check: ZodCheck): boolean {
   const keys = KEYS[def.check];
   if (!keys || !hasOnlyKeys(def, COMMON, keys) || !isOwnCheck(check)) return false;
   if (def.check === 'overwrite') return REWRITE.test(sourceOf(def.tx));
-  return ['pattern', 'hostname', 'protocol'].every((key) => {
-    const { get, value } = Object.getOwnPropertyDescriptor(def, key) ?? {};
-    return !get && (!value || isPlainPattern(value));
-  });
+  return def.check !== 'string_format' || ['pattern', 'hostname', 'protocol'].every((key) => isPlainAt(def, key));
 }
+
+function isPlainAt(definition: object, key: string): boolean {
+  const { get, value } = Object.getOwnPropertyDescriptor(definition, key) ?? {};
+  return !get && (!value || isPlainPattern(value));
+}
+
+const doesSomething = ({ _zod: { def, check } }: ZodCheck): boolean =>
+  (def.check !== 'describe' && def.check !== 'meta') || !IDLE.test(sourceOf(check));
 
 /** A format is a schema and its own first check. Those that only hold a description are left out. */
 export function checksOf(schema: Zod4): ZodCheck[] {
   const { traits, def } = schema._zod;
-  const all = [...(traits.has('$ZodCheck') ? [schema as unknown as ZodCheck] : []), ...(def.checks ?? [])];
-  return all.filter(({ _zod }) => !/^(describe|meta)$/.test(_zod.def.check) || !IDLE.test(sourceOf(_zod.check)));
+  const checks = def.checks?.filter(doesSomething) ?? [];
+  return traits.has('$ZodCheck') ? [schema as unknown as ZodCheck, ...checks] : checks;
 }
 
 /** When the schema's checks call a function of the user. One with a condition of its own runs even on the wrong type. */
@@ -60,10 +65,9 @@ export function callsOf(checks: readonly ZodCheck[]): Node['calls'] {
   return others.length === 0 ? undefined : others.some(({ _zod }) => _zod.def.when) ? 'always' : 'typed';
 }
 
-/** Gives nothing for any other check. */
+/** For one of Zod's own checks. Gives nothing unless it is of a length. */
 export function lengthsOf(check: ZodCheck): Check<Sized> | undefined {
   const { check: name, minimum, maximum, length } = check._zod.def;
-  if (!isBuiltIn(check)) return undefined;
   if (name === 'length_equals') return lengthRule(length, length);
   return name === 'min_length' ? lengthRule(minimum) : name === 'max_length' ? lengthRule(0, maximum) : undefined;
 }

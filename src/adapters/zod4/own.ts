@@ -1,21 +1,20 @@
 // Recognises Zod 4's own schemas and checks. Each constructor that had a part in one has left its name there.
-import { isAsMade } from '../functions.js';
+import { isAsMade, sourceOf } from '../functions.js';
 import { type Run, withDefinition, type Zod4, type ZodCheck } from './definition.js';
 
-const TYPES =
-  'Type|(String|Number|BigInt)(Format)?|Boolean|Date|Null|Any|Unknown|Never|Undefined|Literal|Enum|TemplateLiteral|Object(JIT)?|Record|Tuple|Array|(Discriminated)?Union|Xor|Intersection|(Exact|Non)?Optional|Nullable|Default|Prefault|Catch|Readonly|Lazy|Pipe|Codec|Preprocess';
-const FORMATS =
-  'Base64(URL)?|(CIDR|IP)v[46]|CUID2?|CreditCard|E164|Email|Emoji|[GU]UID|IBAN|ISO(Date|DateTime|Duration|Time)|JWT|KSUID|MAC|NanoID|ULID|URL|XID';
-const CHECKS =
-  '(Less|Greater)Than|MultipleOf|(String|Number|BigInt)Format|(Min|Max)Length|LengthEquals|Regex|(Lower|Upper)Case|Includes|(Starts|Ends)With|Overwrite';
-const OWN_NAME = new RegExp(`^[$_]?Zod(Mini)?(${TYPES}|${FORMATS}|Check(${CHECKS})?)$`);
+/** Without their prefixes. As a pattern, this would take longer to compile than a short stream takes to read. */
+const OWN_NAMES =
+  ' Type String Number BigInt Boolean Date Null Any Unknown Never Undefined Literal Enum TemplateLiteral Object ObjectJIT Record Tuple Array Union DiscriminatedUnion Xor Intersection Optional ExactOptional NonOptional Nullable Default Prefault Catch Readonly Lazy Pipe Codec Preprocess' +
+  ' StringFormat NumberFormat BigIntFormat Base64 Base64URL CIDRv4 CIDRv6 IPv4 IPv6 CUID CUID2 CreditCard E164 Email Emoji GUID UUID IBAN ISODate ISODateTime ISODuration ISOTime JWT KSUID MAC NanoID ULID URL XID' +
+  ' Check CheckLessThan CheckGreaterThan CheckMultipleOf CheckStringFormat CheckNumberFormat CheckBigIntFormat CheckMinLength CheckMaxLength CheckLengthEquals CheckRegex CheckLowerCase CheckUpperCase CheckIncludes CheckStartsWith CheckEndsWith CheckOverwrite ';
+
+const isOwnName = (name: string): boolean => OWN_NAMES.includes(` ${/^[$_]?Zod(?:Mini)?(\w+)$/.exec(name)?.[1]} `);
 
 const ownMakers = new WeakMap<object, boolean>();
 
 function hasOwnMaker({ _zod: { constr, traits } }: Zod4 | ZodCheck): boolean {
-  const isOwn = ownMakers.get(constr) ?? [...traits].every((name) => OWN_NAME.test(name));
-  ownMakers.set(constr, isOwn);
-  return isOwn;
+  if (!ownMakers.has(constr)) ownMakers.set(constr, [...traits].every(isOwnName));
+  return ownMakers.get(constr) === true;
 }
 
 /** Only the parsers that Zod has generated say whether they are definite. One from `z.withParser` is the user's. */
@@ -33,7 +32,8 @@ export function isOwnSchema(schema: Zod4): boolean {
     const fresh = withDefinition(schema, {});
     const code = [fresh._zod.parse, runOf(fresh)];
     // A container sheds a guard against cycles when it is first used. This value reaches none of its parts.
-    if (/^(object|record|array|tuple)$/.test(def.type)) fresh._zod.parse({ value: undefined, issues: [] }, {});
+    if (sourceOf(parse) !== sourceOf(code[0]) && 'object record array tuple'.includes(def.type))
+      fresh._zod.parse({ value: undefined, issues: [] }, {});
     return [...code, fresh._zod.parse];
   });
 }

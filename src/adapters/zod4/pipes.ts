@@ -1,6 +1,7 @@
+import { once } from '../../schema/values.js';
 import type { Reading } from '../library.js';
 import { checksOf } from './checks.js';
-import { withDefinition, withRun, type Zod4 } from './definition.js';
+import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
 
 const SYNC = { async: false };
 
@@ -15,8 +16,18 @@ export function readPipe(pipe: Zod4): Reading<Zod4> {
     node: ([{ node }]) => node,
     rebuild: ([rest], [{ isPure }], isQuiet) => {
       const out = isQuiet(def.out) ? hurried(def.out) : def.out;
-      if (!isPure || 'transform' in def || checksOf(pipe).length > 0) return withDefinition(pipe, { in: rest, out });
-      return withRun(pipe, (payload, context) => out._zod.run(payload, context));
+      if ('transform' in def || checksOf(pipe).length > 0) return withDefinition(pipe, { in: rest, out });
+      if (isPure) return withRun(pipe, (payload, context) => out._zod.run(payload, context));
+      // Zod's own pipe would make a payload that is not `Fresh`, so it gets only the first halves that fail or wait.
+      let first: ReturnType<Run>;
+      const whole = once(() => withDefinition(pipe, { in: withRun(def.in, () => first), out }));
+      return withRun(pipe, (payload, context) => {
+        const result = rest._zod.run(payload, context);
+        if (!(result instanceof Promise) && result.issues.length === 0)
+          return out._zod.run(new Fresh(result.value), context);
+        first = result;
+        return whole()._zod.run(payload, context);
+      });
     },
   };
 }

@@ -151,8 +151,9 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
 
 /** Gives nothing if the array has other checks too. */
 export function lengthChecksOf(array: Zod4): NonNullable<ReturnType<typeof lengthsOf>>[] | undefined {
-  const checks = checksOf(array).map(lengthsOf);
-  return checks.every((check) => check !== undefined) ? checks : undefined;
+  const checks = checksOf(array);
+  const lengths = checks.map(lengthsOf);
+  return !callsOf(checks) && lengths.every((check) => check !== undefined) ? lengths : undefined;
 }
 
 export function read(schema: Zod4): Reading<Zod4> | undefined {

@@ -35,7 +35,7 @@ function readString({ program }: Writer, checks: readonly Check<string>[], slot:
     if (!check.pattern && goesByLength(check)) return byLength;
     const byText = giveBackIf(js`!${program.constant(check.passes)}(${target || made})`);
     if (!check.pattern) return check.lengths ? js`if (${isPlain}) {\n${byLength}\n} else ${byText}` : byText;
-    const automaton = program.constant(automatonOf(check.pattern));
+    const automaton = program.constant(automatonOf(check));
     return js`if (!(${isPlain} && ${automaton}.vouchesFor(bytes, ${startAt(slot)}, ${lengthAt(slot)}))) ${byText}`;
   });
   return js`${[giveBackIf(js`${kindAt(slot)} < ${Kind.Ascii}`), target && js`${target} = ${made};`, tests]}`;

@@ -2,7 +2,7 @@
 import { Slot, Want } from '../../scan/layout.js';
 import { Shape } from '../../scan/shape.js';
 import { childrenOf, fieldOf, type Node } from '../../schema/node.js';
-import { descendantsOf, EndlessSchema } from './graph.js';
+import { EndlessSchema } from './graph.js';
 
 type Container = Node<'object' | 'record' | 'array' | 'tuple' | 'tagged'>;
 
@@ -10,12 +10,20 @@ const HOLDERS = ['object', 'record', 'array', 'tuple'];
 // Recursive options can meet in exponentially many combinations.
 const MAX_MERGED_PLACES = 5000;
 const MAX_WORDS = 1000;
+const MAX_LAYERS = 100_000;
+const UNWANTED = new Shape();
+const NO_KEYS: ReadonlyMap<string, number> = new Map();
 
-/** The nodes that are handed the slot of `node`'s own value. */
-function sameSlot(node: Node): readonly Node[] {
-  if (node.kind === 'pipe') return [node.from];
-  return HOLDERS.includes(node.kind) || node.kind === 'map' || node.kind === 'set' ? [] : childrenOf(node);
+/** Adds the nodes that are handed the slot of `node`'s own value. */
+function addLayers(node: Node, found: Set<Node>): void {
+  if (found.has(node)) return;
+  if (found.add(node).size > MAX_LAYERS) throw new EndlessSchema();
+  if (HOLDERS.includes(node.kind) || node.kind === 'map' || node.kind === 'set') return;
+  for (const layer of node.kind === 'pipe' ? [node.from] : childrenOf(node)) addLayers(layer, found);
 }
+
+const isScalar = (node: Node): boolean =>
+  'coerce' in node || node.kind === 'enum' || node.kind === 'literal' || ('inner' in node && isScalar(node.inner));
 
 const isContainer = (node: Node): node is Container => HOLDERS.includes(node.kind) || node.kind === 'tagged';
 
@@ -36,15 +44,22 @@ export class Place {
   readonly keys: ReadonlyMap<string, number>;
   readonly #places: Places;
   readonly #nodes: readonly Container[];
-  readonly #fields = new Map<string, Place>();
+  readonly #fields: Place[] = [];
   #element: Place | undefined;
   #extras: Place | undefined;
 
   constructor(places: Places, nodes: readonly Container[]) {
     this.#places = places;
     this.#nodes = nodes;
-    this.keys = new Map([...new Set(nodes.flatMap(keysOf))].map((key, index) => [key, index]));
-    for (const key of this.keys.keys()) this.shape.fields.set(key, new Shape());
+    this.keys = NO_KEYS;
+    if (nodes.length === 0) return;
+    const [keys, shapes] = [new Map<string, number>(), new Map<string, Shape>()];
+    for (const key of nodes.flatMap(keysOf)) {
+      if (!keys.has(key)) keys.set(key, keys.size);
+      shapes.set(key, UNWANTED);
+    }
+    this.keys = keys;
+    this.shape.fields = shapes;
   }
 
   get isMerged(): boolean {
@@ -57,8 +72,8 @@ export class Place {
 
   /** Has the scanner give this string a number, unless it has too many. */
   addWord(text: string): void {
-    const { words } = this.shape;
-    if (!words.has(text) && words.size < MAX_WORDS) words.set(text, words.size + 1);
+    const words = this.shape.words.size > 0 ? (this.shape.words as Map<string, number>) : new Map<string, number>();
+    if (!words.has(text) && words.size < MAX_WORDS) this.shape.words = words.set(text, words.size + 1);
   }
 
   /** Of a field's slot, from the first. */
@@ -67,13 +82,17 @@ export class Place {
   }
 
   field(key: string): Place {
-    const schemasOf = (node: Container): Node[] => {
+    const number = this.keys.get(key) as number;
+    if (this.#fields[number]) return this.#fields[number];
+    const schemas: Node[] = [];
+    for (const node of this.#nodes) {
       const field = node.kind === 'object' && fieldOf(node, key);
-      return field ? [field] : extrasOf(node);
-    };
-    const place = this.#fields.get(key) ?? this.#places.of(this.#nodes.flatMap(schemasOf));
-    this.#fields.set(key, place);
-    this.shape.fields.set(key, place.shape);
+      if (field) schemas.push(field);
+      else schemas.push(...extrasOf(node));
+    }
+    const place = this.#places.of(schemas);
+    this.#fields[number] = place;
+    (this.shape.fields as Map<string, Shape>).set(key, place.shape);
     return place;
   }
 
@@ -101,9 +120,11 @@ export class Places {
 
   /** The same containers get the same place, which is how a recursive schema gets a finite shape. */
   of(schemas: readonly Node[]): Place {
-    const layers = schemas.flatMap((schema) => [schema, ...descendantsOf(schema, sameSlot)]);
-    const nodes = [...new Set(layers.filter(isContainer))];
     // Scalars share nothing, since whether strings repeat differs from field to field.
+    if (schemas.every(isScalar)) return new Place(this, []);
+    const layers = new Set<Node>();
+    for (const schema of schemas) addLayers(schema, layers);
+    const nodes = [...layers].filter(isContainer);
     if (nodes.length === 0) return new Place(this, nodes);
     for (const node of nodes) if (!this.#serials.has(node)) this.#serials.set(node, this.#serials.size);
     const name = String(nodes.map((node) => this.#serials.get(node)).sort());

@@ -143,6 +143,8 @@ function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | unde
 /** `rest` is `UNKNOWN` if nothing is left to do, and `root` itself if nothing can be done before. `isJson` says that the
  * input comes from JSON text. */
 export function splitSchema(root: Node, isJson: boolean): Split {
+  // Its library's adapter has been through it already.
+  if (root.kind === 'foreign' && descriptionOf(root)) return { pure: root, rest: UNKNOWN };
   // Such a field looks at the objects around it as they came, so none of them may have been rebuilt.
   if (contains(root, (node) => node.kind === 'dependent')) return { pure: WHOLE, rest: root };
   const impure = nodesLeadingTo(root, callsUser);

@@ -112,7 +112,7 @@ export function isRequired(node: Node): boolean {
 
 /** Whether a refusal by the builder proves a value invalid. A shortcut may refuse too much. */
 export function isCertain(node: Node): boolean {
-  return !contains(node, (part) => part.kind === 'keywords' && part.shortcut !== undefined);
+  return node.kind === 'foreign' || !contains(node, (part) => part.kind === 'keywords' && part.shortcut !== undefined);
 }
 
 /** Whether the builder would only hand the item to the interpreter, which must not count as compiled. */

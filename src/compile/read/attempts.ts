@@ -75,7 +75,8 @@ function reachOf(reading: Reading, node: Node, place: Place, levels: number): Te
 export function attemptReader(reading: Reading, node: Node<'union'>, place: Place): Read {
   const { tape } = reading;
   const { words } = tape;
-  const options = node.options.map((option) => ({
+  const options = node.options.map((option, index) => ({
+    index,
     reader: reading.later(option, place, true),
     isCertain: isCertain(option),
     reaches: reading.isUnfinished(option) ? reachOf(reading, option, place, MAX_LEVELS) : undefined,
@@ -83,6 +84,9 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
   const tagged = asTagged(node.options);
   const indexes = new Map([...(tagged?.options ?? [])].map(([tag, option]) => [tag, node.options.indexOf(option)]));
   const choose = tagged && tagChooser(reading, tagged.key, indexes, place);
+  // With a tag, only one option can pass, and the others matter only for what they call.
+  const unfinished = options.filter(({ reaches }) => reaches);
+  const turnsByTag = choose ? options.map((only) => options.filter((each) => each === only || each.reaches)) : [];
   place.want(Want.Text | Want.Number);
 
   // The tape will be gone when the input is needed, and its text is much cheaper to keep than its value.
@@ -96,8 +100,9 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
     const only = choose?.(slot);
     const leftWork = reading.leavesWork;
     let failing = NONE;
-    for (let index = 0; index < options.length; index++) {
-      const { reader, isCertain, reaches } = options[index];
+    const turns = choose ? (only === undefined ? unfinished : turnsByTag[only]) : options;
+    for (let turn = 0; turn < turns.length; turn++) {
+      const { index, reader, isCertain, reaches } = turns[turn];
       if (!choose || index === only) {
         reading.leavesWork = false;
         const value = reader.read(slot);

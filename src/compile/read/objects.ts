@@ -1,6 +1,7 @@
 import { Kind, Slot, Want } from '../../scan/layout.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
+import { memo } from '../../schema/memo.js';
 import type { Node } from '../../schema/node.js';
 import { defineMember, isInheritedName, type Members } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
@@ -65,7 +66,9 @@ export function planObject(reading: Reading, node: Node<'object'>, place: Place,
 
 // V8 makes a wide object a hash table if its keys are assigned one by one, unless an object of that layout is alive.
 const MOST_ASSIGNED_KEYS = 16;
-const layouts = new WeakMap<Node, object>();
+const keepLayout = /* @__PURE__ */ memo(({ fields }: Node<'object'>) =>
+  Object.fromEntries(fields.map(([key]) => [key, null])),
+);
 
 export const objectReaders: Readers<'object' | 'record'> = {
   object: (reading, node, place, builds) => {
@@ -82,7 +85,7 @@ export const objectReaders: Readers<'object' | 'record'> = {
     const isStrict = node.extras === 'strict';
     const inherits = fields.some(({ key }) => isInheritedName(key));
     const names = keepsOrder ? [...place.keys.keys()] : [];
-    if (fields.length > MOST_ASSIGNED_KEYS) layouts.set(node, Object.fromEntries(fields.map(({ key }) => [key, null])));
+    if (fields.length > MOST_ASSIGNED_KEYS) keepLayout(node);
 
     const hasOthers = (slot: number, first: number): boolean => {
       for (let index = 0; index < strangers.length; index++)

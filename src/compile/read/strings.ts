@@ -2,6 +2,7 @@ import { Kind, Slot, Want } from '../../scan/layout.js';
 import type { Tape } from '../../scan/tape.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check } from '../../schema/checks/check.js';
+import { memo } from '../../schema/memo.js';
 import type { Node } from '../../schema/node.js';
 import { Automaton } from '../patterns/automaton.js';
 import type { Place } from '../plan/places.js';
@@ -11,14 +12,8 @@ import { applierOf } from './values.js';
 /** `text` is given if it has been made. */
 export type StringTest = (slot: number, text: string | undefined) => boolean;
 
-const automata = new WeakMap<RegExp, Automaton>();
-
 /** One for all readers, so that what it has learned is kept. */
-export function automatonOf(pattern: RegExp): Automaton {
-  const automaton = automata.get(pattern) ?? new Automaton(pattern);
-  automata.set(pattern, automaton);
-  return automaton;
-}
+export const automatonOf = /* @__PURE__ */ memo((check: Check<string>) => new Automaton(check.pattern as RegExp));
 
 /** Whether a slot's length settles the check, whatever the characters are. */
 export function goesByLength({ lengths, inCodePoints }: Check<string>): boolean {
@@ -35,7 +30,7 @@ function testOf(tape: Tape, check: Check<string>, place: Place): StringTest {
   const byText: StringTest = (slot, text) => passes(text ?? tape.string(slot));
   if (!lengths || !asksOnlyForSome(lengths)) place.want(goesByLength(check) ? Want.Text : Want.Text | Want.Repeats);
   if (pattern) {
-    const automaton = automatonOf(pattern);
+    const automaton = automatonOf(check);
     return (slot, text) =>
       (isPlain(slot) && automaton.vouchesFor(bytes, words[slot + Slot.Start], words[slot + Slot.Length])) ||
       byText(slot, text);

@@ -1,7 +1,8 @@
 import { acceleration } from '../acceleration.js';
 import type { Annotations, ErrorMap } from '../issues.js';
+import { memo } from '../memo.js';
 import type { Node } from '../node.js';
-import { isMembers, typeName } from '../values.js';
+import { isMembers, type Members, typeName } from '../values.js';
 import type { AnySchema, ItemSchema } from './types.js';
 
 export interface SchemaParams {
@@ -32,18 +33,18 @@ export function annotationsOf(params: SchemaParams | undefined): Annotations {
   };
 }
 
-// One node for each schema, since generated code is kept by the node.
-const foreignNodes = new WeakMap<object, Node>();
+// One node for each schema, since its readers are kept by the node.
+const nodeOfStandard = /* @__PURE__ */ memo((schema: AnySchema): Node | undefined => {
+  const adapted = acceleration.adapt?.(schema);
+  return adapted || typeof schema['~standard']?.validate === 'function'
+    ? { kind: 'foreign', schema, adapted }
+    : undefined;
+});
 
 function foreignNodeOf(value: unknown): Node | undefined {
-  if (Object(value) !== value) return undefined;
-  const schema = value as AnySchema;
-  if (!foreignNodes.has(schema)) {
-    const adapted = acceleration.adapt?.(schema);
-    if (adapted || typeof schema['~standard']?.validate === 'function')
-      foreignNodes.set(schema, { kind: 'foreign', schema, adapted });
-  }
-  return foreignNodes.get(schema);
+  // Inputs and options come here too, and are left alone.
+  const members = Object(value) as Members;
+  return (members._zod ?? members._def ?? members['~standard']) ? nodeOfStandard(value as AnySchema) : undefined;
 }
 
 const describedBy = (value: unknown): Node | undefined =>

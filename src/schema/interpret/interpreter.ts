@@ -1,4 +1,5 @@
 import type { IssueData, ValIssue } from '../issues.js';
+import { memo } from '../memo.js';
 import type { Kind, Node } from '../node.js';
 import { collectionParsers } from './collections.js';
 import { isTooDeep, MAX_DEPTH } from './depth.js';
@@ -30,17 +31,10 @@ const PARSERS: Parsers<Kind> = {
   native: (node) => node.parser,
 };
 
-const parsers = new WeakMap<Node, Parser>();
-
 /** The interpreter for `node`: closures, so it needs no code generation. It defines what a schema means. */
-export function parserOf(node: Node): Parser {
-  let parser = parsers.get(node);
-  if (!parser) {
-    parser = (PARSERS[node.kind] as (node: Node, parserOf: ParserOf) => Parser)(node, parserOf);
-    parsers.set(node, parser);
-  }
-  return parser;
-}
+export const parserOf: ParserOf = /* @__PURE__ */ memo((node: Node) =>
+  (PARSERS[node.kind] as (node: Node, parserOf: ParserOf) => Parser)(node, parserOf),
+);
 
 /** An invalid value. Its issues are worded only if someone asks. */
 export class Rejection {
