@@ -9,7 +9,10 @@ export const enum Address {
   RepeatIsMade = 0x2000,
   RepeatBatches = 0x3000,
   RepeatTexts = 0x7000,
-  Input = 0x27000,
+  /** Two tables of 256 vectors, for UTF-8. */
+  Gathers = 0x27000,
+  Splats = 0x28000,
+  Input = 0x29000,
 }
 
 export const enum Limit {
@@ -45,6 +48,8 @@ export const enum Kind {
   Units = 17,
   /** It has escapes or is not ASCII, and its text was not wanted. `Length` says only that it is not empty. */
   Undecoded = 18,
+  /** A long string like `Units`, with one byte for each unit. It has the bits of `Undecoded`, as it is not plain either. */
+  Latin1 = 22,
   /** Added to `Ascii` or `Units` for a string that has come before. */
   Repeated = 32,
 }

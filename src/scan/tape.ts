@@ -1,6 +1,6 @@
 // Makes values of what the scanner has noted. A slot is named by the index of its first word.
 import { Address, Body, Kind, Limit, Slot, Tag } from './layout.js';
-import { checkedText, type TextMaker, textMakers } from './text.js';
+import { checkedText, latin1Text, type TextMaker, textMakers } from './text.js';
 
 const ORDINARY = { writable: true, enumerable: true, configurable: true };
 const MOST_ASSIGNED_KEYS = 16;
@@ -38,6 +38,7 @@ export class Tape {
     const kind = words[slot];
     const start = words[slot + Slot.Start];
     const length = words[slot + Slot.Length];
+    if (kind === Kind.Latin1) return latin1Text(this.bytes, start, length);
     const text = (kind & Kind.Units) === Kind.Units ? this.#wide(start >> 1, length) : this.ascii(start, length);
     if (kind & Kind.Repeated) {
       this.#repeats[kind >> Tag.NumberShift] = text;

@@ -45,15 +45,22 @@ export function itemText(bytes: Uint8Array, view: DataView, start: number, end: 
 
 const MOST_ARGUMENTS = 4096;
 
-/** Not by `TextDecoder`, which would replace half a surrogate pair. */
-function longUnits(units: Uint16Array, start: number, length: number, bytes: Uint8Array): string {
-  if (utf16Slice) return utf16Slice.call(bytes, 2 * start, 2 * (start + length));
+/** Not by `TextDecoder`, which would replace half a surrogate pair, and takes Latin-1 for Windows-1252. */
+function textOfCodes(units: Uint8Array | Uint16Array, start: number, length: number): string {
   let text = '';
   for (let at = 0; at < length; at += MOST_ARGUMENTS) {
     const part = units.subarray(start + at, start + Math.min(length, at + MOST_ARGUMENTS));
     text += String.fromCharCode.apply(null, part as unknown as number[]);
   }
   return text;
+}
+
+function longUnits(units: Uint16Array, start: number, length: number, bytes: Uint8Array): string {
+  return utf16Slice ? utf16Slice.call(bytes, 2 * start, 2 * (start + length)) : textOfCodes(units, start, length);
+}
+
+export function latin1Text(bytes: Uint8Array, start: number, length: number): string {
+  return latin1Slice ? latin1Slice.call(bytes, start, start + length) : textOfCodes(bytes, start, length);
 }
 
 /** `start` is an index into the array that the maker was made for. */

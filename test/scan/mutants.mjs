@@ -2,6 +2,13 @@
 
 const KEYS = ['id', 'name', 'tags', 'é', '', '__proto__', 'a key that is longer than thirty-two bytes', '7', 'a"b'];
 const TEXTS = ['', 'red', 'green', 'é', '日本語', '🙂', '\n', '"\\', '\ud800', '\u007f', 'sixteen letters.'];
+/** These take several vectors. */
+const LONG_TEXTS = [
+  'déjà vu, \u0080ÿ'.repeat(18),
+  'и так далее '.repeat(3),
+  '語𠮷'.repeat(5),
+  'plain words '.repeat(10),
+];
 const STRAYS = Buffer.from([
   ...Buffer.from('"",,::{}[]\\\\ \t\r\n0019--+.eEuntf/'),
   ...[0, 0x1e, 0x1f, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xff],
@@ -36,7 +43,7 @@ export function createMutants(seed) {
     const list = (entry) => space() + several(4, () => entry() + space()).join(`,${space()}`);
     const kind = depth === 0 && below(4) ? 5 + below(3) : below(depth > 2 ? 5 : 8);
     if (kind < 2) return number();
-    if (kind < 4) return string(several(3, () => pick(TEXTS)).join(''));
+    if (kind < 4) return string(several(3, () => pick(below(6) ? TEXTS : LONG_TEXTS)).join(''));
     if (kind < 5) return pick(['true', 'false', 'null']);
     if (kind < 6) return `[${list(() => value(depth + 1))}]`;
     return `{${list(() => `${string(pick(KEYS))}${below(8) ? '' : space()}:${space()}${value(depth + 1)}`)}}`;

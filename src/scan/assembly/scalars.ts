@@ -5,8 +5,11 @@ import { byteAt, DOUBT, fill, get, set } from './memory';
 import { scanNumber } from './numbers';
 import { noteRepeat } from './repeats';
 import { kindOfLiteral, literalEnd } from './skip';
-import { decodeString, plainEnd, skipRichString } from './strings';
+import { decodeString, narrow, plainEnd, skipRichString } from './strings';
 import { lookUp } from './tables';
+
+/** Shorter strings gain nothing by it, and may be repeats. */
+const FEWEST_NARROWED: u32 = 200;
 
 // @inline
 export function wants(shape: u32, want: Want): bool {
@@ -19,7 +22,9 @@ function noteRichString(start: u32, firstRich: u32, shape: u32, slot: u32): u32 
     return skipRichString(firstRich);
   }
   const end = decodeString(start, slot);
-  if (end !== DOUBT && wants(shape, Want.Repeats)) noteRepeat(start, end - 1 - start, shape, slot);
+  if (end === DOUBT) return DOUBT;
+  if (get(slot, Slot.Length) >= FEWEST_NARROWED) narrow(slot);
+  if (wants(shape, Want.Repeats)) noteRepeat(start, end - 1 - start, shape, slot);
   return end;
 }
 

@@ -1,7 +1,8 @@
 // In this file `start` is the address after a string's opening quote.
 import { Byte } from '../byte';
-import { Kind } from '../layout';
-import { byteAt, DOUBT, fill, overflows, tape, tapeEnd } from './memory';
+import { Kind, Slot } from '../layout';
+import { byteAt, DOUBT, fill, get, overflows, set, tape, tapeEnd } from './memory';
+import { fillVectorTables, utf8End, writeUnits } from './utf8';
 
 /** One bit for each byte that is not plain. As signed bytes, controls and all that is not ASCII are less than a space. */
 // @inline
@@ -28,6 +29,7 @@ const ESCAPES = memory.data(256);
 const HEX_VALUES = memory.data(256);
 
 export function fillStringTables(): void {
+  fillVectorTables();
   store<u8>(ESCAPES + Byte.Quote, Byte.Quote);
   store<u8>(ESCAPES + Byte.Backslash, Byte.Backslash);
   store<u8>(ESCAPES + Byte.Slash, Byte.Slash);
@@ -63,51 +65,29 @@ function escapeLength(at: u32): u32 {
   return byteAt(at + 1) === Byte.LowerU ? 6 : 2;
 }
 
-// These take the four bytes from a lead byte on, and give the code point, or 0 for a stray, overlong, surrogate or too
-// large sequence. The masks pick the fixed bits: C3 A9 is the word 0xa9c3, which matches 110xxxxx 10xxxxxx.
-
+/** From a byte that is not plain to the first one that is not part of an escape either. */
 // @inline
-function pointOfTwo(word: u32): u32 {
-  const point = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
-  return (word & 0xc0e0) === 0x80c0 && point >= 0x80 ? point : 0;
-}
-
-// @inline
-function pointOfThree(word: u32): u32 {
-  const point = ((word & 0x0f) << 12) | ((word >> 2) & 0xfc0) | ((word >> 16) & 0x3f);
-  return (word & 0xc0c0f0) === 0x8080e0 && point >= 0x800 && (point & 0xf800) !== 0xd800 ? point : 0;
-}
-
-// @inline
-function pointOfFour(word: u32): u32 {
-  const point = ((word & 7) << 18) | ((word << 4) & 0x3f000) | ((word >> 10) & 0xfc0) | ((word >> 24) & 0x3f);
-  return (word & 0xc0c0c0f8) === 0x808080f0 && point - 0x10000 <= 0xfffff ? point : 0;
+function escapesEnd(from: u32): u32 {
+  let at = from;
+  while (byteAt(at) === Byte.Backslash) {
+    if (escapedUnit(at) < 0) return DOUBT;
+    if (byteAt(at + 1) !== Byte.LowerU) at += 2;
+    else {
+      at += 6;
+      // These come in runs.
+      if (byteAt(at) === Byte.Backslash) continue;
+    }
+    at = plainEnd(at);
+  }
+  return at;
 }
 
 /** Checks a string from a byte that is not plain. */
 export function skipRichString(from: u32): u32 {
-  let at = from;
-  while (true) {
-    const word = load<u32>(at);
-    const lead = word & 0xff;
-    if (lead < <u32>Byte.FirstNonAscii) {
-      if (lead === Byte.Quote) return at + 1;
-      if (lead === Byte.Backslash) {
-        if (escapedUnit(at) < 0) return DOUBT;
-        at += escapeLength(at);
-      } else if (lead < <u32>Byte.Space) return DOUBT;
-      at = plainEnd(at);
-    } else if (lead < 0xe0) {
-      if (pointOfTwo(word) === 0) return DOUBT;
-      at += 2;
-    } else if (lead < 0xf0) {
-      if (pointOfThree(word) === 0) return DOUBT;
-      at += 3;
-    } else {
-      if (pointOfFour(word) === 0) return DOUBT;
-      at += 4;
-    }
-  }
+  // Said twice, so that a string of ASCII meets no loop with a call in it, for which V8 would spill the vectors.
+  let at = escapesEnd(from);
+  while (byteAt(at) >= <u32>Byte.FirstNonAscii) at = escapesEnd(plainEnd(utf8End(at)));
+  return byteAt(at) === Byte.Quote ? at + 1 : DOUBT;
 }
 
 // @inline
@@ -126,46 +106,45 @@ export function decodeString(start: u32, slot: u32): u32 {
       out += 48;
       break;
     }
-    const word = load<u32>(at);
-    const lead = word & 0xff;
-    if (lead < <u32>Byte.FirstNonAscii) {
-      // All sixteen are written, and those that are not plain are then written over.
-      const bytes = v128.load(at);
-      v128.store(out, i16x8.extend_low_i8x16_u(bytes));
-      v128.store(out, i16x8.extend_high_i8x16_u(bytes), 16);
-      const plain = ctz(specialsIn(bytes) | 0x10000);
-      at += plain;
-      out += plain << 1;
-      const special = byteAt(at);
-      if (special === Byte.Quote) break;
-      if (special === Byte.Backslash) {
-        const unit = escapedUnit(at);
-        if (unit < 0) return DOUBT;
-        store<u16>(out, unit);
-        at += escapeLength(at);
-        out += 2;
-      } else if (special < <u32>Byte.Space) return DOUBT;
-    } else if (lead < 0xe0) {
-      const point = pointOfTwo(word);
-      if (point === 0) return DOUBT;
-      store<u16>(out, point);
-      at += 2;
+    // All sixteen are written, and those that are not plain are then written over.
+    const bytes = v128.load(at);
+    v128.store(out, i16x8.extend_low_i8x16_u(bytes));
+    v128.store(out, i16x8.extend_high_i8x16_u(bytes), 16);
+    const plain = ctz(specialsIn(bytes) | 0x10000);
+    at += plain;
+    out += plain << 1;
+    const special = byteAt(at);
+    if (special === Byte.Quote) break;
+    if (special === Byte.Backslash) {
+      const unit = escapedUnit(at);
+      if (unit < 0) return DOUBT;
+      store<u16>(out, unit);
+      at += escapeLength(at);
       out += 2;
-    } else if (lead < 0xf0) {
-      const point = pointOfThree(word);
-      if (point === 0) return DOUBT;
-      store<u16>(out, point);
-      at += 3;
-      out += 2;
-    } else {
-      const point = pointOfFour(word);
-      if (point === 0) return DOUBT;
-      store<u16>(out, 0xd7c0 + (point >> 10));
-      store<u16>(out, 0xdc00 | (point & 0x3ff), 2);
-      at += 4;
-      out += 4;
-    }
+    } else if (special >= <u32>Byte.FirstNonAscii) {
+      const end = utf8End(at);
+      if (end === DOUBT) return DOUBT;
+      out = writeUnits(at, end, out);
+      at = end;
+      if (byteAt(at) === Byte.Quote) break;
+    } else if (special < <u32>Byte.Space) return DOUBT;
   }
   fill(slot, Kind.Units, tape, (out - tape) >> 1);
   return overflows((out - tape + 15) & ~15) ? DOUBT : at + 1;
+}
+
+/** Makes `Latin1` of sixteen or more `Units`, if they fit. The runtime would do so too, at a quarter of the speed. */
+export function narrow(slot: u32): void {
+  const first = get(slot, Slot.Start);
+  const length = get(slot, Slot.Length);
+  const last = first + (length << 1) - 32;
+  for (let at = first; at < last + 32; at += 32) {
+    const units = v128.or(v128.load(min(at, last)), v128.load(min(at, last), 16));
+    if (v128.any_true(i16x8.shr_u(units, 8))) return;
+  }
+  for (let done: u32 = 0; done < length; done += 16) {
+    const at = first + (done << 1);
+    v128.store(first + done, i8x16.narrow_i16x8_u(v128.load(at), v128.load(at, 16)));
+  }
+  set(slot, Slot.Kind, Kind.Latin1);
 }
