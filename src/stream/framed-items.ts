@@ -1,4 +1,5 @@
 import { builderFor, type ItemBuilder, skipperFor } from '../compile/compiler.js';
+import { givesOnlyJson } from '../compile/plan/traits.js';
 import type { Node } from '../schema/node.js';
 import { type Cursor, pathTo } from './cursor.js';
 import type { ItemPosition } from './errors.js';
@@ -24,6 +25,7 @@ export class FramedItems {
   readonly #validators = new Map<Node, ItemValidator>();
   /** Stands in for the builder while items are skipped. */
   #skipper: ItemBuilder | undefined;
+  #areOnlyJson: boolean | undefined;
 
   constructor(
     plan: Plan,
@@ -93,6 +95,13 @@ export class FramedItems {
     return anchors ?? [{ ...window.spot(offset - window.base, line), at: 0 }];
   }
 
+  /** Whether `JSON.stringify` needs no help with any item so far. */
+  get areOnlyJson(): boolean {
+    const { key } = this.#plan;
+    this.#areOnlyJson ??= [...this.#validators.keys()].every(givesOnlyJson) && (!key || givesOnlyJson(key));
+    return this.#areOnlyJson;
+  }
+
   /** How much of the text has been gone through, which is less than has been read. */
   get progress(): { bytes: number; lineEnds: number } {
     const { base, at, line } = this.framer.window;
@@ -104,6 +113,7 @@ export class FramedItems {
     const validator =
       this.#validators.get(item) ??
       new ItemValidator(this.framer, item, key, builderFor(item, this.#builds), this.#settings.maxDepth);
+    if (!this.#validators.has(item)) this.#areOnlyJson = undefined;
     this.#validators.set(item, validator);
     this.validator = validator;
     this.builderIsAll = !validator.builder?.rest && !key;

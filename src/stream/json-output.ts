@@ -14,7 +14,9 @@ export interface ResponseOptions extends JSONStreamOptions {
 const PIECE_LENGTH = 64 * 1024;
 
 /** `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. */
-export function stringify(value: unknown): string {
+export function stringify(value: unknown, isOnlyJson = false): string {
+  // A replacer takes the engine off its fast path. The schema has to tell, since a look at the value would run its getters.
+  if (isOnlyJson) return JSON.stringify(value) ?? 'null';
   let marker: string | undefined;
   const text = JSON.stringify(value, (_key, part) => {
     if (part instanceof Map || part instanceof Set) return [...part];
@@ -50,7 +52,8 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
       if (outcome === END || outcome === WAIT) return outcome === WAIT && text === '';
       if (text === '') pump.resumePoint.hold();
       try {
-        text += format === 'lines' ? `${stringify(outcome)}\n` : (count++ === 0 ? '[' : ',') + stringify(outcome);
+        const json = stringify(outcome, pump.items.areOnlyJson);
+        text += format === 'lines' ? `${json}\n` : (count++ === 0 ? '[' : ',') + json;
       } catch (reason) {
         failure = { reason };
         pump.resumePoint.lose();

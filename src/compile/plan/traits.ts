@@ -2,11 +2,11 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
-import { descriptionOf, type Kind, type Node } from '../../schema/node.js';
+import { childrenOf, descriptionOf, type Kind, type Node } from '../../schema/node.js';
 import { refusesMissing } from '../../schema/plain.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
-import { contains, layersOf } from './graph.js';
+import { contains, descendantsOf, layersOf } from './graph.js';
 
 export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
 export type JsonType = (typeof JSON_TYPES)[number];
@@ -83,6 +83,28 @@ function keepsOwnInput(node: Node): boolean {
 /** Whether the output always equals the input. */
 export function keepsInput(node: Node): boolean {
   return keepsOwnInput(node) && !contains(node, (part) => !keepsOwnInput(part));
+}
+
+const PRIMITIVE = /^(string|number|boolean)$/;
+const OTHER_JSON_KINDS = /^(string|number|numberText|boolean|date|object|intersection|readonly)$/;
+
+function addsOnlyJson(node: Node): boolean {
+  if (node.kind === 'foreign') return descriptionOf(node) !== undefined;
+  if ('fallback' in node) return node.fallback === null || PRIMITIVE.test(typeof node.fallback);
+  // A function of the user cannot change a primitive.
+  if (node.kind === 'refine') return layersOf(node).every((layer) => 'inner' in layer || PRIMITIVE.test(layer.kind));
+  return KEEPING_KINDS.includes(node.kind) || OTHER_JSON_KINDS.test(node.kind);
+}
+
+/** Whether no output can hold a bigint, a Map, a Set, or an object that the user's code has made or touched. */
+export function givesOnlyJson(root: Node): boolean {
+  try {
+    const parts = descendantsOf(root, (node) => (node.kind === 'keywords' ? [] : childrenOf(node)));
+    return [root, ...parts].every(addsOnlyJson);
+  } catch {
+    // It is endless, or a `lazy` has thrown.
+    return false;
+  }
 }
 
 /** Whether its output is made of a number's digits, however small that is. */

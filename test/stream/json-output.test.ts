@@ -1,0 +1,66 @@
+import * as b from 'valibot';
+import { afterEach, expect, test, vi } from 'vitest';
+import * as z from 'zod';
+import { v } from '../../src/index.js';
+import { inBothModes } from '../support/streams.js';
+
+afterEach(() => vi.restoreAllMocks());
+
+/** The text, and whether a replacer was needed for it. */
+async function written(result) {
+  const stringify = vi.spyOn(JSON, 'stringify');
+  const text = await new Response(result.toJSONStream()).text();
+  return [text, stringify.mock.calls.some(([, replacer]) => typeof replacer === 'function')];
+}
+
+const tree = v.lazy(() => v.object({ kids: v.array(tree) }));
+const endless = () => v.object({ next: v.lazy(endless).optional() });
+const addSet = (object) => Object.assign(object, { set: new Set([1]) });
+
+inBothModes(() => {
+  test.each([
+    ['no schema', v.unknown(), '{"toJSON":1,"a":[-0,"\\ud800"]}', '{"toJSON":1,"a":[0,"\\ud800"]}'],
+    ['a recursive schema', tree, '{"kids":[{"kids":[],"x":1}]}', '{"kids":[{"kids":[]}]}'],
+    [
+      'a default and a date',
+      v.object({ a: v.string().default('x'), b: v.coerce.date() }),
+      '{"b":0}',
+      '{"a":"x","b":"1970-01-01T00:00:00.000Z"}',
+    ],
+    ['a refined string', v.string().refine(Boolean), '"a"', '"a"'],
+    ['Zod', z.object({ a: z.string().trim().optional() }), '{"a":" é"}', '{"a":"é"}'],
+    ['Valibot', b.object({ a: b.number() }), '{"a":1.0}', '{"a":1}'],
+  ])('%s needs no replacer', async (_, schema, input, output) => {
+    expect(await written(v.streamLines(schema, input))).toEqual([`${output}\n`, false]);
+  });
+
+  test.each([
+    ['a bigint', v.object({ a: v.array(v.bigint()) }), '{"a":[18446744073709551615]}', '{"a":[18446744073709551615]}'],
+    ['a transform', v.number().transform((n) => new Map([[n, new Set([2n])]])), '1', '[[1,[2]]]'],
+    ['a default', v.object({ a: v.unknown().default(new Set([1])) }), '{}', '{"a":[1]}'],
+    ['a default function', v.object({ a: v.unknown().default(() => 1n) }), '{}', '{"a":1}'],
+    ['a catch', v.string().catch(1n), '2', '1'],
+    ['a preprocess', v.preprocess(BigInt, v.unknown()), '2', '2'],
+    ['a refinement that changes its object', v.object({}).refine(addSet), '{}', '{"set":[1]}'],
+    ['an endless schema', endless(), '{"next":{}}', '{"next":{}}'],
+    ["Zod's bigint", z.coerce.bigint(), '"7"', '7'],
+    ["Zod's default", z.object({ a: z.any().default(1n) }), '{}', '{"a":1}'],
+    ["Zod's refinement", z.object({}).refine(addSet), '{}', '{"set":[1]}'],
+    ["Valibot's conversion", b.pipe(b.string(), b.toBigint()), '"7"', '7'],
+    ["Valibot's default", b.object({ a: b.optional(b.any(), new Set([1])) }), '{}', '{"a":[1]}'],
+  ])('%s is written in full', async (_, schema, input, output) => {
+    expect(await written(v.streamLines(schema, input))).toEqual([`${output}\n`, true]);
+  });
+
+  test("so is a record's key", async () => {
+    const [text] = await written(v.stream(v.record(v.string().transform(BigInt), v.number()), '{"1":2}'));
+    expect(text).toBe('[1,2]\n');
+  });
+
+  test('a getter and a toJSON run once', async () => {
+    const [get, toJSON] = [vi.fn(() => ({ toJSON })), vi.fn(() => 1n)];
+    const schema = v.number().transform(() => Object.defineProperty({}, 'a', { get, enumerable: true }));
+    expect((await written(v.streamLines(schema, '0')))[0]).toBe('{"a":1}\n');
+    expect([get.mock.calls.length, toJSON.mock.calls]).toEqual([1, [['a']]]);
+  });
+});
