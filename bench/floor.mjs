@@ -11,7 +11,7 @@ const USAGE = `Usage: node bench/floor.mjs [flags]
   --rows A,B       ${Object.keys(ROWS).join(', ')}
   --on A,B         ${Object.keys(RUNTIMES).join(', ')}. All but the first are those of test/runtimes
   --passes N       Timed passes of each side (10)
-  --baseline DIR   A built release of jsonweir, for first-call and long`;
+  --baseline DIR   A built release of jsonweir, for first-call, long and ascii-text`;
 const TEXT = { type: 'string' };
 const FLAGS = { rows: TEXT, on: TEXT, passes: TEXT, baseline: TEXT, help: { type: 'boolean' } };
 

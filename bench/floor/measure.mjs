@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { prepareDataset } from '../data/dataset.mjs';
 import { geometricMean } from '../harness/statistics.mjs';
 import { table } from '../harness/table.mjs';
-import { workloadNamed } from '../workloads/index.mjs';
 import { ROWS, runtimesOf } from './rows.mjs';
 import { RUNTIMES } from './runtimes.mjs';
+import { WORKLOADS } from './sides.mjs';
 
 const PACKAGE = join(import.meta.dirname, '../..');
 const DEFAULTS = { reader: 'jsonweir', workload: 'small', format: 'array' };
@@ -15,16 +15,14 @@ const WARM_UP_PASSES = 2;
 /** The fastest call of each side, in microseconds. */
 async function timeCase(runtime, shared, sides, { baseline, passes }) {
   const { binary, start } = RUNTIMES[runtime];
-  const { workload, format, size, calls, isFirstCall, compilesInWorker } = shared;
-  const { path, expected } = prepareDataset(workloadNamed(workload), { format, size });
+  const { format, size, calls, isFirstCall, compilesInWorker } = shared;
   const compiles = compilesInWorker && runtime === 'workerd';
-  const setups = sides.map((side) => ({
-    ...shared,
-    path,
-    compiles,
-    folder: side.isBaseline ? baseline : PACKAGE,
-    ...side,
-  }));
+  const setups = sides.map((side) => {
+    const name = side.workload ?? shared.workload;
+    const { path, expected } = prepareDataset({ name, ...WORKLOADS[name] }, { format, size });
+    const folder = side.isBaseline ? baseline : PACKAGE;
+    return { ...shared, path, items: calls * expected.items, compiles, folder, ...side };
+  });
   const processes = [];
   const best = sides.map(() => Number.POSITIVE_INFINITY);
   try {
@@ -35,7 +33,7 @@ async function timeCase(runtime, shared, sides, { baseline, passes }) {
           processes[index] = await start(binary, setup);
         }
         const { milliseconds, items } = await processes[index].pass();
-        if (items !== calls * expected.items) throw new Error(`Expected ${calls * expected.items} items, got ${items}`);
+        if (items !== setup.items) throw new Error(`Expected ${setup.items} items, got ${items}`);
         if (pass >= 0) best[index] = Math.min(best[index], (1000 * milliseconds) / calls);
       }
     }

@@ -7,7 +7,22 @@ const BANNED = { ...LONG, format: 'lines', bansCodegen: true };
 const ZOD_LOOP = { reader: 'loop', isJitless: true };
 const COMPILED_ZOD = { reader: 'json', compiles: true };
 const RELEASE = { isBaseline: true };
+const LINES = { ...LONG, format: 'lines' };
+/** Each text of `workloads/prose.mjs`, with the ASCII of the same layout. */
+const TEXTS = {
+  russian: 'ascii',
+  greek: 'ascii',
+  chinese: 'ascii',
+  french: 'ascii',
+  german: 'ascii',
+  emoji: 'ascii',
+  english: 'ascii',
+  'russian-lines': 'ascii-lines',
+  'russian-escaped': 'ascii',
+  'russian-short': 'ascii-short',
+};
 
+const loops = (setup) => [false, true].map((decodesWhole) => ({ reader: 'loop', decodesWhole, ...setup }));
 const responses = (kilobytes, calls) => ({ size: kilobytes * KB, calls, isResponse: true });
 const bothWays = (name, target) => [
   { ...target, name: `${name}, toArray()`, subject: { collects: true } },
@@ -58,6 +73,32 @@ export const ROWS = {
     least: 1.4,
     cases: [{ ...responses(kilobytes, 1), isFirstCall: true, collects: true }],
     peers: [RELEASE],
+  })),
+  text: Object.keys(TEXTS).map((workload) => ({
+    name: `${workload}, over the JSON.parse loop`,
+    least: 1.1,
+    cases: [{ ...LINES, workload }],
+    peers: loops({ onlyParses: true }),
+  })),
+  'text-drain': Object.entries(TEXTS).map(([workload, ascii]) => ({
+    name: `drain() on ${workload}, over ${ascii}`,
+    least: 0.7,
+    // One call takes about a millisecond.
+    cases: [{ ...LINES, workload, reader: 'drain', calls: 5 }],
+    peers: [{ workload: ascii }],
+  })),
+  'ascii-text': ['jsonweir', 'drain'].map((reader) => ({
+    name: `ASCII text by ${reader}, over the baseline`,
+    least: 0.97,
+    cases: ['ascii', 'ascii-lines', 'ascii-short', 'escapes'].map((workload) => ({ ...LINES, workload, reader })),
+    peers: [RELEASE],
+  })),
+  rewrite: ['small', 'logs', 'events'].map((workload) => ({
+    name: `toJSONStream() on ${workload}, over a loop that parses, validates and stringifies`,
+    least: 1.8,
+    cases: [{ ...LINES, workload }],
+    subject: { reader: 'rewrite' },
+    peers: loops({ compiles: true, writes: true }),
   })),
   long: [
     {

@@ -1,13 +1,15 @@
 // What is timed. It imports nothing of Node's, so that every runtime runs the same text.
 import * as z from 'zod';
 import { KB } from '../harness/units.mjs';
+import { escapes } from '../workloads/escapes.mjs';
 import { events } from '../workloads/events.mjs';
 import { logs } from '../workloads/logs.mjs';
 import { numeric } from '../workloads/numeric.mjs';
+import { PROSE } from '../workloads/prose.mjs';
 import { smallRecords } from '../workloads/small-records.mjs';
 
 const CHUNK = 64 * KB;
-const WORKLOADS = { small: smallRecords(), logs, events, numeric };
+export const WORKLOADS = { small: smallRecords(), logs, events, numeric, escapes, ...PROSE };
 
 // Storing each item keeps the optimizer from leaving it unbuilt.
 const sink = { last: undefined };
@@ -40,25 +42,60 @@ function json({ compiles }, makeItem) {
   ];
 }
 
-function loop(_, makeItem) {
-  const read = (schema, chunks) => {
-    const decoder = new TextDecoder();
-    let [count, unfinished] = [0, ''];
-    for (const chunk of chunks) {
-      const lines = decoder.decode(chunk, { stream: true }).split('\n');
-      lines[0] = unfinished + lines[0];
-      unfinished = lines.pop();
-      for (const line of lines) {
-        sink.last = schema.parse(JSON.parse(line));
-        count++;
-      }
-    }
-    return count;
+const drain = (_, makeItem, v) => [
+  makeItem,
+  async (schema, input) => (await v.streamLines(schema, input).drain()).valid,
+];
+
+function rewrite(_, makeItem, v) {
+  const read = async (schema, input) => {
+    const result = v.streamLines(schema, input);
+    for await (sink.last of result.toJSONStream());
+    return result.stats.valid;
   };
   return [makeItem, read];
 }
 
-const READERS = { jsonweir, json, loop };
+function streamDecoder() {
+  const decoder = new TextDecoder();
+  return (chunk) => decoder.decode(chunk, { stream: true });
+}
+
+/** Node has another decoder for calls without `stream`. Which is faster depends on its version and on the alphabet. */
+function wholeLineDecoder() {
+  const decoder = new TextDecoder();
+  let rest = new Uint8Array(0);
+  return (chunk) => {
+    // The chunks are views of one buffer, so this side is spared joining them.
+    const bytes = new Uint8Array(chunk.buffer, chunk.byteOffset - rest.length, rest.length + chunk.length);
+    rest = bytes.subarray(bytes.lastIndexOf(0x0a) + 1);
+    return decoder.decode(bytes.subarray(0, bytes.length - rest.length));
+  };
+}
+
+function loop({ compiles, onlyParses, writes, decodesWhole }, makeItem) {
+  const makeSchema = () => (compiles ? z.compile(makeItem(), { strict: true }) : makeItem());
+  const read = (schema, chunks) => {
+    const [decode, encoder] = [decodesWhole ? wholeLineDecoder() : streamDecoder(), new TextEncoder()];
+    let [count, unfinished] = [0, ''];
+    for (const chunk of chunks) {
+      const lines = decode(chunk).split('\n');
+      lines[0] = unfinished + lines[0];
+      unfinished = lines.pop();
+      let written = '';
+      for (const line of lines) {
+        sink.last = onlyParses ? JSON.parse(line) : schema.parse(JSON.parse(line));
+        if (writes) written += `${JSON.stringify(sink.last)}\n`;
+        count++;
+      }
+      if (writes) sink.last = encoder.encode(written);
+    }
+    return count;
+  };
+  return [makeSchema, read];
+}
+
+const READERS = { jsonweir, drain, rewrite, json, loop };
 
 /** Call it while the runtime starts. `read` gives the number of items in what `inputOf` has made of the bytes. */
 export function createSide(setup, v) {
