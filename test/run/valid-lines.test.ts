@@ -51,14 +51,21 @@ test.each(Object.keys(LAYOUTS))(
 );
 
 test.each([
-  ['out', false],
-  ['out.gz', false],
-  ['out.gz', true],
-])('the many blocks of %s keep their order (parsed: %s)', async (name, parsed) => {
+  ['out', false, 1],
+  ['out', false, 2],
+  ['out.gz', false, 1],
+  ['out.gz', true, 2],
+])('the many blocks of %s keep their order (parsed: %s, threads: %i)', async (name, parsed, threads) => {
   const note = (id) => (id === 500 ? '語'.repeat(100_000) : 'é語'.repeat(id % 400));
   const lines = Array.from({ length: 12_000 }, (_, id) => `{"id":${id % 97 ? id : null},"note":"${note(id)}"}\n`);
   const path = folderWith({ data: lines.join(''), 's.json': SCHEMA });
-  await validateFile(path('s.json'), path('data'), { valid: path(name), parsed, rejects: path('bad.gz') });
+  await validateFile(path('s.json'), path('data'), {
+    valid: path(name),
+    parsed,
+    threads,
+    partSize: '1MB',
+    rejects: path('bad.gz'),
+  });
   const stored = readFileSync(path(name));
   const expected = Buffer.from(lines.filter((_, id) => id % 97).join(''));
   expect((name === 'out' ? stored : gunzipSync(stored)).equals(expected)).toBe(true);

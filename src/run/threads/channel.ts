@@ -1,10 +1,13 @@
 // Batches on their way from a thread to the merging. The sender may run only so far ahead of the receiver.
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Batch, Part } from '../types.js';
+import { SpareBuffers } from './spare-buffers.js';
 
 export interface Task {
   readonly part: Part;
   readonly port: MessagePort;
+  /** For the valid items. */
+  readonly buffers: ArrayBuffer[];
 }
 
 // More than the valid items of one part, so that a thread can finish its part while earlier ones are being written.
@@ -21,7 +24,11 @@ function weightOf({ valid, rejects }: Batch): number {
 }
 
 /** Sends the batches until they end or the receiver hangs up, which aborts the signal. */
-export async function send(port: MessagePort, produce: (signal: AbortSignal) => AsyncIterable<Batch>): Promise<void> {
+export async function send(
+  { port, buffers }: Task,
+  produce: (signal: AbortSignal) => AsyncIterable<Batch>,
+): Promise<void> {
+  const spare = new SpareBuffers(buffers);
   const hangUp = new AbortController();
   let owed = 0;
   let wake = (): void => {};
@@ -36,7 +43,7 @@ export async function send(port: MessagePort, produce: (signal: AbortSignal) => 
   for await (const batch of produce(hangUp.signal)) {
     const weight = weightOf(batch);
     owed += weight;
-    const valid = batch.valid && new Uint8Array(batch.valid);
+    const valid = batch.valid && spare.copyOf(batch.valid);
     port.postMessage([{ ...batch, valid }, weight], valid ? [valid.buffer] : []);
     while (owed > CREDIT && !hangUp.signal.aborted && !batch.ending)
       await new Promise<void>((resolve) => (wake = resolve));
@@ -45,7 +52,7 @@ export async function send(port: MessagePort, produce: (signal: AbortSignal) => 
 }
 
 /** The batches from `port`. If `task` settles without having sent the last, this throws why. */
-export function receive(port: MessagePort, task: Promise<unknown>): AsyncGenerator<Batch, void> {
+export function receive(port: MessagePort, task: Promise<unknown>, spare: SpareBuffers): AsyncGenerator<Batch, void> {
   const queue: [Batch, number][] = [];
   let end: { error: unknown } | undefined;
   let wake = (): void => {};
@@ -65,6 +72,7 @@ export function receive(port: MessagePort, task: Promise<unknown>): AsyncGenerat
       const next: [Batch, number] | undefined = queue.shift() ?? receiveMessageOnPort(port)?.message;
       if (next) {
         yield next[0];
+        if (next[0].valid) spare.keep(next[0].valid.buffer as ArrayBuffer);
         if (next[0].ending) return;
         port.postMessage(next[1]);
       } else if (end) throw end.error;

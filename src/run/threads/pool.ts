@@ -7,6 +7,7 @@ import { type Batches, failedBatch, type Workers } from '../parts/schedule.js';
 import type { LoadedSchema } from '../schemas/types.js';
 import type { Batch, Part } from '../types.js';
 import { receive, send, type Task } from './channel.js';
+import { SpareBuffers } from './spare-buffers.js';
 
 interface PoolOptions {
   readonly threads: number;
@@ -20,7 +21,7 @@ interface PoolOptions {
 /** Resolves when the task is over, and rejects if its thread has crashed. */
 type Thread = (task: Task) => Promise<void>;
 
-interface Queued extends Task {
+interface Queued extends Omit<Task, 'buffers'> {
   readonly signal: AbortSignal;
   settle(done: Promise<void>): void;
 }
@@ -44,6 +45,7 @@ export class ThreadPool implements Workers {
   readonly #options: PoolOptions;
   readonly #workers = new Set<Worker>();
   readonly #queue: Queued[] = [];
+  readonly #spare = new SpareBuffers();
   readonly #idle: Thread[] = [];
   /** Threads that are starting or have started, the main one too. */
   #threads = 0;
@@ -63,7 +65,7 @@ export class ThreadPool implements Workers {
     if (!part.file || (!part.range && this.#options.inputCount === 1)) return undefined;
     const { port1, port2: port } = new MessageChannel();
     const done = new Promise<void>((settle) => this.#queue.push({ part, port, signal, settle }));
-    const batches = receive(port1, done);
+    const batches = receive(port1, done, this.#spare);
     signal.addEventListener('abort', () => port1.close());
     this.#partsUnderWay++;
     this.#dispatch();
@@ -86,7 +88,7 @@ export class ThreadPool implements Workers {
     while (this.#queue.length > 0 && this.#idle.length > 0) {
       const { part, port, signal, settle } = this.#queue.shift() as Queued;
       if (signal.aborted) this.#partsUnderWay--;
-      else settle(this.#runOn(this.#idle.shift() as Thread, { part, port }));
+      else settle(this.#runOn(this.#idle.shift() as Thread, { part, port, buffers: this.#spare.takeForPart() }));
     }
     const needed = Math.min(this.#options.threads, this.#partsUnderWay);
     while (this.#canSpawn && this.#threads < needed) this.#spawn();
@@ -105,7 +107,7 @@ export class ThreadPool implements Workers {
   #addMainThread(): void {
     const { node } = this.#options.schema;
     this.#threads++;
-    this.#idle.push(({ part, port }) => send(port, (signal) => readPart(node, part, 'batched', signal)));
+    this.#idle.push((task) => send(task, (signal) => readPart(node, task.part, 'batched', signal)));
   }
 
   async #spawn(): Promise<void> {
@@ -118,7 +120,7 @@ export class ThreadPool implements Workers {
       worker.on('error', ignore);
       await whenFree(worker);
       const thread: Thread = (task) => {
-        worker.postMessage(task, [task.port]);
+        worker.postMessage(task, [task.port, ...task.buffers]);
         return whenFree(worker);
       };
       worker.on('exit', () => {

@@ -8,8 +8,8 @@ import { send, type Task } from './channel.js';
 globalThis.console = new Console(process.stderr);
 
 reloadSchema(workerData).then((node) => {
-  parentPort?.on('message', async ({ part, port }: Task) => {
-    await send(port, (signal) => readPart(node, part, 'batched', signal));
+  parentPort?.on('message', async (task: Task) => {
+    await send(task, (signal) => readPart(node, task.part, 'batched', signal));
     parentPort?.postMessage('free');
   });
   parentPort?.postMessage('free');
