@@ -1,4 +1,6 @@
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -8,7 +10,15 @@ export const binary = (name) => fileURLToPath(new URL(`node_modules/.bin/${name}
 
 /** Not synchronous, since this process is also the server. The variables keep a runtime on loopback. */
 export function execute(name, args, project) {
-  const env = { ...process.env, no_proxy: '127.0.0.1', DO_NOT_TRACK: '1', DENO_NO_UPDATE_CHECK: '1' };
+  const env = {
+    ...process.env,
+    no_proxy: '127.0.0.1',
+    DO_NOT_TRACK: '1',
+    DENO_NO_UPDATE_CHECK: '1',
+    WRANGLER_SEND_METRICS: 'false',
+    WRANGLER_HIDE_BANNER: 'true',
+    WRANGLER_LOG_PATH: project.folder,
+  };
   return promisify(execFile)(binary(name), args, { cwd: project.folder, env, timeout: PATIENCE });
 }
 
@@ -26,6 +36,13 @@ export async function bundle(entry, project) {
     write: false,
   });
   return outputFiles[0].text;
+}
+
+/** The module that `wrangler deploy` would upload, with no setting of the bundler. */
+export async function bundleByWrangler(entry, project) {
+  const flags = '--dry-run --name guest --compatibility-date 2025-06-01 --outdir deployed';
+  await execute('wrangler', ['deploy', entry, ...flags.split(' ')], project);
+  return readFileSync(join(project.folder, 'deployed', `${basename(entry, '.mjs')}.js`), 'utf8');
 }
 
 /** Turns a hang into a failure. */

@@ -28,5 +28,5 @@ const URL_SCENARIOS = {
 };
 
 const scenarios = { ...SCENARIOS, ...FILE_SCENARIOS, ...URL_SCENARIOS };
-const context = { ...makeSchemas(), origin: process.argv[2], generates: true };
+const context = { ...makeSchemas(), origin: process.argv[2], scans: true };
 console.log(JSON.stringify(await outcomesOf(scenarios, context)));

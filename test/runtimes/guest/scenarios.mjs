@@ -1,5 +1,5 @@
 // What every runtime must do, in web APIs only. A scenario gets the result of `makeSchemas`, the server's `origin`,
-// and `generates`: whether those schemas are expected to run as generated code.
+// and `scans`: whether the scanner is expected to read their items.
 import { ItemError, StreamFailure, v } from 'jsonweir';
 import { same, untilFailure } from './expect.mjs';
 import { ROWS, toLines } from './rows.mjs';
@@ -62,20 +62,20 @@ export const SCENARIOS = {
     for (const input of inputs) same(await v.stream(Rows, input).toArray(), ROWS);
   },
 
-  async 'a fetched response, and its compiled count'({ Rows, origin, generates }) {
+  async 'a fetched response, and its compiled count'({ Rows, origin, scans }) {
     const rows = v.stream(Rows, fetch(`${origin}/rows.json`));
     same(await rows.toArray(), ROWS);
     const { valid, compiled, bytes, stoppedBy } = rows.stats;
-    same([valid, compiled, bytes, stoppedBy], [5000, generates ? 5000 : 0, utf8(JSON.stringify(ROWS)).length, 'end']);
+    same([valid, compiled, bytes, stoppedBy], [5000, scans ? 5000 : 0, utf8(JSON.stringify(ROWS)).length, 'end']);
   },
 
-  async 'events, prefixed lines, pages and resuming'({ Row, Rows, generates }) {
+  async 'events, prefixed lines, pages and resuming'({ Row, Rows, scans }) {
     const texts = FEW.map((row) => JSON.stringify(row));
     const events = v.streamEvents(
       Row,
       inChunks(utf8(`${texts.map((text) => `data: ${text}\n\n`).join('')}data: [DONE]\n\n`), 50),
     );
-    same([await events.toArray(), events.stats.compiled], [FEW, generates ? 3 : 0]);
+    same([await events.toArray(), events.stats.compiled], [FEW, scans ? 3 : 0]);
     const log = texts.map((text) => `2025-01-01T00:00:00Z stdout F ${text}\n`).join('');
     same(await v.streamLines(Row, log, { prefix: 'cri', skipItems: 1 }).toArray(), FEW.slice(1));
     const pages = v.stream(
@@ -95,9 +95,9 @@ export const SCENARIOS = {
     );
   },
 
-  async 'drain, and its compiled count'({ Row, generates }) {
+  async 'drain, and its compiled count'({ Row, scans }) {
     const { valid, invalid, compiled } = await v.streamLines(Row, `${toLines(FEW)}{}\n`, { onError: 'skip' }).drain();
-    same([valid, invalid, compiled], [3, 1, generates ? 3 : 0]);
+    same([valid, invalid, compiled], [3, 1, scans ? 3 : 0]);
   },
 
   async 'lines, a byte at a time'({ Row }) {
@@ -109,17 +109,17 @@ export const SCENARIOS = {
     same(await v.streamValues(Row, FEW.map((row) => JSON.stringify(row, null, 2)).join('')).toArray(), FEW);
   },
 
-  async 'a record'({ RowsByKey, generates }) {
+  async 'a record'({ RowsByKey, scans }) {
     const pairs = v.stream(RowsByKey, JSON.stringify({ a: ROWS[0], é: ROWS[1] }));
     same(await pairs.toArray(), Object.entries({ a: ROWS[0], é: ROWS[1] }));
-    same(pairs.stats.compiled, generates ? 2 : 0);
+    same(pairs.stats.compiled, scans ? 2 : 0);
   },
 
-  async 'path and envelope'({ Rows, Page, generates }) {
+  async 'path and envelope'({ Rows, Page, scans }) {
     const page = JSON.stringify({ total: 3, data: { rows: FEW }, next: 'ç2' });
     const rows = v.stream(Rows, page, { path: 'data.rows', envelope: Page });
     same(await rows.toArray(), FEW);
-    same([rows.envelope, rows.stats.compiled], [{ total: 3, next: 'ç2' }, generates ? 3 : 0]);
+    same([rows.envelope, rows.stats.compiled], [{ total: 3, next: 'ç2' }, scans ? 3 : 0]);
   },
 
   async 'invalid items, with positions'({ Row }) {
@@ -143,14 +143,14 @@ export const SCENARIOS = {
     same([items.length, codeOf(error), error.line, error.offset], [1, 'syntax', 2, 29]);
   },
 
-  async 'non-ASCII and long strings'({ Text, generates }) {
+  async 'non-ASCII and long strings'({ Text, scans }) {
     // The lengths lie around those at which strings are made in another way.
     const texts = ['a', 'é', '東', '😀', '\ufeff', '"\n\\', '\ud83d'].flatMap((unit) =>
       [0, 1, 13, 26, 27, 4095, 4097, 200_000].map((count) => unit.repeat(count)),
     );
     same(await v.streamLines(Text, inChunks(utf8(toLines(texts)), 4099)).toArray(), texts);
     const whole = v.streamLines(Text, toLines(['x'.repeat(1000), 'é'.repeat(1000)]));
-    same([await whole.toArray(), whole.stats.compiled], [['x'.repeat(1000), 'é'.repeat(1000)], generates ? 2 : 0]);
+    same([await whole.toArray(), whole.stats.compiled], [['x'.repeat(1000), 'é'.repeat(1000)], scans ? 2 : 0]);
   },
 
   async numbers({ Decimal }) {

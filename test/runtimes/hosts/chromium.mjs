@@ -16,13 +16,16 @@ const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
+const STRICT = "default-src 'none'; connect-src 'self'; script-src 'self'";
+const WASM_ONLY = `${STRICT} 'wasm-unsafe-eval'`;
 
 const ROUNDS = [
-  { name: 'no CSP', strict: false, configures: false },
-  { name: 'CSP, codegen off', strict: true, configures: true, reports: [] },
-  // This one also shows that a report would be noticed.
-  { name: 'CSP', strict: true, configures: false, reports: ['eval'] },
+  { name: 'no CSP', scans: true },
+  { name: "'wasm-unsafe-eval', codegen 'wasm'", policy: WASM_ONLY, codegen: 'wasm', scans: true, reports: [] },
+  // Those without `codegen` also show that a report would be noticed.
+  { name: "'wasm-unsafe-eval'", policy: WASM_ONLY, scans: true, reports: ['eval'] },
+  { name: 'neither, codegen off', policy: STRICT, codegen: false, scans: false, reports: [] },
+  { name: 'neither', policy: STRICT, scans: false, reports: ['wasm-eval', 'eval'] },
 ];
 
 function findChromium() {
@@ -63,7 +66,9 @@ export async function checkChromium({ tally, project, server: { origin, routes }
       console.log(`chromium ${browser.version()}`);
       for (const [index, { name, reports, ...options }] of ROUNDS.entries()) {
         // A worker's policy is that of its own script, not of the page.
-        const policy = options.strict && { 'content-security-policy': `${POLICY}; report-uri /${index}/report` };
+        const policy = options.policy && {
+          'content-security-policy': `${options.policy}; report-uri /${index}/report`,
+        };
         routes[`/${index}/`] = send('<!doctype html>', { 'content-type': 'text/html' });
         routes[`/${index}/worker.mjs`] = send(script, { 'content-type': 'text/javascript', ...policy });
         const reported = collectReports(routes, `/${index}/report`);

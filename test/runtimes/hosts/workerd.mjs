@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { gzipSync } from 'node:zlib';
 import { ROWS } from '../guest/rows.mjs';
-import { binary, bundle, execute, inTime, record } from '../tools.mjs';
+import { binary, bundle, bundleByWrangler, execute, inTime, record } from '../tools.mjs';
 
 // The first date on which a Worker may generate code while it starts.
 const COMPATIBILITY_DATE = '2025-06-01';
@@ -26,8 +26,11 @@ const configuration = (variables, date) => `
 `;
 
 /** Serves the Worker `entry`, without `nodejs_compat`, while `use` runs with its URL. */
-export async function withWorker({ project, entry, variables, date = COMPATIBILITY_DATE }, use) {
-  project.write({ 'workerd-bundle.mjs': await bundle(entry, project), 'config.capnp': configuration(variables, date) });
+export async function withWorker({ project, entry, variables, date = COMPATIBILITY_DATE, bundler = bundle }, use) {
+  project.write({
+    'workerd-bundle.mjs': await bundler(entry, project),
+    'config.capnp': configuration(variables, date),
+  });
   const child = spawn(binary('workerd'), ['serve', 'config.capnp', '--control-fd=3'], {
     cwd: project.folder,
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
@@ -57,32 +60,39 @@ async function ask(url, options) {
 
 // In this order, in one isolate: a refusal in a handler must not take away what was compiled before.
 const ROUNDS = [
-  ['compiled at start-up', 'schemas=start-up', ROWS.length],
-  ['made in the handler', 'schemas=handler', 0],
-  ['given to v.compile in the handler', 'schemas=handler&compile', 0],
-  ['compiled at start-up, after a refusal', 'schemas=start-up', ROWS.length],
+  ['compiled at start-up', 'schemas=compiled'],
+  ['made at start-up', 'schemas=plain'],
+  ['made in the handler', 'schemas=handler'],
+  ['given to v.compile in the handler', 'schemas=handler&compile'],
+  ['compiled at start-up, after a refusal', 'schemas=compiled'],
 ];
 
 export async function checkWorkerd({ tally, project, server: { origin } }) {
   const worker = { project, entry: 'guest/workerd.mjs', variables: { ORIGIN: origin } };
   const text = JSON.stringify(ROWS);
-  await tally.check('workerd: serves', async () => {
-    console.log((await execute('workerd', ['--version'], project)).stdout.trim());
-    await withWorker(worker, async (url) => {
-      for (const [name, query, compiled] of ROUNDS) {
-        await tally.check(`workerd, ${name}: a request body`, async () => {
-          for (const body of [text, gzipSync(text)]) {
-            assert.deepEqual(await ask(`${url}/?${query}`, { method: 'POST', body }), { rows: ROWS, compiled });
-          }
-        });
-        await record(tally, `workerd, ${name}`, await ask(`${url}/?${query}`));
-      }
-    });
-  });
+  const post = (url, body = text) => ask(url, { method: 'POST', body });
+  const scanned = { rows: ROWS, compiled: ROWS.length };
+  console.log((await execute('workerd', ['--version'], project)).stdout.trim());
+  for (const [tool, bundler] of Object.entries({ esbuild: bundle, wrangler: bundleByWrangler })) {
+    await tally.check(`workerd, by ${tool}: serves`, () =>
+      withWorker({ ...worker, bundler }, async (url) => {
+        for (const [name, query] of ROUNDS) {
+          await tally.check(`workerd, by ${tool}, ${name}: a request body`, async () => {
+            for (const body of [text, gzipSync(text)]) assert.deepEqual(await post(`${url}/?${query}`, body), scanned);
+          });
+          await record(tally, `workerd, by ${tool}, ${name}`, await ask(`${url}/?${query}`));
+        }
+      }),
+    );
+    await tally.check(`workerd, by ${tool}: scans with no set-up`, () =>
+      withWorker({ ...worker, entry: 'guest/bare-worker.mjs', bundler }, async (url) =>
+        assert.deepEqual(await post(url), scanned),
+      ),
+    );
+  }
   await tally.check('workerd: interprets under an earlier compatibility date', () =>
     withWorker({ ...worker, date: '2025-05-01' }, async (url) => {
-      const answer = await ask(`${url}/?schemas=start-up`, { method: 'POST', body: text });
-      assert.deepEqual(answer, { rows: ROWS, compiled: 0 });
+      assert.deepEqual(await post(`${url}/?schemas=compiled`), { rows: ROWS, compiled: 0 });
     }),
   );
 }
