@@ -10,6 +10,7 @@ import {
   LEAVES,
   mixedValues,
   runs,
+  UNFINISHED,
   withData,
 } from '../support/cases.js';
 import { readAll, withCodegen } from '../support/outcomes.js';
@@ -86,6 +87,11 @@ describe.each(Object.entries(LIBRARIES))('%s', (_name, library) => {
     const { valid, compiled } = await compare(library, cases.map(asField), 15, false);
     expect(valid).toBeGreaterThan(3);
     expect(compiled).toBeGreaterThanOrEqual(0.75 * valid);
+  });
+
+  test.each(Object.entries(UNFINISHED))('%s with callbacks inside is finished in place', async (_kind, cases) => {
+    const { valid, compiled } = await compare(library, cases.map(asField), 20, false);
+    expect(compiled).toBeGreaterThan(0.6 * valid);
   });
 
   test('nested features, with repeated and odd keys', async () => {

@@ -9,8 +9,10 @@ import {
   casesOfDepth,
   EFFECTS,
   LEAVES,
+  misleadsZod3,
   mixedValues,
   runs,
+  UNFINISHED,
   withData,
 } from '../support/cases.js';
 import { plainResult, readAll, withCodegen } from '../support/outcomes.js';
@@ -42,6 +44,7 @@ async function compare(cases, count, repeatKeys) {
   const totals = { valid: 0, compiled: 0 };
   const property = fc.asyncProperty(withData(cases, documents), async ({ schema, data }) => {
     const { texts, bytes } = write(data, repeatKeys);
+    fc.pre(!misleadsZod3(schema, data.items));
     const calls = [];
     const oracle = schema.make(z, calls);
     const expected = texts.map((text) => plainResult(oracle.safeParse(JSON.parse(text))));
@@ -85,6 +88,11 @@ describe('each feature gives what Zod gives, and every valid item is read from t
     expect(valid).toBeGreaterThan(20);
     expect(compiled).toBe(valid);
   });
+});
+
+test.each(Object.entries(UNFINISHED))('%s with callbacks inside is finished in place', async (_name, cases) => {
+  const { valid, compiled } = await compare(cases.map(asField), 60, false);
+  expect(compiled).toBeGreaterThan(0.9 * valid);
 });
 
 test('so do nested features, with repeated keys', async () => {

@@ -13,6 +13,7 @@ import {
   damage,
   EFFECTS,
   LEAVES,
+  misleadsZod3,
   mixedValues,
   runs,
   withData,
@@ -79,8 +80,7 @@ async function compare(cases, count) {
   const values = (schema) =>
     fc.array(fc.oneof({ weight: 5, arbitrary: mixedValues(schema) }, odd(schema)), { minLength: 1, maxLength: 5 });
   const property = fc.asyncProperty(withData(cases, values), async ({ schema, data }) => {
-    // Zod 3's multipleOf misreads a number that prints with an exponent.
-    fc.pre(!schema.name.includes('multipleOf(') || !/\de[+-]\d/.test(fc.stringify(data)));
+    fc.pre(!misleadsZod3(schema, data));
     const outcome = async (library, method, prepare = (made) => made) => {
       const calls = [];
       const made = prepare(schema.make(library, calls));

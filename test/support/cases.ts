@@ -312,6 +312,25 @@ export function casesOfDepth(depth, families = { ...COMPOSITES, ...EFFECTS }) {
   return fc.oneof({ weight: 6, arbitrary: anyLeaf }, ...Object.values(families).map((family) => family(part)));
 }
 
+const effectOn = (part) => fc.oneof(...Object.values(EFFECTS).map((family) => family(part)));
+const sometimesCalling = (part) =>
+  fc.oneof(part, effectOn(part), COMPOSITES.optional(effectOn(part)), effectOn(COMPOSITES.optional(part)));
+const callingParts = sometimesCalling(
+  fc.oneof({ weight: 3, arbitrary: anyLeaf }, COMPOSITES.object(sometimesCalling(anyLeaf))),
+);
+
+/** The kinds that are finished in place, around parts of which most call a function. */
+export const UNFINISHED = Object.fromEntries(
+  ['object', 'passthrough', 'array', 'union', 'union of objects', 'union with tags', 'intersection'].map((name) => [
+    name,
+    sometimesCalling(COMPOSITES[name](callingParts)),
+  ]),
+);
+
+/** Zod 3's multipleOf misreads a number that prints with an exponent, or whose hundredths a double cannot count. */
+export const misleadsZod3 = (schema, data) =>
+  schema.name.includes('multipleOf(') && /\de[+-]\d|\d{14}/.test(fc.stringify(data));
+
 /** The case as a field between two others, where a fault shows in its neighbours too. */
 export function asField(inner) {
   const number = leaf((s) => s.number(), smallNumbers);

@@ -25,40 +25,49 @@ function settle(holder: Payload, key: string | number, { value, issues }: Payloa
   (holder.value as Members)[key] = value;
 }
 
-function settleLater(holder: Payload, key: string | number, result: Promise<Payload>, waits: Waits): Waits {
-  // As in Zod, such a key takes its place when its value arrives.
-  if (typeof key === 'string') delete (holder.value as Members)[key];
-  const all = waits ?? [];
-  all.push(result.then((late) => settle(holder, key, late)));
-  return all;
+function waitFor(wait: Promise<unknown>, waits: Waits = []): Waits {
+  waits.push(wait);
+  return waits;
 }
 
 const afterAll = (waits: Promise<unknown>[], payload: Payload): Promise<Payload> =>
   Promise.all(waits).then(() => payload);
 
-/** What an object makes of a field's result for a missing key differs between Zod's versions, so Zod is asked. */
-function missingKeyRule(object: Zod4, key: string) {
+/** What an object makes of a field that is missing or has failed differs between Zod's versions, so Zod is asked. */
+function keyRule(object: Zod4, key: string) {
   let answer: ReturnType<Run>;
   const alone = objectWith(
     object,
     key,
     withRun(object._zod.def.shape[key], () => answer),
   );
-  const ask = (result: ReturnType<Run>, context: Context): ReturnType<Run> => {
+  const ask = (result: ReturnType<Run>, context: Context, input = {}): ReturnType<Run> => {
     answer = result;
-    return alone._zod.run({ value: {}, issues: [] }, context);
+    return alone._zod.run({ value: input, issues: [] }, context);
   };
   const keysAfter = (value: unknown): number => {
     const outcome = ask({ value, issues: [] }, {}) as Payload;
     return outcome.issues.length > 0 ? -1 : Object.keys(outcome.value as Members).length;
   };
-  return { ask, setsValue: keysAfter(0) === 1, omitsUndefined: keysAfter(undefined) === 0 };
+  const failed = ask({ value: 0, issues: [{}] }, {}, { [key]: 0 }) as Payload;
+  return {
+    ask,
+    setsValue: keysAfter(0) === 1,
+    omitsUndefined: keysAfter(undefined) === 0,
+    omitsFailed: !Object.hasOwn(failed.value as Members, key),
+  };
+}
+
+/** The object's own refinements may still run after a field has failed, and see whether its key is there. */
+function settleField(holder: Payload, key: string, rule: () => { omitsFailed: boolean }, result: Payload): void {
+  settle(holder, key, result);
+  if (result.issues.length > 0 && rule().omitsFailed) delete (holder.value as Members)[key];
 }
 
 export function objectFinisher(object: Zod4, unfinished: readonly Unfinished<Zod4>[]): Run {
   const keys = Object.keys(object._zod.def.shape);
   const fields = unfinished.map(({ key, rest, ifPresent, ifMissing }) => {
-    return { key, ifPresent, ifMissing, rest: rest._zod, rule: once(() => missingKeyRule(object, key)) };
+    return { key, ifPresent, ifMissing, rest: rest._zod, rule: once(() => keyRule(object, key)) };
   });
 
   const fillByZod = (payload: Payload, key: string, gap: Gap, outcome: ReturnType<Run>): Promise<void> | undefined => {
@@ -86,14 +95,17 @@ export function objectFinisher(object: Zod4, unfinished: readonly Unfinished<Zod
       const result = rest.run(new Fresh(value), context);
       const isPlain = !(result instanceof Promise) && result.issues.length === 0;
       if (value !== undefined || !ifMissing) {
-        if (result instanceof Promise) waits = settleLater(payload, key, result, waits);
-        else if (!isPlain || !Object.is(result.value, value)) settle(payload, key, result);
+        if (result instanceof Promise) {
+          // As in Zod, such a key takes its place when its value arrives.
+          delete output[key];
+          waits = waitFor(result.then(settleField.bind(undefined, payload, key, rule)), waits);
+        } else if (!isPlain || !Object.is(result.value, value)) settleField(payload, key, rule, result);
       } else if (isPlain && result.value !== undefined && rule().setsValue)
         fillIn(output, key, result.value, ifMissing, keys);
       else if (isPlain && result.value === undefined && rule().omitsUndefined) leaveOpen(output, key, ifMissing);
       else {
         const wait = fillByZod(payload, key, ifMissing, rule().ask(result, context));
-        if (wait) waits = [...(waits ?? []), wait];
+        if (wait) waits = waitFor(wait, waits);
       }
     }
     return waits ? afterAll(waits, payload) : payload;
@@ -106,7 +118,7 @@ export function arrayFinisher(rest: Zod4): Run {
     let waits: Waits;
     for (let index = 0; index < elements.length; index++) {
       const result = rest._zod.run(new Fresh(elements[index]), context);
-      if (result instanceof Promise) waits = settleLater(payload, index, result, waits);
+      if (result instanceof Promise) waits = waitFor(result.then(settle.bind(undefined, payload, index)), waits);
       else settle(payload, index, result);
     }
     return waits ? afterAll(waits, payload) : payload;

@@ -1,0 +1,79 @@
+import * as b from 'valibot';
+import { describe, expect, test, vi } from 'vitest';
+import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
+import { builderFor } from '../../src/compile/compiler.js';
+import { v } from '../../src/index.js';
+import { nodeOf } from '../../src/schema/builders/params.js';
+import { exactly, withCodegen } from '../support/outcomes.js';
+
+const lines = (items) => items.map((item) => JSON.stringify(item)).join('\n');
+
+describe.each([
+  ['v', v],
+  ['Zod 4', z],
+  ['Zod 3', z3],
+])('%s', (_name, s) => {
+  test.each(['wasm', true, 2])(
+    'a missing key that only sometimes gets a value keeps its place, with %s',
+    async (codegen) => {
+      const make = () => {
+        let calls = 0;
+        const late = s
+          .number()
+          .optional()
+          .transform((value) => value ?? (++calls % 4 === 0 ? calls : undefined));
+        return s.object({ first: s.number(), late, last: s.number() }).passthrough();
+      };
+      const items = Array.from({ length: 12 }, (_, first) => ({ other: 0, last: 1, first }));
+      const home = make();
+      const stream = () => v.streamLines(make(), lines(items).split(/(?<=\n)/)).toArray();
+      expect(exactly(await withCodegen(codegen, stream))).toEqual(exactly(items.map((item) => home.parse(item))));
+    },
+  );
+
+  test('an option that fails on its types is passed over, and one that reaches a callback is run', async () => {
+    const calls = [];
+    const noted = (name) => (value) => calls.push([name, value]) > 0 && value !== 'bad';
+    const schema = s.union([
+      s.object({ kind: s.literal('a'), text: s.string().refine(noted('a')) }),
+      s.object({ kind: s.literal('b') }).refine(noted('b')),
+      s.object({ kind: s.string() }),
+    ]);
+    const items = [{ kind: 'c' }, { kind: 'c', text: 'x' }, { kind: 'a', text: 'bad' }, { kind: 'b' }];
+    const expected = items.map((item) => schema.parse(item));
+    const atHome = calls.splice(0);
+    const stream = v.streamLines(schema, lines(items));
+    expect([await stream.toArray(), calls, stream.stats.compiled]).toEqual([expected, atHome, 4]);
+  });
+
+  test('a union whose callback runs another stream still has its input', async () => {
+    const disturb = () =>
+      void v
+        .streamLines(v.unknown(), lines([{ x: 'y'.repeat(99) }]))
+        [Symbol.asyncIterator]()
+        .next();
+    const schema = s.union([s.object({ a: s.number() }).refine(disturb), s.object({ b: s.string() })]);
+    expect(await v.streamLines(schema, '{"a":1,"b":"kept"}').toArray()).toEqual([{ b: 'kept' }]);
+  });
+});
+
+test('an item with nothing to finish is not handed to the rest of its schema', async () => {
+  for (const schema of [
+    z.looseObject({
+      site: z.string().refine(Boolean).optional(),
+      plan: z.string().default('free'),
+      n: z.number().catch(0),
+    }),
+    b.looseObject({
+      site: b.optional(b.pipe(b.string(), b.check(Boolean))),
+      plan: b.optional(b.string(), () => 'free'),
+    }),
+  ]) {
+    const rest = vi.spyOn(builderFor(nodeOf(schema), true), 'rest');
+    await v.streamLines(schema, '{"plan":"team","n":1}').toArray();
+    expect(rest).toHaveBeenCalledTimes(0);
+    await v.streamLines(schema, '{"n":1}').toArray();
+    expect(rest).toHaveBeenCalledTimes(1);
+  }
+});
