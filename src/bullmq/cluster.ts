@@ -3,7 +3,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { relative } from 'node:path';
 import { bytesAt, type StoredFile } from '../node/stored-file.js';
 import { reasonOf, UsageError } from '../node/usage-error.js';
-import { isUrl, nameOf, STANDARD_STREAM } from '../run/inputs/names.js';
+import { isUrl, nameOf, originOf, STANDARD_STREAM } from '../run/inputs/names.js';
 import type { Report } from '../run/outputs/report.js';
 import { readPart } from '../run/parts/read-part.js';
 import { type Batches, failedBatch, type Workers } from '../run/parts/schedule.js';
@@ -76,11 +76,12 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, range, format, mayBeEmpty, locations } = part;
+    const { file, member, range, format, mayBeEmpty, locations } = part;
     if (!file) return undefined;
     const job = {
-      path: this.paths.get(part.input) as string,
+      path: this.paths.get(originOf(part)) as string,
       stamp: stampOf(file),
+      member,
       range,
       format,
       mayBeEmpty,
@@ -142,7 +143,8 @@ export async function runOnCluster(name: SchemaName, options: RunOptions, cluste
   const prepared = await prepare(name, options);
   const { schema, inputs } = prepared;
   const paths = new Map<string, string>();
-  for (const { input, failure } of inputs) if (!failure) paths.set(input, await sharedPath(input, cluster.root));
+  for (const origin of new Set(inputs.filter(({ failure }) => !failure).map(originOf)))
+    paths.set(origin, await sharedPath(origin, cluster.root));
   const queue = queueNamed(cluster.queue);
   const jobs = new Jobs(await connect(cluster.redis), queue, cluster.notify ?? ignore);
   try {

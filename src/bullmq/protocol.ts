@@ -7,7 +7,7 @@ import { childrenOf, type Node } from '../schema/node.js';
 export const PROTOCOL = 3;
 
 /** A job. It holds no code and none of the file's contents. */
-export interface JobData extends Pick<Part, 'range' | 'format' | 'limits' | 'mayBeEmpty' | 'locations'> {
+export interface JobData extends Pick<Part, 'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations'> {
   readonly protocol: number;
   readonly digest: string;
   /** Absolute, or relative to each machine's root. */

@@ -60,8 +60,9 @@ export async function servePart(job: JobData, { item, digest, root }: Service): 
 
 async function validate(item: Node, input: string, file: StoredFile, job: JobData): Promise<JobResult> {
   const part: Part = {
-    input,
+    input: job.member ? `${input}/${job.member.name}` : input,
     file,
+    member: job.member,
     range: job.range,
     format: job.format,
     limits: limitsOf(job),

@@ -6,7 +6,7 @@ import { addInputFlags, count, outputName, repeated } from './flags.js';
 const SCHEMA =
   'a JSON Schema, as a JSON or YAML file or a URL, with or without #/pointer; or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
 
-const INPUTS = 'files, folders, quoted patterns, URLs, or - for standard input, which is the default';
+const INPUTS = 'files, folders, zip archives, quoted patterns, URLs, or - for standard input, which is the default';
 
 const VALIDATE_EXAMPLES = `
 Examples:

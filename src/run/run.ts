@@ -1,7 +1,8 @@
 import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
 import { expired, type Format, readOptions, StreamFailure } from '../stream/reader.js';
-import { type Found, InputFinder } from './inputs/expand.js';
+import { InputFinder } from './inputs/expand.js';
+import { originOf } from './inputs/names.js';
 import type { Listener } from './outputs/listener.js';
 import { Merger } from './outputs/merger.js';
 import { type Outputs, outputWarnings, withOutputs } from './outputs/outputs.js';
@@ -11,7 +12,7 @@ import { readPart } from './parts/read-part.js';
 import { Schedule, type Workers } from './parts/schedule.js';
 import { loadSchema } from './schemas/schema-file.js';
 import type { LoadedSchema, SchemaName } from './schemas/types.js';
-import type { Input, Limits, Part } from './types.js';
+import type { Found, Input, Limits, Part } from './types.js';
 
 /** One validation of some inputs against one schema. */
 export interface RunOptions {
@@ -109,7 +110,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     return reportOf(files, problems);
   };
   const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);
-  return withOutputs(options, [...inputs.map(({ input }) => input), ...schema.files], merge, isComplete).finally(() =>
+  return withOutputs(options, [...inputs.map(originOf), ...schema.files], merge, isComplete).finally(() =>
     schedule.close(),
   );
 }

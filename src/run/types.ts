@@ -1,6 +1,7 @@
 // What passes between whoever reads a part and whoever merges the results. It is all plain data, so that it can cross
 // to another thread or machine.
 import type { ByteRange, StoredFile } from '../node/stored-file.js';
+import type { ZipMember } from '../node/zip-member.js';
 import type { PathKey } from '../schema/issues.js';
 import type { EventOptions, Format, LineOptions } from '../stream/reader.js';
 
@@ -44,17 +45,25 @@ export const LIMITS: readonly (keyof Limits)[] = [
 ];
 
 export interface Input {
-  /** A path, an HTTP URL, or `-` for standard input. */
+  /** A path, an HTTP URL, or `-` for standard input. With an `archive` it is only a name. */
   readonly input: string;
+  /** The path of the zip archive that holds it, and where. */
+  readonly archive?: string | undefined;
+  readonly member?: ZipMember | undefined;
   /** Set for a file of a folder or a pattern, where a job may have left an empty one. */
   readonly mayBeEmpty?: boolean | undefined;
   /** Set if it is already known that there is nothing to read. */
   readonly failure?: Failure | undefined;
 }
 
+export interface Found extends Input {
+  /** Of a regular file, as it is now, or of a member once it is inflated. */
+  readonly size?: number | undefined;
+}
+
 /** An input, or the whole lines that make up a `range` of a file. */
 export interface Part extends Input {
-  /** Set for a regular file. */
+  /** Set for a regular file. For a member it is the archive. */
   readonly file?: StoredFile | undefined;
   readonly range?: ByteRange | undefined;
   /** Detected if absent. */

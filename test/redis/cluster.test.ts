@@ -9,6 +9,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { startWorker, submitFiles } from '../../dist/bullmq/index.js';
 import { project } from '../support/command.js';
 import { messyLog, SCHEMA } from '../support/messy-log.js';
+import { zipOf } from '../support/zip.js';
 
 const LOG = messyLog(1500);
 const FILES = {
@@ -16,6 +17,11 @@ const FILES = {
   'data/log': LOG,
   'data/log.gz': gzipSync(LOG),
   'data/a.json': '[{"id":1},\n{}]',
+  'data/b.zip': zipOf([
+    ['log', LOG],
+    ['a.ndjson', '{}{}\n'],
+    ['cut.json', '{}', { crc: 1 }],
+  ]),
   outside: '{"id":1}',
 };
 // While the file `hold` exists, whoever reaches item 700 says so and waits there.
@@ -68,6 +74,8 @@ test('two workers give the local report and rejects, and leave nothing behind', 
   onTestFinished(() => monitor.disconnect());
   for (const args of [
     'data/log data/log.gz data/a.json --rejects - --report json',
+    'data/b.zip --rejects - --report json',
+    'data/b.zip',
     'data/log --max-errors 50 --rejects -',
     'data/log.gz',
   ]) {

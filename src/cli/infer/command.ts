@@ -42,7 +42,7 @@ class Sample {
   async add(source: Source): Promise<Failure | undefined> {
     let file: Source['file'];
     try {
-      file = await openInput(source.input);
+      file = await openInput(source);
       await this.#read({ ...source, file });
     } catch (error) {
       const failure = error instanceof EmptyInput && source.mayBeEmpty ? tooFewItems(0, source.limits, 0) : error;

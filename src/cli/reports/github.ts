@@ -15,12 +15,19 @@ export const withoutCommands = (text: string): string => text.replaceAll('##[', 
 
 const escaped = (text: string, special: RegExp): string => withoutCommands(text).replace(special, encodeURIComponent);
 
+/** A name such as `a.zip/../b.json` is a member's, and must not put its annotation on b.json. */
+const climbsBack = (file: string): boolean =>
+  file
+    .replace(/^(\.\.?\/)+/, '')
+    .split('/')
+    .includes('..');
+
 function annotation(
   file: string,
   place: { line?: number | undefined; col?: number | undefined },
   message: string,
 ): string {
-  const isFile = file !== STANDARD_STREAM && !isUrl(file);
+  const isFile = file !== STANDARD_STREAM && !isUrl(file) && !climbsBack(file);
   const path =
     isAbsolute(file) && !relative('', file).startsWith('..') ? relative('', file) : file.replace(/^\.\//, '');
   const properties = Object.entries({ ...(isFile && { file: printable(path, 1000), ...place }), title: 'jsonweir' })

@@ -1,24 +1,11 @@
 import { type Stats, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { failureOf } from '../parts/failure.js';
-import type { Input } from '../types.js';
+import type { Found } from '../types.js';
+import { isHidden, isNamedAsData, isPattern, shownBy, withPlainParentheses } from './data-files.js';
+import { isArchive } from './is-archive.js';
 import { isUrl, STANDARD_STREAM } from './names.js';
-
-export interface Found extends Input {
-  /** Of a regular file, as it is now. */
-  readonly size?: number | undefined;
-}
-
-/** What jobs leave beside their data, such as `_SUCCESS` and `.part-0.crc`. A folder such as `_day=1` is a partition. */
-const HIDDEN = /^(\.(?!\.?$)|_[^=]*$)/;
-/** Named as JSON or as a log, as the part of a job, or with no ending that says what it is. */
-const DATA = /\.((nd|geo|ld)?json|jsonl|log|sse)\b|^part-|^[^.]*(\.(\d[^.]*|gz|zstd?))*$/i;
-const CHECKSUM = /\.(md5|sha\d+|crc\w*|sig|asc)(sum)?$/i;
-const PATTERN = /[*?[{]/;
-
-/** As in a shell, they are part of the name unless they follow the sign of a pattern, as in `!(a|b)`. */
-const withPlainParentheses = (pattern: string): string => pattern.replace(/(?<![?*+@!\\])\(([^()]*)\)/g, '\\($1\\)');
 
 function look(path: string): Stats | undefined {
   try {
@@ -29,10 +16,17 @@ function look(path: string): Stats | undefined {
   }
 }
 
+/** The archive into which a name that is no file leads, as in `export.zip/rows.json`. */
+function archiveAround(input: string): string | undefined {
+  let path = input.replace(/\/+$/, '');
+  while (!look(path) && dirname(path) !== path) path = dirname(path);
+  return isArchive(path, look(path)) ? path : undefined;
+}
+
 const nothingAt = (input: string, code: string, message: string): Found[] => [{ input, failure: { code, message } }];
 const byName = (a: Found, b: Found): number => (a.input < b.input ? -1 : 1);
 
-/** Turns folders and patterns into their files, in order of name. */
+/** Turns folders, zip archives and patterns into their files, in order of name. */
 export class InputFinder {
   /** What lies in folders but is not read. */
   readonly passedOver: string[] = [];
@@ -55,7 +49,7 @@ export class InputFinder {
     const more = others.length > 0 ? ` and ${others.length} more` : '';
     return (
       first &&
-      `Passed over ${first}${more}: not named like JSON or a log, or a link to a folder. Name them, or a pattern, to have them read`
+      `Passed over ${first}${more}: not named like JSON or a log, or a link that is not followed. Name them, or a pattern, to have them read`
     );
   }
 
@@ -66,6 +60,7 @@ export class InputFinder {
       const files = await this.#inFolder(input);
       return files.length > 0 ? files.sort(byName) : nothingAt(input, 'EISDIR', 'The folder holds no data files');
     }
+    if (isArchive(input, stats)) return this.#inArchive(input);
     if (stats) return [{ input, size: stats.isFile() ? stats.size : undefined }];
     if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(input))
       return nothingAt(
@@ -73,7 +68,9 @@ export class InputFinder {
         'ENOENT',
         'Only http: and https: URLs are read. Pass a presigned URL, or pipe the data in, as from: aws s3 cp s3://bucket/key -',
       );
-    if (!PATTERN.test(input)) return [{ input }];
+    const archive = archiveAround(input);
+    if (archive) return this.#inArchive(archive, input.slice(archive.length + 1));
+    if (!isPattern(input)) return [{ input }];
     const files = await this.#matching(input);
     return files.length > 0 ? files.sort(byName) : nothingAt(input, 'ENOENT', 'No file matches');
   }
@@ -85,14 +82,12 @@ export class InputFinder {
       onlyFiles: false,
       expandDirectories: false,
     });
-    const wanted = pattern.split('/').filter((name) => name.split(/^\{|,/).some((each) => HIDDEN.test(each))).length;
-    // Only a wildcard hides things: a pattern that spells out `_temporary` means it.
-    const isShown = (path: string): boolean => path.split('/').filter((name) => HIDDEN.test(name)).length <= wanted;
     const found = new Map<string, Found>();
-    for (const path of paths.filter(isShown)) {
+    for (const path of paths.filter(shownBy(pattern))) {
       const stats = look(path);
-      for (const file of stats?.isDirectory() ? await this.#inFolder(path) : this.#asFile(path, stats))
-        found.set(file.input, file);
+      // An archive can hold two members of one name.
+      for (const file of stats?.isDirectory() ? await this.#inFolder(path) : await this.#asFile(path, stats))
+        found.set(`${file.member?.start} ${file.input}`, file);
     }
     return [...found.values()];
   }
@@ -102,12 +97,11 @@ export class InputFinder {
     const found: Found[][] = [];
     try {
       for (const entry of await readdir(folder, { withFileTypes: true })) {
-        if (HIDDEN.test(entry.name)) continue;
+        if (isHidden(entry.name)) continue;
         const path = join(folder, entry.name);
         const stats = look(path);
         if (entry.isDirectory()) found.push(await this.#inFolder(path));
-        else if (DATA.test(entry.name) && !CHECKSUM.test(entry.name) && !stats?.isDirectory())
-          found.push(this.#asFile(path, stats));
+        else if (isNamedAsData(entry.name) && !stats?.isDirectory()) found.push(await this.#asFile(path, stats));
         else this.passedOver.push(path);
       }
     } catch (error) {
@@ -116,9 +110,23 @@ export class InputFinder {
     return found.flat();
   }
 
+  async #inArchive(archive: string, inside = ''): Promise<Found[]> {
+    const { inArchive } = await import('./archive.js');
+    try {
+      const members = await inArchive(archive, inside, (name) => this.passedOver.push(name));
+      if (members.length > 0) return members.sort(byName);
+      if (inside === '') return nothingAt(archive, 'EISDIR', 'The archive holds no data files');
+      const failure = { code: 'ENOENT', message: 'No data file in the archive matches' };
+      return [{ input: `${archive}/${inside}`, archive, failure }];
+    } catch (error) {
+      return [{ input: archive, failure: failureOf(error) }];
+    }
+  }
+
   /** A link that leads nowhere is kept, and fails when it is opened. */
-  #asFile(path: string, stats: Stats | undefined): Found[] {
+  async #asFile(path: string, stats: Stats | undefined): Promise<Found[]> {
     if (stats && (!stats.isFile() || this.#excluded.has(`${stats.dev}:${stats.ino}`))) return [];
-    return [{ input: path === STANDARD_STREAM ? `./${path}` : path, size: stats?.size, mayBeEmpty: true }];
+    const input = path === STANDARD_STREAM ? `./${path}` : path;
+    return isArchive(path, stats) ? this.#inArchive(input) : [{ input, size: stats?.size, mayBeEmpty: true }];
   }
 }

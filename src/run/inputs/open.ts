@@ -6,38 +6,44 @@ import { pipeChunks } from '../../node/pipe-chunks.js';
 import { openStored, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
+import { memberChunks } from '../../node/zip-member.js';
 import type { Hints, StreamInput } from '../../stream/reader.js';
-import type { Part } from '../types.js';
-import { isUrl, STANDARD_STREAM } from './names.js';
+import type { Input, Part } from '../types.js';
+import { isUrl, originOf, STANDARD_STREAM } from './names.js';
 
 const isPath = (input: string): boolean => input !== STANDARD_STREAM && !isUrl(input);
 
 /** Opens an input that is a regular file. All of its parts read through this, wherever its name leads by then. */
-export async function openInput(input: string): Promise<StoredFile | undefined> {
-  return isPath(input) ? openStored(input) : undefined;
+export async function openInput(input: Input): Promise<StoredFile | undefined> {
+  const origin = originOf(input);
+  return isPath(origin) ? openStored(origin) : undefined;
 }
 
-export function hintsFor({ input, file }: Pick<Part, 'input' | 'file'>): Hints {
+export function hintsFor({ input, file, member }: Pick<Part, 'input' | 'file' | 'member'>): Hints {
   const name = (isUrl(input) ? input.replace(/[?#].*/, '') : input).replace(/\.(gz|zstd?)$/i, '');
   const isLines = /\.(ndjson|jsonl|ldjson)$/i.test(name);
   return {
     named: isLines ? 'lines' : /\.(geo)?json$/i.test(name) ? 'document' : undefined,
-    reopen: file && (() => bytesOf({ input, file }, { done: 0, total: undefined })),
+    reopen: file && (() => bytesOf({ input, file, member }, { done: 0, total: undefined })),
   };
 }
 
 /** The bytes of a part. `transfer` follows how many have come. */
 export function bytesOf(
-  { input, file, range = WHOLE_FILE, http = {} }: Pick<Part, 'input' | 'file' | 'range' | 'http'>,
+  { input, file, member, range = WHOLE_FILE, http = {} }: Pick<Part, 'input' | 'file' | 'member' | 'range' | 'http'>,
   transfer: Transfer,
 ): StreamInput {
-  if (isUrl(input)) return openTransfer(input, http, transfer);
-  const open = (signal: AbortSignal): AsyncIterable<Uint8Array> => {
+  if (!member && isUrl(input)) return openTransfer(input, http, transfer);
+  const open = (signal: AbortSignal, maxBytes: number): AsyncIterable<Uint8Array> => {
+    if (file && member) return memberChunks(file, member, maxBytes, signal);
     if (file) return chunksOf(file, range, 'blocking');
     return input === STANDARD_STREAM ? standardInput(signal) : readUnstored(input, 'blocking', signal);
   };
-  const counted = async function* (signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
-    for await (const chunk of open(signal)) {
+  const counted = async function* (
+    signal: AbortSignal,
+    { maxBytes }: { maxBytes: number },
+  ): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of open(signal, maxBytes)) {
       transfer.done += chunk.length;
       yield chunk;
     }

@@ -24,7 +24,7 @@ export function outputWarnings({ valid, rejects }: Names): string[] {
 
 function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void {
   if (valid === undefined && rejects === undefined) return;
-  const identities = read
+  const identities = [...new Set(read)]
     .filter((input) => !isUrl(input))
     .map((input) => identityOf(input === STANDARD_STREAM ? 0 : input));
   const [first, second] = [valid, rejects].map((name) => {

@@ -94,7 +94,7 @@ export class Schedule {
     const whole = this.#inputs[input];
     const entry = (part: Part, batches?: Batches): Entry => ({ input, part, batches, stopper: new AbortController() });
     if (whole.failure) return yield entry(whole, failing(whole.failure));
-    const opening = openInput(whole.input);
+    const opening = openInput(whole);
     this.#files.set(input, opening);
     try {
       for await (const part of partsOf({ ...whole, file: await opening }, this.#workers?.partBytes)) yield entry(part);

@@ -44,7 +44,8 @@ export async function* partsOf(
   partBytes: ((fileBytes: number) => number) | undefined,
 ): AsyncGenerator<Part, void> {
   const { file } = whole;
-  if (!partBytes || !file || !(await canSplit(whole, file))) return yield whole;
+  // A member's checksum is of the whole.
+  if (!partBytes || !file || whole.member || !(await canSplit(whole, file))) return yield whole;
   const step = partBytes(file.size);
   for (let start = 0; start < WHOLE_FILE.end; ) {
     const next = start + step < file.size ? await nextLineStart(file, start + step, file.size) : file.size;

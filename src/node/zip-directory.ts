@@ -1,0 +1,130 @@
+import { isUtf8 } from 'node:buffer';
+import { readSync } from 'node:fs';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { StreamFailure } from '../stream/errors.js';
+import { bytesAt, type StoredFile } from './stored-file.js';
+import { codeOf, reasonOf } from './usage-error.js';
+import type { ZipMember } from './zip-member.js';
+
+export interface ZipEntry {
+  readonly name: string;
+  readonly isLink: boolean;
+  /** Throws if the member cannot be read. */
+  locate(): Promise<ZipMember>;
+}
+
+const STORED = 0;
+const DEFLATED = 8;
+const OTHER_METHODS: Readonly<Record<number, string>> = {
+  1: 'Shrink',
+  6: 'Implode',
+  9: 'Deflate64',
+  12: 'bzip2',
+  14: 'LZMA',
+  20: 'zstd',
+  93: 'zstd',
+  95: 'xz',
+  98: 'PPMd',
+};
+const NAME_IS_UTF8 = 0x800;
+const MADE_ON_UNIX = 3;
+const FILE_TYPE = 0o170000;
+const LINK = 0o120000;
+const SHORTEST_LOCAL_HEADER = 30;
+const ENTRY_MARK = Buffer.from('PK\x01\x02');
+const UNPACK = 'Unpack it first, as with 7z x';
+
+/** yauzl's own reader would close the file, and makes two trips to another thread for each entry. */
+class BlockingReader extends yauzl.RandomAccessReader {
+  constructor(private readonly fd: number) {
+    super();
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, count?: number) => void,
+  ): void {
+    try {
+      process.nextTick(done, null, readSync(this.fd, buffer, offset, length, position));
+    } catch (error) {
+      process.nextTick(done, error);
+    }
+  }
+}
+
+/** For what yauzl throws. An error of the system is left as it is. */
+function archiveFailure(error: unknown): unknown {
+  if (/^E[A-Z]+$/.test(codeOf(error) ?? '')) return error;
+  const reason = reasonOf(error);
+  if (/signature not found/.test(reason))
+    return new StreamFailure('truncated', 'The zip archive lacks the list of members at its end: it is truncated');
+  if (/multi-disk/.test(reason))
+    return new StreamFailure('format', `The zip archive is split over several files. ${UNPACK}`);
+  if (/encryption/.test(reason)) return new StreamFailure('format', `The zip archive is encrypted. ${UNPACK}`);
+  return new StreamFailure('encoding', `The zip archive is damaged: ${reason}`);
+}
+
+/** The tools of macOS and Linux write UTF-8 without saying so. */
+function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): string {
+  return yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | NAME_IS_UTF8 : flags, raw, extraFields, false);
+}
+
+const isLink = ({ versionMadeBy, externalFileAttributes }: Entry): boolean =>
+  versionMadeBy >> 8 === MADE_ON_UNIX && ((externalFileAttributes >>> 16) & FILE_TYPE) === LINK;
+
+async function locate(zip: ZipFile, entry: Entry, { size, mtimeMs }: StoredFile): Promise<ZipMember> {
+  const method = entry.compressionMethod;
+  if (entry.isEncrypted()) throw new StreamFailure('format', `The member is encrypted. ${UNPACK}`);
+  if (method !== STORED && method !== DEFLATED) {
+    const name = OTHER_METHODS[method] ?? `method ${method}`;
+    throw new StreamFailure(
+      'format',
+      `The member is compressed with ${name}, and only stored and deflated ones are read. ${UNPACK}`,
+    );
+  }
+  const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(entry, { minimal: true }).catch((error) => {
+    throw archiveFailure(error);
+  });
+  return {
+    name: nameOf(entry),
+    start,
+    end: start + entry.compressedSize,
+    // Some writers call an empty member deflated, and give it no data.
+    isDeflated: method === DEFLATED && entry.compressedSize > 0,
+    size: entry.uncompressedSize,
+    checksum: entry.crc32,
+    listed: { size, mtimeMs },
+  };
+}
+
+/** Members that share their data would let a small archive take any time, each of them within its limits. */
+function assertApart(entries: readonly Entry[]): void {
+  let end = 0;
+  for (const entry of [...entries].sort((a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader)) {
+    if (entry.relativeOffsetOfLocalHeader < end) throw new Error('its members overlap');
+    end = entry.relativeOffsetOfLocalHeader + SHORTEST_LOCAL_HEADER + entry.compressedSize;
+  }
+}
+
+/** The members of an archive, without its folders. They can be located while the file is open. */
+export async function zipEntries(file: StoredFile): Promise<ZipEntry[]> {
+  try {
+    // Decoding, yauzl would refuse names such as `../a`, which do no harm where nothing is extracted.
+    const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
+    const zip = await yauzl.fromRandomAccessReaderPromise(new BlockingReader(file.fd), file.size, options);
+    const entries: Entry[] = [];
+    for await (const entry of zip.eachEntry()) entries.push(entry);
+    // Without zip64 the count starts again at 65,536, and the members beyond it would go unchecked.
+    if (ENTRY_MARK.equals(bytesAt(file.fd, Number(zip.readEntryCursor), ENTRY_MARK.length)))
+      throw new Error(`it has more members than the ${entries.length} that are stated`);
+    assertApart(entries);
+    return entries
+      .map((entry) => ({ name: nameOf(entry), isLink: isLink(entry), locate: () => locate(zip, entry, file) }))
+      .filter(({ name }) => !name.endsWith('/'));
+  } catch (error) {
+    throw archiveFailure(error);
+  }
+}
