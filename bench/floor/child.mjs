@@ -8,8 +8,10 @@ import { createSide, readRepeatedly } from './sides.mjs';
 const setup = JSON.parse(process.argv[2]);
 if (setup.lacksWasm) delete globalThis.WebAssembly;
 const { v } = await import(pathToFileURL(join(setup.folder, 'dist/index.js')).href);
-const bytes = new Uint8Array(readFileSync(setup.path));
-const side = createSide(setup, v);
+const asRecord = (array) => JSON.stringify(Object.fromEntries(JSON.parse(array).map((item) => [`u-${item.id}`, item])));
+const file = readFileSync(setup.path);
+const bytes = setup.keys ? new TextEncoder().encode(asRecord(file)) : new Uint8Array(file);
+const side = createSide(setup, v, setup.library === 'valibot' ? await import('valibot') : undefined);
 
 // Node loads its `Response` on first use, which takes longer than the call that is to be timed.
 if (setup.isFirstCall) await new Response('[]').json();

@@ -28,6 +28,20 @@ const bothWays = (name, target) => [
   { ...target, name: `${name}, toArray()`, subject: { collects: true } },
   { ...target, name: `${name}, for await` },
 ];
+const iteratedAndDrained = (name, target, cases) => [
+  { ...target, name: `${name}, for await`, cases },
+  { ...target, name: `${name}, drain()`, cases: cases.map((each) => ({ ...each, drains: true })) },
+];
+const withLimit = (limit) =>
+  iteratedAndDrained(`With ${limit}, over the same without`, { least: 0.95, subject: { limit }, peers: [{}] }, [
+    { ...LONG, format: 'lines' },
+  ]);
+const asRecord = (name, keys) =>
+  iteratedAndDrained(
+    `${name}, over an array`,
+    { least: 0.8, subject: { keys }, peers: [{}] },
+    ['v', 'zod', 'valibot'].map((library) => ({ ...LONG, library })),
+  );
 
 /**
  * A row is a list of targets. Each gives the speed of its `subject` over the fastest of its `peers`, as the geometric
@@ -100,6 +114,9 @@ export const ROWS = {
     subject: { reader: 'rewrite' },
     peers: loops({ compiles: true, writes: true }),
   })),
+  limits: ['timeout', 'idleTimeout', 'signal'].flatMap(withLimit),
+  record: asRecord('A record', 'any'),
+  'record-pattern': asRecord('A record whose keys have a pattern', 'pattern'),
   long: [
     {
       name: 'Long streams, over the baseline',

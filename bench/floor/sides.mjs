@@ -24,14 +24,26 @@ function* chunksOf(bytes) {
   for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
 }
 
-function jsonweir({ format, compiles, collects }, makeItem, v) {
-  const makeSchema = () => (format === 'array' ? v.array(makeItem()) : makeItem());
-  const open = format === 'array' ? v.stream : v.streamLines;
+const KEY = /^u-\d+$/;
+
+/** The schema of a collection, which with `keys` is a record. */
+function collectionOf({ library, keys }, item, s) {
+  if (!keys) return s.array(item);
+  if (keys === 'any') return s.record(s.string(), item);
+  return s.record(library === 'valibot' ? s.pipe(s.string(), s.regex(KEY)) : s.string().regex(KEY), item);
+}
+
+function jsonweir(setup, makeItem, v, library) {
+  const { format, compiles, collects, drains, limit } = setup;
+  const makeSchema = () => (format === 'array' ? collectionOf(setup, makeItem(), library ?? v) : makeItem());
+  const call = format === 'array' ? v.stream : v.streamLines;
+  const options = limit && { [limit]: limit === 'signal' ? new AbortController().signal : '1h' };
+  const open = (schema, input) => call(schema, input, options);
+  const collect = async (schema, input) => (await open(schema, input).toArray()).length;
+  const drain = async (schema, input) => (await open(schema, input).drain()).valid;
   return [
     compiles ? () => v.compile(makeSchema()) : makeSchema,
-    collects
-      ? async (schema, input) => (await open(schema, input).toArray()).length
-      : (schema, input) => countItems(open(schema, input)),
+    collects ? collect : drains ? drain : (schema, input) => countItems(open(schema, input)),
   ];
 }
 
@@ -98,10 +110,12 @@ function loop({ compiles, onlyParses, writes, decodesWhole }, makeItem) {
 const READERS = { jsonweir, drain, rewrite, json, loop };
 
 /** Call it while the runtime starts. `read` gives the number of items in what `inputOf` has made of the bytes. */
-export function createSide(setup, v) {
+export function createSide(setup, v, valibot) {
   if (setup.isJitless) z.config({ jitless: true });
   const workload = WORKLOADS[setup.workload];
-  const [makeSchema, read] = READERS[setup.reader](setup, () => workload.schema(z), v);
+  const library = { v, zod: z, valibot }[setup.library];
+  const makeItem = () => (valibot ? workload.notations.valibot(valibot) : workload.schema(library ?? z));
+  const [makeSchema, read] = READERS[setup.reader](setup, makeItem, v, library);
   const kept = setup.remakesSchema ? undefined : makeSchema();
   return {
     inputOf: setup.isResponse ? (bytes) => new Response(bytes) : chunksOf,

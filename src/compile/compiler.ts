@@ -11,9 +11,10 @@ import { generateReader, generateValidator, mayGenerate } from './codegen.js';
 import { interpretPart } from './fallback.js';
 import { contains, EndlessSchema } from './plan/graph.js';
 import { Places } from './plan/places.js';
-import { type Split, splitSchema, WHOLE } from './plan/split.js';
+import { mayCallUser, type Split, splitSchema, WHOLE } from './plan/split.js';
 import { isInterpretedWhole, readsSpelling } from './plan/traits.js';
 import { ItemReading } from './read/item-reader.js';
+import { type KeyReader, keyReaderOf } from './read/keys.js';
 import { unwrapped } from './read/wrappers.js';
 
 /** Gives the item in a slot, which may be `Unfinished`, GIVE_BACK or INVALID. */
@@ -136,6 +137,11 @@ const keptChecker = /* @__PURE__ */ memo((node: Node) => builderOf(node, false))
 export function builderFor(node: Node, builds: boolean): ItemBuilder | undefined {
   return acceleration.codegen && sharedScanner() ? (builds ? keptBuilder : keptChecker)(node) : undefined;
 }
+
+/** Gives nothing for a key that only the interpreter may see. */
+export const keyReaderFor = /* @__PURE__ */ memo((key: Node): KeyReader | undefined =>
+  attempt(() => (mayCallUser(key) ? undefined : keyReaderOf(key))),
+);
 
 /** For items of which only the ends matter. A shape that names the keys takes the scanner through them fastest. */
 export function skipperFor(node: Node): ItemBuilder | undefined {

@@ -13,9 +13,11 @@ const LONGEST_WITHOUT_TURN = 50;
 
 /** Ends a job from outside: by a deadline, a signal or a call. It holds a timer only during a wait. */
 export class Watch {
+  readonly expired: (limit: TimeLimit) => unknown;
   readonly #limits: TimeLimits;
-  readonly #expired: (limit: TimeLimit) => unknown;
   readonly #onAbort: () => void;
+  // In Node the global is a getter, and the clock may be read for every item.
+  readonly #clock = performance;
   #deadline = Number.POSITIVE_INFINITY;
   #lastTurn = 0;
   #interruption: { reason: unknown } | undefined;
@@ -27,7 +29,7 @@ export class Watch {
   /** `expired` makes the error for a limit. `aborted` hears of the signal at once, even if nothing is waiting. */
   constructor(limits: TimeLimits, expired: (limit: TimeLimit) => unknown, aborted: (reason: unknown) => void) {
     this.#limits = limits;
-    this.#expired = expired;
+    this.expired = expired;
     this.#onAbort = () => aborted(limits.signal?.reason);
   }
 
@@ -39,10 +41,12 @@ export class Watch {
     this.#deadline = this.#lastTurn + timeout;
   }
 
+  get isLate(): boolean {
+    return this.#deadline !== Number.POSITIVE_INFINITY && this.#clock.now() >= this.#deadline;
+  }
+
   checkDeadline(): void {
-    if (this.#deadline !== Number.POSITIVE_INFINITY && performance.now() >= this.#deadline) {
-      throw this.#expired('timeout');
-    }
+    if (this.isLate) throw this.expired('timeout');
   }
 
   /** Ends every wait, now and later, with `reason`. */
@@ -95,8 +99,9 @@ export class Watch {
 
       let idle = forSource ? this.#limits.idleTimeout : Number.POSITIVE_INFINITY;
       let since = 0;
+      const isLimited = Math.min(idle, this.#deadline) < Number.POSITIVE_INFINITY;
       const setTimer = (): void => {
-        if (Math.min(idle, this.#deadline) === Number.POSITIVE_INFINITY) return;
+        if (!isLimited || !this.#waits.has(fail)) return;
         const now = performance.now();
         if (timer !== undefined) {
           clearTimeout(timer);
@@ -110,13 +115,14 @@ export class Watch {
           const fire = (): void =>
             delay > LONGEST_DELAY
               ? arm(delay - LONGEST_DELAY)
-              : fail(this.#expired(idle < left ? 'idleTimeout' : 'timeout'));
+              : fail(this.expired(idle < left ? 'idleTimeout' : 'timeout'));
           timer = setTimeout(fire, Math.max(0, Math.min(Math.ceil(delay), LONGEST_DELAY)));
         };
         arm(Math.min(idle, left));
       };
       this.#waits.set(fail, setTimer);
-      setTimer();
+      // Work that is done already settles first, and so costs no timer.
+      if (isLimited) Promise.resolve().then(setTimer);
     });
   }
 }

@@ -24,7 +24,7 @@ export async function fill(
   let due = NEVER;
   // A timer alone would not do: a source that is always ready never lets one run.
   while (batch.length < size && (due === NEVER || performance.now() < due)) {
-    const outcome = pump.poll();
+    const outcome = pump.poll(batch.length === 0);
     if (outcome === END) return END;
     if (outcome === WAIT) {
       const wait = pump.wait();

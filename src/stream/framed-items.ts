@@ -15,6 +15,8 @@ import type { Written } from './rejects.js';
 export class FramedItems {
   readonly framer: Framer;
   validator: ItemValidator;
+  /** Whether an item can be known to be valid without a call to a function of the user. */
+  isPure = false;
   /** Whether what the builder gives is the finished item. */
   builderIsAll = false;
   /** How many items `skipItems` has passed over. */
@@ -68,7 +70,7 @@ export class FramedItems {
     if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped);
     if (this.skipped < skipItems) return true;
     this.#skipper = undefined;
-    if (this.validator.builder) batch?.use(this.validator.builder);
+    if (this.validator.builder) batch?.use(this.validator.builder, this.validator.keys);
     return true;
   }
 
@@ -116,9 +118,10 @@ export class FramedItems {
     if (!this.#validators.has(item)) this.#areOnlyJson = undefined;
     this.#validators.set(item, validator);
     this.validator = validator;
-    this.builderIsAll = !validator.builder?.rest && !key;
+    this.isPure = validator.builder !== undefined && !validator.builder.rest && (!key || validator.keys !== undefined);
+    this.builderIsAll = this.isPure && !key;
     const builder = this.#skipper ?? validator.builder;
-    if (builder) this.framer.batch?.use(builder);
+    if (builder) this.framer.batch?.use(builder, validator.keys);
     return validator;
   }
 }

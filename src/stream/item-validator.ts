@@ -1,6 +1,7 @@
-import { type ItemBuilder, parsedValidatorFor } from '../compile/compiler.js';
+import { type ItemBuilder, keyReaderFor, parsedValidatorFor } from '../compile/compiler.js';
 import { WrittenDigits } from '../compile/digits.js';
 import { mayCallUser } from '../compile/plan/split.js';
+import type { KeyReader } from '../compile/read/keys.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
 import { GIVE_BACK, INVALID, START_AGAIN, Unfinished } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
@@ -43,6 +44,8 @@ export class ItemValidator {
   readonly #framer: Framer;
   readonly #parser: Parser;
   readonly builder: ItemBuilder | undefined;
+  /** For a record whose keys need no interpreter. */
+  readonly keys: KeyReader | undefined;
   /** Stands in for the builder where there is no scanner, or the item is in pieces. */
   readonly #validator: () => ReturnType<typeof parsedValidatorFor>;
   readonly #keepsInput: () => boolean;
@@ -53,6 +56,7 @@ export class ItemValidator {
 
   constructor(framer: Framer, item: Node, key: Node | undefined, builder: ItemBuilder | undefined, maxDepth: number) {
     this.#parseKey = key && parserOf(key);
+    this.keys = key && builder && keyReaderFor(key);
     this.#framer = framer;
     this.#parser = parserOf(item);
     this.builder = builder;
@@ -69,32 +73,21 @@ export class ItemValidator {
     return outcome;
   }
 
-  /** The same for the framed item, which the builder has made into `value`. */
-  finish(value: unknown): unknown {
-    this.isValidating = true;
-    const outcome = this.#afterBuilder(value);
-    this.isValidating = false;
-    return outcome;
-  }
-
   #decide(): unknown {
     const { value, flaw } = this.#framer.frame;
-    if (value !== GIVE_BACK && value !== INVALID) return this.#afterBuilder(value);
+    const isBuilt = value !== GIVE_BACK && value !== INVALID;
     this.parsed = true;
     this.input = undefined;
-    this.compiled = false;
-    return flaw ? this.#refuse(flaw) : this.#interpretText();
-  }
-
-  #afterBuilder(value: unknown): unknown {
-    this.parsed = true;
-    this.input = undefined;
-    this.compiled = this.builder?.isCompiled === true;
+    this.compiled = isBuilt && this.builder?.isCompiled === true;
+    if (!isBuilt) return flaw ? this.#refuse(flaw) : this.#interpretText();
     return value instanceof Unfinished ? this.#finish(this.builder?.rest, value.value) : this.#finish(undefined, value);
   }
 
   #finish(rest: Parser | undefined, value: unknown): unknown {
-    return rest || this.#parseKey ? this.#interpretRest(this.#paired(rest ?? parserOf(UNKNOWN)), value) : value;
+    if (rest) return this.#interpretRest(this.#paired(rest), value);
+    if (!this.#parseKey) return value;
+    const key = this.keys ? this.keys.read(this.#framer.frame.key as string) : GIVE_BACK;
+    return key === GIVE_BACK ? this.#interpretRest(this.#paired(parserOf(UNKNOWN)), value) : [key, value];
   }
 
   /** For a record, a parser of the value that also checks the framed key, and gives the two as a pair. */

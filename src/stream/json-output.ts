@@ -48,7 +48,7 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
   /** Writes the items that are in memory, up to about `length`. Gives whether there is nothing to do but wait. */
   const mustWait = (length: number): boolean => {
     while (text.length < length) {
-      const outcome = pump.poll();
+      const outcome = pump.poll(text === '' || !pump.items.areOnlyJson);
       if (outcome === END || outcome === WAIT) return outcome === WAIT && text === '';
       if (text === '') pump.resumePoint.hold();
       try {

@@ -29,7 +29,6 @@ export interface Job extends Plan {
 
 export const WAIT = Symbol('wait');
 export const END = Symbol('end');
-const FRAMED = Symbol('framed');
 
 /**
  * Drives a stream. `poll` does all that needs no waiting, so an item that is already in memory costs no promise, and
@@ -46,8 +45,8 @@ export class Pump {
   readonly #watch: Watch;
   readonly #feeder: Feeder;
   readonly #ahead = new LookAhead();
-  /** Set after a valid item, while the next ones can be taken from this batch. If the builder is all, the frame is then the cursor. */
-  #directBatch: Batch | undefined;
+  /** Set after a valid item, while the next ones can be taken from this batch. The frame is then the cursor. */
+  #batch: Batch | undefined;
   #started = false;
   #lastQueued: Written | undefined;
   /** What `wait` has to do, if it is not to read. */
@@ -73,51 +72,39 @@ export class Pump {
     this.#feeder = new Feeder(source, settings, this.#watch);
   }
 
-  /** Gives the next valid item; WAIT, after which `wait` must be called; or END, after which `finish` must. */
-  poll(): unknown {
-    const batch = this.#directBatch;
-    const stats = this.#stats;
-    if (batch === undefined || !batch.isReady || stats.items >= this.#settings.maxItems)
-      return this.#pollFully(GIVE_BACK);
+  /**
+   * Gives the next valid item; WAIT, after which `wait` must be called; or END, after which `finish` must. The clock is
+   * read after a wait, and wherever the user's code has run: `wasAway` says that it may have since the last call.
+   */
+  poll(wasAway = true): unknown {
+    const { items } = this;
+    if ((wasAway || !items.isPure) && this.#watch.isLate) this.#fail(this.#watch.expired('timeout'));
+    const batch = this.#batch;
+    if (batch === undefined || !batch.isReady || this.#stats.items >= this.#settings.maxItems) return this.#seek(false);
     const value = batch.build();
-    if (value !== GIVE_BACK && value !== INVALID) {
+    if (items.builderIsAll && value !== GIVE_BACK && value !== INVALID) {
       batch.advance();
-      return this.items.builderIsAll ? this.#accept(value, true) : this.#finish(value);
+      return this.#accept(value, true);
     }
     this.#leaveBatch();
     batch.advance();
     this.#framer.frame.value = value;
-    return this.#pollFully(FRAMED);
-  }
-
-  /** The step after the builder: the user's functions, and a record's key. */
-  #finish(value: unknown): unknown {
-    const { items } = this;
-    let outcome: unknown;
-    try {
-      outcome = items.validator.finish(value);
-    } catch (error) {
-      this.#fail(error);
-      return END;
-    }
-    if (outcome instanceof Rejection || outcome instanceof Deferred) return this.#pollFully(outcome);
-    items.mark(this.cursor, this.#stats.items);
-    return this.#accept(outcome, items.validator.compiled);
+    return this.#seek(true);
   }
 
   /** Like `poll` for a consumer that wants no items. It gives only WAIT or END. */
   pass(): typeof WAIT | typeof END {
     for (;;) {
       this.passRun();
-      const outcome = this.poll();
+      const outcome = this.poll(false);
       if (outcome === WAIT || outcome === END) return outcome;
     }
   }
 
-  /** Counts the next items as far as the builder alone shows them valid, which may be none. */
+  /** Counts the next items as far as the tape alone shows them valid, which may be none. `hear` is not told of keys. */
   passRun(hear?: RunListener): void {
-    const batch = this.#directBatch;
-    if (!batch?.isReady || !this.items.builderIsAll) return;
+    const batch = this.#batch;
+    if (!batch?.isReady || !(hear ? this.items.builderIsAll : this.items.isPure)) return;
     const stats = this.#stats;
     const count = batch.passValid(this.#settings.maxItems - stats.items, hear);
     stats.items += count;
@@ -125,27 +112,21 @@ export class Pump {
     stats.compiled += count;
   }
 
-  /** `framed` says that an item is framed, or is the outcome of that item. */
-  #pollFully(framed: typeof GIVE_BACK | typeof FRAMED | Rejection | Deferred): unknown {
+  /** Does what the builder has left of the framed item, if there is one, and goes on until an item is valid. */
+  #seek(isFramed: boolean): unknown {
     this.#leaveBatch();
     try {
-      const first = framed === FRAMED ? this.#validateFramed() : framed === GIVE_BACK ? framed : this.#conclude(framed);
-      if (first !== GIVE_BACK) return first;
-      while (this.#closed === undefined) {
-        if (!this.#started) this.#start();
-        this.#watch.checkDeadline();
-        if (this.#task) return WAIT;
-        const outcome = this.#ahead.length > 0 ? this.#nextQueued() : this.#nextFramed();
-        if (outcome !== GIVE_BACK) return outcome;
-      }
+      let outcome = isFramed ? this.#validateFramed() : this.#next();
+      for (; outcome === GIVE_BACK; outcome = this.#next()) this.#watch.checkDeadline();
+      return outcome;
     } catch (error) {
       if (error instanceof StreamFailure && error.code === 'path_not_found' && this.#settings.path.length > 0) {
         this.#task = async () => this.#fail(Object.assign(error, { body: await this.#feeder.start() }));
         return WAIT;
       }
       this.#fail(error);
+      return END;
     }
-    return END;
   }
 
   async wait(): Promise<void> {
@@ -155,6 +136,7 @@ export class Pump {
       if (task) await task();
       else await this.#feeder.feed(this.#framer.input ?? this.#framer.window);
       this.#stats.bytes = this.#feeder.bytes;
+      this.#watch.checkDeadline();
     } catch (error) {
       this.#fail(error);
     }
@@ -206,7 +188,7 @@ export class Pump {
 
   #start(): void {
     this.#started = true;
-    this.cursor.catchUp = () => this.#markDirectItem();
+    this.cursor.catchUp = () => this.#markFramed();
     this.#watch.start();
   }
 
@@ -216,13 +198,13 @@ export class Pump {
     this.stop('error');
   }
 
-  #markDirectItem(): void {
-    if (this.#directBatch && this.items.builderIsAll) this.items.mark(this.cursor, this.#stats.items - 1);
+  #markFramed(): void {
+    if (this.#batch) this.items.mark(this.cursor, this.#stats.items - 1);
   }
 
   #leaveBatch(): void {
-    this.#markDirectItem();
-    this.#directBatch = undefined;
+    this.#markFramed();
+    this.#batch = undefined;
   }
 
   #end(): void {
@@ -231,7 +213,14 @@ export class Pump {
     this.stop('end');
   }
 
-  // These three give a valid item, WAIT, or GIVE_BACK to go round again.
+  // These four give a valid item, WAIT, END, or GIVE_BACK to go round again.
+
+  #next(): unknown {
+    if (this.#closed !== undefined) return END;
+    if (!this.#started) this.#start();
+    if (this.#task) return WAIT;
+    return this.#ahead.length > 0 ? this.#nextQueued() : this.#nextFramed();
+  }
 
   #nextFramed(): unknown {
     this.#lastQueued = undefined;
@@ -247,25 +236,20 @@ export class Pump {
   #validateFramed(): unknown {
     const stats = this.#stats;
     const { value } = this.#framer.frame;
-    if (value === INVALID && this.items.builderIsAll && this.#rejects.ignores?.(stats.invalid + 1)) {
+    if (value === INVALID && this.items.isPure && this.#rejects.ignores?.(stats.invalid + 1)) {
       stats.items++;
       stats.invalid++;
       return GIVE_BACK;
     }
-    return this.#conclude(this.items.validator.validate());
-  }
-
-  #conclude(outcome: unknown): unknown {
+    const outcome = this.items.validator.validate();
     const { compiled } = this.items.validator;
     if (outcome instanceof Rejection) return this.#reject(outcome, this.#written(), compiled);
     if (outcome instanceof Deferred) {
       this.#ahead.add(this.#verdict(outcome));
       return GIVE_BACK;
     }
-    // A deadline is looked at before every item.
-    const goesOn = this.#settings.timeout === Number.POSITIVE_INFINITY && this.#closed === undefined;
-    if (goesOn) this.#directBatch = this.#framer.batch;
-    this.items.mark(this.cursor, this.#stats.items);
+    if (this.#closed === undefined) this.#batch = this.#framer.batch;
+    if (!this.#batch) this.items.mark(this.cursor, stats.items);
     return this.#accept(outcome, compiled);
   }
 

@@ -58,6 +58,55 @@ describe('on a fake clock', () => {
     });
   });
 
+  describe('among items that are in memory, timeout is noticed at the first one after', () => {
+    const lines = '1\n'.repeat(500);
+    const members = `{${Array(500).fill('"k":1')}}`;
+    const limit = { timeout: 50 };
+    /** Takes 20 ms without a wait, so the third call passes the deadline. */
+    const work = vi.fn(() => Boolean(vi.advanceTimersByTime(20)));
+    const each = async (iterable) => {
+      for await (const _ of iterable) work();
+    };
+    const refined = v.number().refine(work);
+    const skipping = { ...limit, onError: 'skip', onInvalid: work };
+    function* blocking() {
+      for (const chunk of repeat('1\n', 2)) yield work() && chunk;
+      work();
+    }
+    beforeEach(() => void work.mockClear());
+
+    inBothModes(() => {
+      test.each([
+        ['the body of a loop', () => each(v.streamLines(v.number(), lines, limit))],
+        ['the body of a loop over members', () => each(v.stream(v.record(v.number()), members, limit))],
+        ['the body of a loop over batches', () => each(v.streamLines(v.number(), lines, limit).batches(2))],
+        ["forEach's function", () => v.streamLines(v.number(), lines, limit).forEach(work)],
+        ['a refinement, under drain', () => v.streamLines(refined, lines, limit).drain()],
+        ['a refinement, under toArray', () => v.streamLines(refined, lines, limit).toArray()],
+        [
+          'a refinement, under toJSONStream',
+          () => new Response(v.streamLines(refined, lines, limit).toJSONStream()).text(),
+        ],
+        ["a key's refinement", () => v.stream(v.record(v.string().refine(work), v.number()), members, limit).drain()],
+        ['onInvalid', () => v.streamLines(v.number(), '1\nx\n'.repeat(250), skipping).drain()],
+        ['a source that blocks', () => v.streamLines(v.number(), blocking(), limit).drain()],
+      ])('%s', async (_, run) => {
+        await expect(run()).rejects.toMatchObject({ code: 'timeout' });
+        expect(work).toHaveBeenCalledTimes(3);
+      });
+    });
+  });
+
+  test.each(['drain', 'toArray'])('%s under a timeout does not read the clock for each item', async (method) => {
+    const now = vi.spyOn(performance, 'now');
+    const result = v.streamLines(v.number(), '1\n'.repeat(10_000), { timeout: 50 });
+    await result[method]();
+    expect(result.stats.valid).toBe(10_000);
+    expect(now.mock.calls.length).toBeGreaterThan(1);
+    expect(now.mock.calls.length).toBeLessThan(20);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
   test('idleTimeout counts neither the consumer, nor the schema, nor onInvalid', async () => {
     const schema = v.number().refine(() => sleep(100).then(() => true));
     const options = { idleTimeout: 50, onError: 'skip', onInvalid: () => sleep(100) };

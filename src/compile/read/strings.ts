@@ -41,7 +41,12 @@ function testOf(tape: Tape, check: Check<string>, place: Place): StringTest {
   return goesByLength(check) ? byLength : (slot, text) => (isPlain(slot) ? byLength(slot) : byText(slot, text));
 }
 
-export function stringReader({ tape }: Reading, node: Node<'string'>, place: Place, builds: boolean): Read {
+export function stringReader(
+  { tape }: Pick<Reading, 'tape'>,
+  node: Node<'string'>,
+  place: Place,
+  builds: boolean,
+): Read {
   const { words } = tape;
   const checks = node.checks.filter((step) => 'passes' in step);
   const rewrites = checks.length < node.checks.length;

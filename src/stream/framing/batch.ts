@@ -1,4 +1,5 @@
 import type { Build, ItemBuilder } from '../../compile/compiler.js';
+import type { KeyReader } from '../../compile/read/keys.js';
 import { fitsIn, LARGEST_TAPE, largeScanner } from '../../scan/large-scanner.js';
 import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/layout.js';
 import { type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
@@ -47,6 +48,8 @@ export class Batch {
   #scanned = 0;
   #left = 0;
   #hasKeys = false;
+  #keys: KeyReader | undefined;
+  #keyChecker: { readonly scanner: Scanner; readonly check: Build } | undefined;
   #item = 0;
   /** What to add to a position in the window for its address. */
   #shift = 0;
@@ -82,7 +85,8 @@ export class Batch {
   }
 
   /** For the items from the next one on. */
-  use(builder: ItemBuilder): void {
+  use(builder: ItemBuilder, keys: KeyReader | undefined): void {
+    this.#keys = keys;
     if (builder === this.#builder) return;
     this.#drop();
     this.#builder = builder;
@@ -97,7 +101,6 @@ export class Batch {
 
   /** Frames that item, and moves the window to its end. */
   advance(): void {
-    if (this.#hasKeys) this.#frame.key = this.#reader.scanner.tape.string(this.#item + Item.Key);
     this.#moveOver(this.#item, 1);
   }
 
@@ -112,11 +115,12 @@ export class Batch {
     const { scanner, build } = this.#reader;
     const { words } = scanner.tape;
     const limit = Math.min(this.#left, most);
+    const checkKey = this.#hasKeys ? this.#keyCheckOn(scanner) : undefined;
     let last = 0;
     let count = 0;
     for (let item = this.#item; count < limit; item = words[item + Slot.Next] >> 2) {
       const value = build(item);
-      if (value === GIVE_BACK || value === INVALID) break;
+      if (value === GIVE_BACK || value === INVALID || checkKey?.(item + Item.Key) === GIVE_BACK) break;
       last = item;
       count++;
     }
@@ -124,6 +128,12 @@ export class Batch {
     hear?.(this.#window.bytes, this.#shift, words, this.#item, last);
     this.#moveOver(last, count);
     return count;
+  }
+
+  #keyCheckOn(scanner: Scanner): Build | undefined {
+    if (this.#keyChecker?.scanner !== scanner)
+      this.#keyChecker = this.#keys && { scanner, check: this.#keys.checkerOn(scanner.tape) };
+    return this.#keyChecker?.check;
   }
 
   /** How many items have been taken after those that `begin` framed, since this was last asked. */
@@ -134,9 +144,11 @@ export class Batch {
   }
 
   #moveOver(last: number, count: number): void {
-    const { words } = this.#reader.scanner.tape;
+    const { tape } = this.#reader.scanner;
+    const { words } = tape;
     const window = this.#window;
     const frame = this.#frame;
+    if (this.#hasKeys) frame.key = tape.string(last + Item.Key);
     frame.start = words[last + Item.Start] - this.#shift;
     frame.end = window.at = words[last + Item.End] - this.#shift;
     frame.line = this.#firstLine + words[last + Item.StartLine];
