@@ -29,11 +29,16 @@ const BRAND = Symbol.for('jsonweir.ValError');
 const ISSUES_IN_MESSAGE = 10;
 const messageOf = (issue: ValIssue): string => issue.message;
 
-export function summarize(issues: readonly Pick<ValIssue, 'path' | 'message'>[]): string {
-  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map(({ path, message }) => {
-    const place = path.length > 0 ? `${printable(formatPath(path), 200)}: ` : '';
-    return place + printable(String(message), 500);
-  });
+type Worded = Pick<ValIssue, 'path' | 'message'>;
+
+function lineOf({ path, message }: Worded): string {
+  const place = path.length > 0 ? `${printable(formatPath(path), 200)}: ` : '';
+  return place + printable(String(message), 500);
+}
+
+export function summarize(issues: readonly Worded[]): string {
+  if (issues.length === 1) return lineOf(issues[0]);
+  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map(lineOf);
   if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
   return lines.join('\n');
 }
@@ -139,13 +144,19 @@ Object.defineProperties(ValError.prototype, {
 
 /** For errors that are kept and not thrown: a stack costs more than validating an item, and keeps its frames alive. */
 export function stacklessError(issues: readonly ValIssue[]): ValError {
-  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  const engine = Error as { stackTraceLimit?: number };
+  const limit = engine.stackTraceLimit;
   if (limit === undefined) return new ValError(issues);
   const message = summarize(issues);
-  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    engine.stackTraceLimit = 0;
+  } catch {
+    // The built-ins are frozen.
+    return new ValError(issues, message);
+  }
   try {
     return new ValError(issues, message);
   } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
+    engine.stackTraceLimit = limit;
   }
 }

@@ -1,4 +1,4 @@
-import { lossyText } from '../scan/text.js';
+import { checkedText, lossyText } from '../scan/text.js';
 import { stacklessError } from '../schema/error.js';
 import type { Rejection } from '../schema/interpret/interpreter.js';
 import type { ValIssue } from '../schema/issues.js';
@@ -90,7 +90,7 @@ export class Rejects implements RejectPolicy {
       this.#collected.push({ ...position, error, rawValue: undefined, text: undefined });
     }
     if (!onInvalid && !(collects && isSmall)) return undefined;
-    const text = lossyText(bytes, 0, bytes.length);
+    const text = (parsed ? checkedText : lossyText)(bytes, 0, bytes.length);
     const rawValue: unknown = value ?? (parsed ? JSON.parse(text) : undefined);
     const error = stacklessError(rejection.issues());
     // A spread followed by further members is slow in V8.

@@ -1,9 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { IssueData, PathKey } from '../issues.js';
+import type { IssueData, PathKey, ValIssue } from '../issues.js';
 import { isThenable } from '../values.js';
 import { ABORTED, afterCallback } from './outcome.js';
 import type { Parsers } from './parsers.js';
-import { type Place, type Run, report } from './run.js';
+import { keep, type Place, type Run, report } from './run.js';
 
 function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): PathKey {
   const key = typeof segment === 'object' && segment !== null ? segment.key : segment;
@@ -28,7 +28,12 @@ export const foreignParsers: Parsers<'foreign'> = {
     const { vendor } = (node.adapted ?? standard) as { vendor: string };
     const conclude = (result: StandardSchemaV1.Result<unknown>, input: unknown, run: Run, place: Place): unknown => {
       if (!result.issues) return result.value;
-      for (const issue of result.issues) report(run, node, place, input, adopt(issue, vendor));
+      for (const issue of result.issues) {
+        const data = adopt(issue, vendor);
+        // At the root it is an issue as it stands, and needs no second copy.
+        const isWhole = !place.parent && node.note === undefined && typeof data.message === 'string';
+        keep(run, isWhole ? { data, place, input, node, issue: data as ValIssue } : { data, place, input, node });
+      }
       if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
       return ABORTED;
     };
