@@ -3,6 +3,7 @@ import type { Check, Sized } from '../schema/checks/check.js';
 import { sizeCheck } from '../schema/checks/size.js';
 import type { Node, Verdict } from '../schema/node.js';
 import { takesNoInput } from './functions.js';
+import type { Shortcut } from './shortcut.js';
 
 /** What a schema does about a missing key: it is `refused` for its type, `skipped`, `quiet` in some other way, or `calls` the user. */
 export type Missing = 'refused' | 'skipped' | 'quiet' | 'calls';
@@ -13,6 +14,12 @@ export interface Part {
   /** Whether `node` does all of its work on a value that is present. */
   readonly isPure: boolean;
   readonly missing: Missing;
+}
+
+/** What is known of a schema that runs after a function of the user. */
+export interface Sequel {
+  readonly callsUser: boolean;
+  readonly shortcut: Shortcut | undefined;
 }
 
 /** What has been read from the definition of one schema. */
@@ -40,8 +47,8 @@ export interface Reading<S> {
   readonly signature?: string;
   /** Set if what `rebuild` gives is also to get a missing value. */
   readonly restTakesMissing?: boolean;
-  /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. `isQuiet` tells of any schema whether it is free of the user's functions. */
-  rebuild?: ((parts: readonly S[], lowered: readonly Part[], isQuiet: (other: S) => boolean) => S) | undefined;
+  /** The schema with other parts, to be run on what `node` gave. Without it, all parts must be pure. */
+  rebuild?: ((parts: readonly S[], lowered: readonly Part[], sequelOf: (other: S) => Sequel) => S) | undefined;
 }
 
 export type Collection<S> = { element: S; checks: Check<Sized>[] } | { key: S; value: S };

@@ -2,8 +2,9 @@ import { type Node, UNKNOWN } from '../schema/node.js';
 import { calling, keepsScalar } from '../schema/plain.js';
 import { once } from '../schema/values.js';
 import { readAll } from './graph.js';
-import type { Library, Missing, Part, Reading } from './library.js';
+import type { Library, Missing, Part, Reading, Sequel } from './library.js';
 import { ANYTHING } from './nodes.js';
+import { shortcutOf } from './shortcut.js';
 
 /** The pure half of a schema that stays with the library. */
 const UNTOUCHED = calling(ANYTHING, 'always');
@@ -80,13 +81,21 @@ export class Lowering<S extends object> {
       (rebuild as NonNullable<typeof rebuild>)(
         parts.map((part) => this.rest(part)),
         parts.map((part) => this.#part(this.pure, part)),
-        (other) => !new Lowering(this.#library, other).callsUser,
+        (other) => new Lowering(this.#library, other).#asSequel(other),
       );
     const rest =
       this.#rests.get(schema) ??
       (restTakesMissing ? rebuilt() : this.#library.standIn(schema, this.isPure(schema) ? undefined : once(rebuilt)));
     this.#rests.set(schema, rest);
     return rest;
+  }
+
+  #asSequel(root: S): Sequel {
+    const readings = [...this.#readings.values()];
+    // A single value gains nothing. Some versions of a record go over symbols and hidden keys, which are costly to look for.
+    const gains = readings.length > 2 && !readings.some((reading) => reading?.key);
+    const isWhole = this.isPure(root) && !this.callsUser && !this.makesBigInt;
+    return { callsUser: this.callsUser, shortcut: gains && isWhole ? shortcutOf(this.pure(root)) : undefined };
   }
 
   #lowerable(schema: S): Reading<S> | undefined {

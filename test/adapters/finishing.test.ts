@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
 import { builderFor } from '../../src/compile/compiler.js';
 import { v } from '../../src/index.js';
+import { acceleration } from '../../src/schema/acceleration.js';
 import { nodeOf } from '../../src/schema/builders/params.js';
 import { exactly, withCodegen } from '../support/outcomes.js';
 
@@ -76,4 +77,42 @@ test('an item with nothing to finish is not handed to the rest of its schema', a
     await v.streamLines(schema, '{"n":1}').toArray();
     expect(rest).toHaveBeenCalledTimes(1);
   }
+});
+
+describe.each([
+  ['Zod 4', z, (change, schema) => z.preprocess(change, schema), (schema, value) => schema.safeParse(value).data],
+  ['Zod 3', z3, (change, schema) => z3.preprocess(change, schema), (schema, value) => schema.safeParse(value).data],
+  [
+    'Valibot',
+    b,
+    (change, schema) => b.pipe(b.unknown(), b.transform(change), schema),
+    (schema, value) => (b.is(schema, value) ? b.parse(schema, value) : undefined),
+  ],
+])('the schema after a function, in %s', (_name, s, after, atHome) => {
+  const optional = s.exactOptional ?? s.optional;
+  const Row = s.object({ id: s.number(), tags: s.array(s.string()), note: optional(s.string()) });
+  const made = [
+    { tags: ['a'], id: 1, other: null },
+    { id: '1', tags: [] },
+    { id: 1, tags: [], note: undefined },
+    { id: Number.NaN, tags: [] },
+    { id: 1, tags: new Array(1) },
+    Object.assign(new Date(0), { id: 1, tags: [] }),
+    Object.create({ id: 1, tags: [] }),
+  ];
+
+  test('gives what the library gives, for values that are not JSON too, and runs as generated code', async () => {
+    const schema = after((index) => made[index], Row);
+    const expected = made.map((_, index) => atHome(schema, index)).filter(Boolean);
+    const { shortcutFor } = acceleration;
+    const passed = [];
+    const spy = vi.spyOn(acceleration, 'shortcutFor').mockImplementation((node, generate) => {
+      const { read } = shortcutFor(node, generate);
+      return { read: (value) => passed.push(value) && read(value) };
+    });
+    const stream = () => v.streamLines(schema, lines([...made.keys()]), { onError: 'skip' }).toArray();
+    expect(exactly(await withCodegen(true, stream))).toEqual(exactly(expected));
+    spy.mockRestore();
+    expect(passed).toEqual(made.slice(0, 2));
+  });
 });

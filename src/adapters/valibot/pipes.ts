@@ -1,12 +1,13 @@
+import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check, Sized, Step } from '../../schema/checks/check.js';
 import { boundCheck, type Comparison } from '../../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import type { Node } from '../../schema/node.js';
 import { calling } from '../../schema/plain.js';
 import { isThenable } from '../../schema/values.js';
-import { type Reading, worded } from '../library.js';
+import { type Reading, type Sequel, worded } from '../library.js';
 import { byLibrary, lengthRule, matching, rule, type ScalarStep, wholeRule } from '../nodes.js';
-import { type Action, type Config, type Dataset, tryOn, type Valibot } from './definition.js';
+import { type Action, type Config, type Dataset, type Run, tryOn, type Valibot } from './definition.js';
 import { isOwnAction, isOwnPipe, testsPattern, waitsForType } from './own.js';
 
 const COMPARISONS: Record<string, Comparison | undefined> = {
@@ -79,12 +80,25 @@ function runPipe(items: readonly Action[], start: Dataset, config: Config): Data
   return dataset;
 }
 
+function hurried(schema: Action, { shortcut }: Sequel): Action {
+  if (!shortcut) return schema;
+  const run: Run = (dataset, config) => {
+    const value = shortcut(dataset.value);
+    return value === GIVE_BACK ? schema['~run'](dataset, config) : { value, typed: true };
+  };
+  return { ...schema, '~run': run };
+}
+
 export function readPipe(schema: Valibot, [first, ...all]: NonNullable<Valibot['pipe']>): Reading<Valibot> | undefined {
   if (!isOwnPipe(schema)) return undefined;
   const actions = actionsOf(schema);
   const callsUser = !actions.every(isOwnAction);
-  const rebuild = ([rest]: readonly Valibot[]): Valibot => {
-    const items = [rest, ...all.filter(({ kind }) => kind !== 'metadata')];
+  const rebuild: Reading<Valibot>['rebuild'] = ([rest], _, sequelOf) => {
+    const later = all.filter(({ kind }) => kind !== 'metadata');
+    const items = [
+      rest,
+      ...later.map((item) => (item.kind === 'schema' ? hurried(item, sequelOf(item as Valibot)) : item)),
+    ];
     return { ...schema, '~run': (dataset, config) => runPipe(items, dataset, config) };
   };
   return {

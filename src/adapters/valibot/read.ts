@@ -17,6 +17,7 @@ import {
   taggedOf,
 } from '../nodes.js';
 import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../readings.js';
+import { isJson } from '../shortcut.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
 import { objectFinisher, unionFinisher } from './finishers.js';
 import { isOwnSchema } from './own.js';
@@ -129,14 +130,6 @@ function tagsOf(tag: Valibot | undefined): readonly unknown[] | undefined {
   const reading = tag && /^(literal|picklist|enum)$/.test(tag.type) && !tag.pipe ? read(tag) : undefined;
   const values = reading ? tagValues(reading.node([])) : [];
   return values.length > 0 ? values : undefined;
-}
-
-function isJson(value: unknown): boolean {
-  if (Object(value) !== value) return value === null || ['string', 'number', 'boolean'].includes(typeof value);
-  return (
-    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
-    Object.values(value as object).every(isJson)
-  );
 }
 
 const readWrapper: Reader = (schema) => {

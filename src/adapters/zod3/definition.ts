@@ -47,6 +47,7 @@ export interface Definition {
   schema: Zod3;
   effect: { type: string };
   in: Zod3;
+  out: Zod3;
   left: Zod3;
   right: Zod3;
   getter(): Zod3;

@@ -1,8 +1,9 @@
 // Finishes in place what the pure half has built. None of this runs in Zod's async mode.
-import { Chosen } from '../../schema/acceleration.js';
+import { Chosen, GIVE_BACK } from '../../schema/acceleration.js';
 import { fillIn, leaveOpen } from '../../schema/gaps.js';
 import type { Members } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
+import type { Sequel } from '../library.js';
 import { finishChosen, type Unfinished } from '../readings.js';
 import { type Input, type Result, withDefinition, withParse, type Zod3 } from './definition.js';
 
@@ -55,6 +56,14 @@ export function finishUnion(union: Zod3, rests: readonly Zod3[]): Zod3 {
       },
     ).result;
   return withParse(union, (input) => (input.data instanceof Chosen ? finish(input.data, input) : valid(input.data)));
+}
+
+export function hurried(schema: Zod3, { shortcut }: Sequel): Zod3 {
+  if (!shortcut) return schema;
+  return withParse(schema, (input) => {
+    const value = shortcut(input.data);
+    return value === GIVE_BACK ? schema._parse(input) : valid(value);
+  });
 }
 
 /** A function that takes no input needs no issues made for it. */

@@ -34,7 +34,7 @@ import {
   unionOf,
 } from '../readings.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
-import { finishCatch, finishObject, finishUnion } from './finishers.js';
+import { finishCatch, finishObject, finishUnion, hurried } from './finishers.js';
 import { isOwn } from './own.js';
 
 type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
@@ -135,6 +135,18 @@ function around(name: 'innerType' | 'schema' | 'in', more: Partial<Reading<Zod3>
   });
 }
 
+const readPipeline: Reader = (schema, { in: first, out }) => ({
+  ...transparent(first),
+  calls: 'typed',
+  rebuild: ([rest], _, sequelOf) => withDefinition(schema, { in: rest, out: hurried(out, sequelOf(out)) }),
+});
+
+const readPreprocess: Reader = (schema, { schema: out }) => ({
+  node: () => ANYTHING,
+  calls: 'always',
+  rebuild: (_rests, _, sequelOf) => withDefinition(schema, { schema: hurried(out, sequelOf(out)) }),
+});
+
 const INNER = ['innerType'];
 
 /** For each type, the properties that its definition may have. */
@@ -213,11 +225,13 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ],
   ZodNullable: [INNER, around('innerType', { node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
   ZodReadonly: [INNER, around('innerType', { node: frozen })],
-  ZodPipeline: [['in', 'out'], around('in', { calls: 'typed' })],
+  ZodPipeline: [['in', 'out'], readPipeline],
   ZodEffects: [
     ['schema', 'effect'],
     (schema, definition) =>
-      definition.effect.type === 'preprocess' ? undefined : around('schema', { calls: 'typed' })(schema, definition),
+      definition.effect.type === 'preprocess'
+        ? readPreprocess(schema, definition)
+        : around('schema', { calls: 'typed' })(schema, definition),
   ],
   ZodIntersection: [
     ['left', 'right'],

@@ -1,12 +1,21 @@
+import { GIVE_BACK } from '../../schema/acceleration.js';
 import { once } from '../../schema/values.js';
-import type { Reading } from '../library.js';
+import type { Reading, Sequel } from '../library.js';
 import { checksOf } from './checks.js';
 import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
 
 const SYNC = { async: false };
 
 /** Only when it is told not to wait does Zod use its generated code. */
-const hurried = (schema: Zod4): Zod4 => withRun(schema, (payload) => schema._zod.run(payload, SYNC));
+function hurried(schema: Zod4, { callsUser, shortcut }: Sequel): Zod4 {
+  if (callsUser) return schema;
+  return withRun(schema, (payload) => {
+    const output = shortcut && payload.issues.length === 0 ? shortcut(payload.value) : GIVE_BACK;
+    if (output === GIVE_BACK) return schema._zod.run(payload, SYNC);
+    payload.value = output;
+    return payload;
+  });
+}
 
 export function readPipe(pipe: Zod4): Reading<Zod4> {
   const { def } = pipe._zod;
@@ -14,8 +23,8 @@ export function readPipe(pipe: Zod4): Reading<Zod4> {
     parts: [def.in],
     calls: 'typed',
     node: ([{ node }]) => node,
-    rebuild: ([rest], [{ isPure }], isQuiet) => {
-      const out = isQuiet(def.out) ? hurried(def.out) : def.out;
+    rebuild: ([rest], [{ isPure }], sequelOf) => {
+      const out = hurried(def.out, sequelOf(def.out));
       if ('transform' in def || checksOf(pipe).length > 0) return withDefinition(pipe, { in: rest, out });
       if (isPure) return withRun(pipe, (payload, context) => out._zod.run(payload, context));
       // Zod's own pipe would make a payload that is not `Fresh`, so it gets only the first halves that fail or wait.
