@@ -1,4 +1,4 @@
-import { escapePointer, isJsonSchema, type JsonSchema, type SchemaObject } from './json.js';
+import { isJsonSchema, type JsonSchema, type SchemaObject } from './json.js';
 
 export type DialectName = 'draft-04' | 'draft-06' | 'draft-07' | '2019-09' | '2020-12' | 'openapi-3.0';
 
@@ -120,28 +120,41 @@ export function dialectWith(vocabularies: readonly string[]): Dialect | undefine
   return { ...whole, keywords: new Map([...whole.keywords].filter(([keyword]) => !validation.has(keyword))) };
 }
 
+/** `step` is the index or the name under which the subschema stands in the keyword's value, unless it is that value. */
+export function forEachSubschema(
+  schema: SchemaObject,
+  dialect: Dialect,
+  visit: (subschema: JsonSchema, keyword: string, step?: string) => void,
+): void {
+  for (const keyword of Object.keys(schema)) {
+    const holding = dialect.keywords.get(keyword);
+    if (holding === undefined || holding === 'none') continue;
+    const value = schema[keyword] as SchemaObject;
+    if (holding === 'direct' && isJsonSchema(value)) visit(value, keyword);
+    // `dependencies` mixes schemas with lists of names.
+    else if (typeof value === 'object' && value !== null) {
+      for (const step of Object.keys(value)) if (isJsonSchema(value[step])) visit(value[step], keyword, step);
+    }
+  }
+}
+
 /** The keywords of `schema` that `dialect` knows, with `change` applied to each schema in them. */
 export function mapSubschemas(
   schema: SchemaObject,
   dialect: Dialect,
-  change: (subschema: JsonSchema, pointer: string) => JsonSchema,
+  change: (subschema: JsonSchema, keyword: string) => JsonSchema,
 ): SchemaObject {
-  // `dependencies` mixes schemas with lists of names, which stay as they are.
-  const one = (value: unknown, pointer: string): unknown => (isJsonSchema(value) ? change(value, pointer) : value);
   const mapped: SchemaObject = {};
-  for (const [keyword, value] of Object.entries(schema)) {
+  for (const keyword of Object.keys(schema)) {
     const holding = dialect.keywords.get(keyword);
+    const value = schema[keyword];
     if (holding === undefined || value === undefined) continue;
     if (holding === 'none') mapped[keyword] = value;
-    else if (Array.isArray(value)) mapped[keyword] = value.map((each, index) => one(each, `/${keyword}/${index}`));
-    else if (holding === 'direct') mapped[keyword] = one(value, `/${keyword}`);
-    else {
-      const members = Object.entries(value ?? {}).map(([name, each]) => [
-        name,
-        one(each, `/${keyword}/${escapePointer(name)}`),
-      ]);
-      mapped[keyword] = Object.fromEntries(members);
-    }
+    else mapped[keyword] = Array.isArray(value) ? [...value] : holding === 'named' ? { ...(value as object) } : value;
   }
+  forEachSubschema(mapped, dialect, (subschema, keyword, step) => {
+    if (step === undefined) mapped[keyword] = change(subschema, keyword);
+    else (mapped[keyword] as SchemaObject)[step] = change(subschema, keyword);
+  });
   return mapped;
 }

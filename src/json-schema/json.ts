@@ -10,7 +10,8 @@ export function isJsonSchema(value: unknown): value is JsonSchema {
   return typeof value === 'boolean' || isSchemaObject(value);
 }
 
-export const escapePointer = (step: string): string => step.replaceAll('~', '~0').replaceAll('/', '~1');
+export const escapePointer = (step: string): string =>
+  /[~/]/.test(step) ? step.replaceAll('~', '~0').replaceAll('/', '~1') : step;
 
 export function stepsOf(pointer: string): string[] {
   return pointer

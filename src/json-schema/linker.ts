@@ -27,6 +27,8 @@ export class Linker {
   readonly #linked = new Map<Scope, Map<JsonSchema, SchemaObject>>();
   readonly #innerScopes = new Map<Scope, Map<string, Scope>>();
   readonly #homes = new Map<SchemaObject, Home>();
+  /** By base and `$ref`, the first member that is nothing but that reference. */
+  readonly #references = new Map<string, Map<string, SchemaObject>>();
   readonly #discriminated: Discriminated[] = [];
   /** Filling a schema is put off, since a chain of references can be longer than the stack allows. */
   readonly #unfilled: (() => void)[] = [];
@@ -52,7 +54,7 @@ export class Linker {
 
   #enter(scope: Scope, base: string): Scope {
     const anchors = this.#registry.dynamicAnchorsOf(base);
-    if ([...anchors.keys()].every((name) => scope.has(name))) return scope;
+    if (anchors.size === 0 || [...anchors.keys()].every((name) => scope.has(name))) return scope;
     const known = this.#innerScopes.get(scope) ?? new Map<string, Scope>();
     const inner = known.get(base) ?? new Map([...anchors, ...scope]);
     this.#innerScopes.set(scope, known.set(base, inner));
@@ -73,9 +75,24 @@ export class Linker {
     return linked;
   }
 
+  /** Most members of a large document are the same few references, which are linked once. */
+  #linkMember(schema: JsonSchema, scope: Scope): JsonSchema {
+    if (typeof schema === 'boolean' || typeof schema.$ref !== 'string') return this.#link(schema, scope);
+    const { base, dialect } = this.#registry.homeOf(schema);
+    for (const keyword in schema) {
+      if (keyword !== '$ref' && keyword !== 'description' && keyword !== 'title') return this.#link(schema, scope);
+    }
+    const references = this.#references.get(base) ?? new Map<string, SchemaObject>();
+    const first = references.get(schema.$ref) ?? schema;
+    if (first === schema) this.#references.set(base, references.set(schema.$ref, schema));
+    return this.#link(this.#registry.homeOf(first).dialect === dialect ? first : schema, scope);
+  }
+
   #fill(linked: SchemaObject, schema: SchemaObject, home: Home, scope: Scope): void {
     const { dialect } = home;
-    const keywords = mapSubschemas(schema, dialect, (part) => this.#link(part, scope));
+    const keywords = mapSubschemas(schema, dialect, (part, keyword) =>
+      keyword === 'properties' || keyword === 'items' ? this.#linkMember(part, scope) : this.#link(part, scope),
+    );
     const targets = this.#targets(schema, home, scope).map((target) => this.#link(target, scope));
     for (const target of targets.filter(isSchemaObject)) referredTo.add(target);
     if (schema.nullable === true && !dialect.keywords.has('nullable')) this.idleNullable ??= home;

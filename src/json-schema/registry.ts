@@ -1,8 +1,8 @@
 import { Meta } from 'typebox/schema';
 import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
-import { DIALECTS, type Dialect, dialectAt, dialectWith, mapSubschemas } from './dialects.js';
-import { isJsonSchema, isSchemaObject, type JsonSchema, stepsOf } from './json.js';
+import { DIALECTS, type Dialect, dialectAt, dialectWith, forEachSubschema } from './dialects.js';
+import { escapePointer, isJsonSchema, isSchemaObject, type JsonSchema, stepsOf } from './json.js';
 import { componentsOf, openApiDialect } from './openapi.js';
 
 /** 2019-09's one dynamic anchor, under a name that no other can have. */
@@ -54,6 +54,8 @@ export function metaSchemaAt(uri: string): unknown {
   return childAt(Meta, uri) ?? childAt(Meta, `${uri}#`);
 }
 
+const NO_ANCHORS: ReadonlyMap<string, JsonSchema> = new Map();
+
 /** Finds schemas by URI. */
 export class Registry {
   /** Whether a schema outside the first document has been asked for. */
@@ -98,7 +100,7 @@ export class Registry {
   }
 
   dynamicAnchorsOf(base: string): ReadonlyMap<string, JsonSchema> {
-    return this.#dynamicAnchors.get(base) ?? new Map();
+    return this.#dynamicAnchors.get(base) ?? NO_ANCHORS;
   }
 
   resolve(reference: string, from: Home): JsonSchema {
@@ -180,9 +182,10 @@ export class Registry {
     if (typeof dynamicAnchor === 'string' && !anchors.has(dynamicAnchor)) {
       this.#dynamicAnchors.set(home.base, new Map(anchors).set(dynamicAnchor, schema));
     }
-    mapSubschemas(schema, home.dialect, (subschema, pointer) => {
-      this.#index(subschema, { ...home, pointer: home.pointer + pointer });
-      return subschema;
+    const { base, dialect, document } = home;
+    forEachSubschema(schema, dialect, (subschema, keyword, step) => {
+      const pointer = `${home.pointer}/${keyword}${step === undefined ? '' : `/${escapePointer(step)}`}`;
+      this.#index(subschema, { base, dialect, document, pointer });
     });
   }
 }

@@ -30,11 +30,14 @@ export function admits(schema: JsonSchema, type: string): boolean {
 }
 
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
+const DEPENDENT = ['dependentSchemas', 'dependencies'];
 
 /** The schemas that apply to the same value as `schema`. */
 export function inPlace(schema: SchemaObject): SchemaObject[] {
-  const dependent = [schema.dependentSchemas, schema.dependencies].flatMap((members) => Object.values(members ?? {}));
-  return [...IN_PLACE.flatMap((keyword) => schema[keyword]), ...dependent].filter(isSchemaObject);
+  let parts: unknown[] = [];
+  for (const keyword of IN_PLACE) if (keyword in schema) parts = parts.concat(schema[keyword]);
+  for (const keyword of DEPENDENT) if (keyword in schema) parts = parts.concat(Object.values(schema[keyword] ?? {}));
+  return parts.filter(isSchemaObject);
 }
 
 export const isScalar = (value: unknown): value is Primitive => value === null || typeof value !== 'object';
