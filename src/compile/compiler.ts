@@ -23,7 +23,8 @@ export type Build = (slot: number) => unknown;
 /** How the items of one schema come off the tape. */
 export interface ItemBuilder {
   readonly scanner: Scanner;
-  readonly shape: PackedShape;
+  /** For the next batch. It grows as the options of a large choice are met. */
+  shape(): PackedShape;
   /** For the tape of `scanner`: closures at first, and generated code once that pays. */
   build: Build;
   buildOn(tape: Tape): Build;
@@ -79,11 +80,15 @@ export function parsedValidatorFor(node: Node): (ValueShortcut & { isInterpreted
   return { read, rest: undefined, isInterpreted: true };
 }
 
+/** The whole shape is packed each time that it grows, so a larger one waits for more items to be given back. */
+const WORDS_PER_MISS = 4096;
+
 function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isCompiled: boolean): ItemBuilder {
   const { pure } = split;
   const rest = restOf(split);
   const builds = wantsItems || rest !== undefined;
-  const place = new Places().of([pure]);
+  const places = new Places();
+  const place = places.of([pure]);
   const closures = new ItemReading(scanner.tape, pure);
   const build = closures.itemReader(place, builds);
   closures.makeAll();
@@ -93,11 +98,30 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
     if (isEager) attempt(() => reading.makeAll());
     return read;
   };
+  let shape = pack(place.shape);
+  let mayGrow = true;
+  const { backlog } = places;
+  const grow = (): PackedShape => {
+    for (const plan of backlog.plans) {
+      plan((node, at, isBuilding) => closures.of(node, at, isBuilding));
+      closures.makeAll();
+    }
+    backlog.plans.length = backlog.misses = 0;
+    return pack(place.shape);
+  };
   let others: WeakMap<Tape, Build> | undefined;
   let waitsFor = acceleration.itemsBeforeGenerating;
   const builder: ItemBuilder = {
     scanner,
-    shape: pack(place.shape),
+    shape() {
+      if (mayGrow && backlog.misses * WORDS_PER_MISS >= shape.words.length) {
+        // After a failure the last shape stays, which leads to no reader that is half made.
+        const grown = attempt(grow);
+        mayGrow = grown !== undefined;
+        shape = grown ?? shape;
+      }
+      return shape;
+    },
     build,
     buildOn(tape) {
       others ??= new WeakMap();

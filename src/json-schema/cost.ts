@@ -1,11 +1,11 @@
 // Generated code remembers no verdicts. These say where that would make it go over a value again and again.
-import { DRAFT_2020, mapSubschemas } from './dialects.js';
+import { DRAFT_2020, forEachSubschema } from './dialects.js';
 import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
 import { inPlace } from './shapes.js';
 
 function subschemasOf(schema: SchemaObject): SchemaObject[] {
   const found: JsonSchema[] = [];
-  mapSubschemas(schema, DRAFT_2020, (part) => found[found.push(part) - 1]);
+  forEachSubschema(schema, DRAFT_2020, (part) => found.push(part));
   return found.filter(isSchemaObject);
 }
 
@@ -19,6 +19,12 @@ interface Facts {
 
 export class Costs {
   readonly #facts = new Map<SchemaObject, Facts>();
+  readonly #isUnexplored: (schema: SchemaObject) => boolean;
+
+  /** What `isUnexplored` is taken to be deep, and to lead back to every schema that leads to it. */
+  constructor(isUnexplored: (schema: SchemaObject) => boolean) {
+    this.#isUnexplored = isUnexplored;
+  }
 
   isDeep(schema: JsonSchema): boolean {
     return isSchemaObject(schema) && this.#factsOf(schema).isDeep;
@@ -31,7 +37,7 @@ export class Costs {
   isRecursive(schema: SchemaObject): boolean {
     const found = new Set(this.#factsOf(schema).parts);
     for (const each of found) {
-      if (each === schema) return true;
+      if (each === schema || this.#isUnexplored(each)) return true;
       for (const part of this.#factsOf(each).parts) if (this.isDeep(part)) found.add(part);
     }
     return false;
@@ -42,10 +48,11 @@ export class Costs {
     const way: { schema: SchemaObject; unseen: SchemaObject[] }[] = [];
     const enter = (schema: SchemaObject): void => {
       if (this.#facts.has(schema)) return;
-      const parts = subschemasOf(schema);
+      const isUnexplored = this.#isUnexplored(schema);
+      const parts = isUnexplored ? [] : subschemasOf(schema);
       // What a part sees that leads back here.
       this.#facts.set(schema, { parts, isDeep: true, passes: 1 });
-      way.push({ schema, unseen: [...parts].reverse() });
+      if (!isUnexplored) way.push({ schema, unseen: [...parts].reverse() });
     };
     enter(root);
     for (let last = way.at(-1); last; last = way.at(-1)) {

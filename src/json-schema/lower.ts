@@ -1,11 +1,14 @@
 import type { Primitive } from '../schema/issues.js';
+import { memo } from '../schema/memo.js';
 import type { Node } from '../schema/node.js';
+import { once } from '../schema/values.js';
 import { Costs } from './cost.js';
 import { ruleFor } from './interpret/rules.js';
 import { issuesUnder, passesUnder } from './interpret/validate.js';
 import type { JsonSchema, SchemaObject } from './json.js';
 import { TYPES } from './lower-types.js';
-import { behindReferences, findTag, isScalar, membersOf, requires, type Tag, typesOf } from './shapes.js';
+import { mergeObjects } from './merge.js';
+import { behindReferences, conjuncts, findTag, isScalar, membersOf, requires, type Tag, typesOf } from './shapes.js';
 
 const ANYTHING: Node = { kind: 'unknown', defined: true };
 const NOTHING: Node = { kind: 'type', name: 'never' };
@@ -14,7 +17,7 @@ const TYPED_KEYWORDS = Object.values(TYPES).flatMap(({ keywords }) => keywords);
 const LOWERED_KEYWORDS = ['type', 'allOf', 'anyOf', ...TYPED_KEYWORDS];
 const MOST_PASSES = 64;
 const DEEPEST_DESCENT = 100;
-// The options of a choice share their slots on the tape, which every item has to clear.
+// Up to so many, the options of a choice share their slots on the tape, which every item has to clear.
 const MOST_TAGGED_OPTIONS = 32;
 
 function interpreted(schema: JsonSchema): Node<'keywords'> {
@@ -71,6 +74,29 @@ function splitChoice(parent: SchemaObject, options: readonly JsonSchema[], types
   };
 }
 
+interface LargeChoice extends Split {
+  readonly options: readonly JsonSchema[];
+  /** The schema's other keywords. */
+  readonly beside: SchemaObject;
+}
+
+// These depend on what every other keyword has looked at.
+const hasUnevaluated = (schema: SchemaObject): boolean =>
+  'unevaluatedProperties' in schema || 'unevaluatedItems' in schema;
+
+const splitLarge = /* @__PURE__ */ memo((schema: SchemaObject): LargeChoice | undefined => {
+  const keyword = 'oneOf' in schema ? 'oneOf' : 'anyOf';
+  const { [keyword]: options, ...beside } = schema;
+  const split = splitChoice(schema, options as JsonSchema[], ALL_TYPES);
+  const isLarge = (split.tagged?.rivals.length ?? 0) > MOST_TAGGED_OPTIONS && !hasUnevaluated(schema);
+  return isLarge ? { ...split, options: options as JsonSchema[], beside } : undefined;
+});
+
+function largeChoiceIn(schema: SchemaObject): LargeChoice | undefined {
+  const options = (schema.oneOf ?? schema.anyOf) as JsonSchema[] | undefined;
+  return options && options.length > MOST_TAGGED_OPTIONS ? splitLarge(schema) : undefined;
+}
+
 /** The keywords that have no description, as a schema of their own. */
 function exoticPart(schema: SchemaObject, alsoLowered: string | false): SchemaObject | undefined {
   const entries = Object.entries(schema).filter(
@@ -87,19 +113,32 @@ function exoticPart(schema: SchemaObject, alsoLowered: string | false): SchemaOb
  * sends the value to the interpreter, but must never accept too much.
  */
 export class Lowering {
-  readonly #costs = new Costs();
+  readonly #costs = new Costs((schema) => largeChoiceIn(schema) !== undefined);
   /** By the types that the value may still have. An entry without a node is under way. */
   readonly #made = new Map<string, Map<JsonSchema, { node?: Node }>>();
 
   /** What lies too far down for the stack is described afterwards. */
   readonly #postponed: (() => void)[] = [];
   #depth = 0;
+  /** In a large choice, what has `properties` and no `type` is described as an object or null, which saves a union at each. */
+  readonly #presumesObjects: boolean;
+  #ofOptions: Lowering | undefined;
+
+  constructor(presumesObjects = false) {
+    this.#presumesObjects = presumesObjects;
+    if (presumesObjects) this.#ofOptions = this;
+  }
 
   /** The schema as users get it: interpreted, with a description for generated code. */
   nodeFor(schema: JsonSchema): Node<'keywords'> {
-    const shortcut = this.#lower(schema, ALL_TYPES);
-    while (this.#postponed.length > 0) this.#postponed.pop()?.();
+    const shortcut = this.#lowerAll(schema, ALL_TYPES);
     return { ...interpreted(schema), shortcut: shortcut.kind === 'keywords' ? undefined : shortcut };
+  }
+
+  #lowerAll(schema: JsonSchema, types: readonly string[]): Node {
+    const node = this.#lower(schema, types);
+    while (this.#postponed.length > 0) this.#postponed.pop()?.();
+    return node;
   }
 
   #lower(given: JsonSchema, types: readonly string[]): Node {
@@ -122,13 +161,18 @@ export class Lowering {
   }
 
   #describe(schema: SchemaObject, allowed: readonly string[]): Node {
-    const types = narrowed(allowed, schema.type === undefined ? undefined : ([schema.type].flat() as string[]));
+    const merged = mergeObjects(schema, this.#costs);
+    if (merged) return this.#describe(merged, allowed);
+    const presumed = this.#presumesObjects && 'properties' in schema ? ['object', 'null'] : undefined;
+    const types = narrowed(allowed, schema.type === undefined ? presumed : ([schema.type].flat() as string[]));
     const whole = (): JsonSchema => (types === ALL_TYPES ? schema : { type: [...types], allOf: [schema] });
-    const members = membersOf(schema);
+    const members = conjuncts(schema).map(membersOf).find(Boolean);
     if (members?.every(isScalar)) {
       const rule = ruleFor(whole());
       return oneOfMembers(members.filter((member) => passesUnder(rule, member, 0)));
     }
+    const large = largeChoiceIn(schema);
+    if (large && types.includes('object')) return this.#lowerLargeChoice(large, types);
     const splitOf = (options: unknown): Split | undefined =>
       options ? splitChoice(schema, options as JsonSchema[], types) : undefined;
     const [any, one] = [splitOf(schema.anyOf), splitOf(schema.oneOf)];
@@ -157,8 +201,7 @@ export class Lowering {
     one: Split | undefined,
   ): boolean {
     const costs = this.#costs;
-    // These depend on what every other keyword has looked at.
-    if ('unevaluatedProperties' in schema || 'unevaluatedItems' in schema) return true;
+    if (hasUnevaluated(schema) || largeChoiceIn(schema)) return true;
     if (costs.passesOf(schema) > MOST_PASSES) return true;
     if ([any, one].some((split) => (split?.tagged?.rivals.length ?? 0) > MOST_TAGGED_OPTIONS)) return true;
     if (!costs.isDeep(schema)) return false;
@@ -173,6 +216,25 @@ export class Lowering {
     ];
     // On a cycle, two parts that both go all the way down would do so again at every level.
     return parts.filter((part) => costs.isDeep(part)).length > 1 && costs.isRecursive(schema);
+  }
+
+  /** No option for objects is looked at until the tape's readers ask for it. */
+  #lowerLargeChoice({ tagged, settled, options, beside }: LargeChoice, types: readonly string[]): Node {
+    const { key, rivals, options: indexes } = tagged as NonNullable<Split['tagged']>;
+    const whole = (option: JsonSchema): JsonSchema =>
+      Object.keys(beside).length > 0 ? { allOf: [beside, option] } : option;
+    this.#ofOptions ??= new Lowering(true);
+    const lowering = this.#ofOptions;
+    const objects = rivals.map(whole);
+    const byTag = <T>(made: readonly T[]): Map<Primitive, T> =>
+      new Map([...indexes].map(([tag, index]) => [tag, made[index]]));
+    const describers = objects.map((option) => once(() => lowering.#lowerAll(option, ['object'])));
+    const otherTypes = settled.filter((type) => types.includes(type));
+    const others = options.filter((option) => narrowed(otherTypes, typesOf(option)).length > 0);
+    return anyOf([
+      { kind: 'tagged', key, options: byTag(objects.map(interpreted)), describers: byTag(describers) },
+      ...others.map((option) => this.#lower(whole(option), otherTypes)),
+    ]);
   }
 
   #lowerChoice(options: readonly JsonSchema[], { tagged, settled }: Split, types: readonly string[]): Node {

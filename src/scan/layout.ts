@@ -23,6 +23,8 @@ export const enum Limit {
   Repeats = 4096,
   /** The longest key, with its quotes and colon, that can be guessed, and the longest string that can be a repeat. */
   ShortText = 32,
+  /** How often a byte may be passed over in search of the tags of the objects around it. */
+  LateTags = 16,
 }
 
 /** What a slot holds. The bits from `NumberShift` on give the number of a known word or of a repeat. */
@@ -131,6 +133,11 @@ export const enum ShapeRecord {
   Credit = 8,
   /** For how many strings the place last stopped looking, or 0 if looking has paid since. */
   Rest = 9,
+  /**
+   * The `Table` of a large choice's tags, or 0. `Fields` then has only the tag's key. An object's `Length` is the number
+   * of its tag, or 0, and one slot follows its body: the object as that entry's shape has it, or `Missing`.
+   */
+  Options = 10,
   Size = 12,
 }
 

@@ -13,6 +13,8 @@ export class Shape {
   extras: { readonly key: Shape; readonly value: Shape } | undefined;
   /** The strings that get a number, from 1. */
   words: ReadonlyMap<string, number> = NONE;
+  /** In place of fields: the shapes that objects get by the text of their tag, which are numbered from 1. */
+  choice: { readonly key: string; readonly options: ReadonlyMap<string, Shape | undefined> } | undefined;
 }
 
 /** Shapes as they will stand in a scanner's memory, with addresses that count from their start. */
@@ -45,14 +47,14 @@ export const ANY_VALUE = new Shape();
 ANY_VALUE.wants = Want.Text | Want.Number | Want.Whole;
 
 /** Settles wants that contradict each other. */
-function settled(shape: Shape): Shape {
+function settled(shape: Shape): Omit<Shape, 'choice'> {
   let refused = shape.wants & Want.Spelling ? Want.Number : 0;
   // A slot has room for one number.
   if (shape.words.size > 0) refused |= Want.Repeats;
   // Listing is faster with no fields to look for.
   if (shape.extras && shape.fields.size === 0) refused |= Want.Fields;
   // What is noted for a schema is not all, so the whole value then comes from `JSON.parse`.
-  if (shape.wants & Want.Fields || shape.element) refused |= Want.Whole;
+  if (shape.wants & Want.Fields || shape.element || shape.choice) refused |= Want.Whole;
   const wants = shape.wants & ~refused;
   const { fields, words } = shape;
   if (!(wants & Want.Whole)) return { wants, fields, element: shape.element, extras: shape.extras, words };
@@ -85,6 +87,15 @@ class Packer {
     }
     if (words.size > 0) this.#table(place + ShapeRecord.Words, [...words.keys()], 1);
     if (wants & Want.Fields) this.#fields(place, fields);
+    if (shape.choice) this.#choice(place, shape.choice);
+  }
+
+  #choice(place: number, { key, options }: NonNullable<Shape['choice']>): void {
+    this.#table(place + ShapeRecord.Fields, [key], 0);
+    const entries = this.#table(place + ShapeRecord.Options, [...options.keys()], 1);
+    for (const [index, shape] of [...options.values()].entries()) {
+      if (shape) this.#point(entries[index] + Entry.Shape, this.placeOf(shape));
+    }
   }
 
   #allocate(size: number): number {

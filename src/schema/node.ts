@@ -85,7 +85,12 @@ interface Kinds {
   set: { element: Node; checks: readonly Check<Sized>[] };
   /** One that `defers` is only read from the tape. It leaves a `Chosen` where an option, or its refusal, calls the user. */
   union: { options: readonly Node[]; defers?: 'options' | 'refusal' };
-  tagged: { key: string; options: ReadonlyMap<Primitive, Node> };
+  tagged: {
+    key: string;
+    options: ReadonlyMap<Primitive, Node>;
+    /** Of a large choice in a `shortcut`: each option as the tape's readers need it. It checks the tag itself. */
+    describers?: ReadonlyMap<Primitive, () => Node>;
+  };
   intersection: { left: Node; right: Node };
   lazy: { resolve: () => Node };
   optional: { inner: Node };

@@ -79,7 +79,8 @@ function arrayBody(writer: Writer, node: Node<'array' | 'tuple'>, place: Place, 
   ]}`;
 }
 
-function taggedBody(writer: Writer, node: Node<'tagged'>, place: Place, builds: boolean): Code {
+function taggedBody(writer: Writer, node: Node<'tagged'>, place: Place, builds: boolean): Code | undefined {
+  if (node.describers) return undefined;
   const options = childrenOf(node);
   const indexes = new Map([...node.options].map(([tag, option]) => [tag, options.indexOf(option)]));
   const readers = options.map((option) => writer.program.constant(writer.reading.later(option, place, builds)));
@@ -90,7 +91,7 @@ function taggedBody(writer: Writer, node: Node<'tagged'>, place: Place, builds: 
     return GIVE_BACK;`;
 }
 
-type BodyOf = (writer: Writer, node: never, place: Place, builds: boolean) => Code;
+type BodyOf = (writer: Writer, node: never, place: Place, builds: boolean) => Code | undefined;
 
 const BODIES: Record<string, BodyOf | undefined> = {
   object: objectBody,

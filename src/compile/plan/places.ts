@@ -2,6 +2,7 @@
 import { Slot, Want } from '../../scan/layout.js';
 import { Shape } from '../../scan/shape.js';
 import { childrenOf, fieldOf, type Node } from '../../schema/node.js';
+import { Backlog, LargeChoice } from './choice.js';
 import { EndlessSchema } from './graph.js';
 
 type Container = Node<'object' | 'record' | 'array' | 'tuple' | 'tagged'>;
@@ -47,6 +48,7 @@ export class Place {
   readonly #fields: Place[] = [];
   #element: Place | undefined;
   #extras: Place | undefined;
+  #choice: LargeChoice<Place> | undefined;
 
   constructor(places: Places, nodes: readonly Container[]) {
     this.#places = places;
@@ -64,6 +66,13 @@ export class Place {
 
   get isMerged(): boolean {
     return this.#nodes.length > 1;
+  }
+
+  /** Gives nothing for a small choice, and where another schema wants to see the same object. */
+  choiceOf(node: Node<'tagged'>): LargeChoice<Place> | undefined {
+    const isAlone = (): boolean => this.#nodes.every((each) => each === node || /^(array|tuple)$/.test(each.kind));
+    if (node.describers && isAlone()) this.#choice ??= new LargeChoice<Place>(this.#places, node, this.shape);
+    return this.#choice;
   }
 
   want(wants: Want): void {
@@ -114,6 +123,7 @@ export class Place {
 }
 
 export class Places {
+  readonly backlog = new Backlog<Place>();
   readonly #serials = new Map<Node, number>();
   readonly #known = new Map<string, Place>();
   #merged = 0;

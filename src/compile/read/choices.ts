@@ -1,9 +1,10 @@
-import { Kind, Want } from '../../scan/layout.js';
+import { Kind, Slot, Want } from '../../scan/layout.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import { joinObjects } from '../../schema/plain.js';
+import type { LargeChoice } from '../plan/choice.js';
 import { backtracksTooMuch } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';
 import { isCertain, JSON_TYPES } from '../plan/traits.js';
@@ -27,6 +28,24 @@ export function tagChooser<T>(
   return (slot) => (words[slot] === Kind.Object ? choose(firstIn(words, slot) + offset) : undefined);
 }
 
+function largeChoiceReader(reading: Reading, choice: LargeChoice<Place>, builds: boolean): Read {
+  const { words } = reading.tape;
+  const reads: Read[] = [];
+  choice.addReader(builds);
+  return (slot) => {
+    if (words[slot] !== Kind.Object || words[slot + Slot.Length] === 0) return GIVE_BACK;
+    const number = words[slot + Slot.Length] - 1;
+    const object = firstIn(words, slot);
+    if (words[object] === Kind.Missing) {
+      choice.miss(number);
+      return reading.doubt();
+    }
+    const { node, place } = choice.options[number];
+    reads[number] ??= reading.of(node, place, builds);
+    return reads[number](object);
+  };
+}
+
 function either(first: Read, second: Read): Read {
   return (slot) => {
     const output = first(slot);
@@ -46,7 +65,10 @@ function settled(reading: Reading, node: Node, place: Place, builds: boolean): R
 }
 
 export const choiceReaders: Readers<'union' | 'tagged' | 'intersection' | 'catch'> = {
-  tagged: (reading, { key, options }, place, builds) => {
+  tagged: (reading, node, place, builds) => {
+    const large = place.choiceOf(node);
+    if (large) return largeChoiceReader(reading, large, builds);
+    const { key, options } = node;
     const readers = new Map([...options].map(([tag, option]) => [tag, reading.later(option, place, builds)]));
     const choose = tagChooser(reading, key, readers, place);
     return (slot) => {

@@ -11,6 +11,11 @@ export function countLinesFrom(count: u32, isMultiline: bool): void {
   multiline = isMultiline;
 }
 
+// @inline
+export function rewindLinesTo(count: u32): void {
+  lineEnds = count;
+}
+
 export function skipAnySpace(start: u32, crossesLines: bool): u32 {
   let at = start;
   while (true) {

@@ -1,12 +1,12 @@
 // Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
 import { Byte } from '../byte';
-import { Body, Entry, Kind, ShapeRecord, Slot, Want } from '../layout';
+import { Body, Entry, Kind, Limit, ShapeRecord, Slot, Want } from '../layout';
 import { byteAt, DOUBT, fill, get, overflows, SLOT_BYTES, set, tape } from './memory';
 import { noteScalar, noteString, wants } from './scalars';
 import { isOpener, skipContainer, skipScalar } from './skip';
-import { skipColon, skipSpace } from './space';
-import { decodeString, plainEnd } from './strings';
-import { isSpelledAt, lookUp, lookUpUnits } from './tables';
+import { lineEnds, rewindLinesTo, skipColon, skipSpace } from './space';
+import { isSpelledAt } from './tables';
+import { findOption, findString, isTagLate, stringEnd } from './tags';
 
 const BODY_BYTES: u32 = Body.Size * 4;
 
@@ -59,21 +59,25 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   return finishBody(body, start, at + 1, shape);
 }
 
-/** Where the key that `findField` was given ends. */
-let keyEnd: u32 = 0;
-const KEY_SLOT = <u32>memory.data(SLOT_BYTES, 16);
+/** How many of the open objects have had a container passed over on the way to their tag. */
+let lateTags: u32 = 0;
 
-/** The entry of the key at `start`, or 0 if it is no field. */
-// @inline
-function findField(start: u32, shape: u32): u32 {
-  const table = get(shape, ShapeRecord.Fields);
-  const end = plainEnd(start);
-  if (byteAt(end) === Byte.Quote) {
-    keyEnd = end + 1;
-    return lookUp(table, start, end - start, false);
-  }
-  keyEnd = decodeString(start, KEY_SLOT);
-  return keyEnd === DOUBT ? 0 : lookUpUnits(table, get(KEY_SLOT, Slot.Start), get(KEY_SLOT, Slot.Length));
+/** Notes the object once more, in a slot after its body, with the shape of the option that its tag names. */
+function noteOption(start: u32, shape: u32, object: u32, levels: u32): u32 {
+  const slot = tape;
+  if (overflows(SLOT_BYTES)) return DOUBT;
+  set(slot, Slot.Kind, Kind.Missing);
+  const lines = lineEnds;
+  const option = lateTags < <u32>Limit.LateTags ? findOption(start, shape, levels) : 0;
+  rewindLinesTo(lines);
+  if (option === 0) return skipContainer(start, levels);
+  set(object, Slot.Length, get(option, Entry.Number));
+  if (get(option, Entry.Shape) === 0) return skipContainer(start, levels);
+  const outer = lateTags;
+  lateTags += u32(isTagLate);
+  const end = noteObject(start, get(option, Entry.Shape), slot, levels);
+  lateTags = outer;
+  return end;
 }
 
 /** Lists a member that is no field, in the two slots at `member`. */
@@ -114,6 +118,9 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
   if (levels === 0 || overflows(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
   fill(object, Kind.Object, body, 0);
   if (!wants(shape, Want.Fields)) {
+    if (get(shape, ShapeRecord.Options) !== 0) {
+      return finishBody(body, start, noteOption(start, shape, object, levels), shape);
+    }
     const isListed = get(shape, ShapeRecord.Extra) !== 0 && !wants(shape, ignored);
     return finishBody(
       body,
@@ -135,9 +142,9 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
       if (isSpelledAt(at, field)) at += get(field, Entry.SpellingLength);
       else {
         if (byteAt(at) !== Byte.Quote) return DOUBT;
-        field = findField(at + 1, shape);
+        field = findString(at + 1, get(shape, ShapeRecord.Fields));
         if (field !== 0) store<u32>(guess, field);
-        at = skipColon(keyEnd);
+        at = skipColon(stringEnd);
       }
       let first = byteAt(at);
       if (first <= <u32>Byte.Space) {

@@ -192,7 +192,7 @@ export class Batch {
     const window = this.#window;
     const { scanner } = reader;
     const shift = scanner.load(window, window.at);
-    const shape = scanner.addressOf(this.#builder.shape);
+    const shape = scanner.addressOf(this.#builder.shape());
     this.#reader = reader;
     this.#serial = scanner.claim();
     this.#shift = shift;
@@ -222,7 +222,7 @@ export class Batch {
   /** Gives nothing if the room cannot be had, and the item is then left to `JSON.parse`. */
   #readerWith(input: number, tape: number, prefersOwn: boolean): Reader | undefined {
     const builder = this.#builder;
-    const needed = { input, tape, shapes: builder.shape.words.byteLength };
+    const needed = { input, tape, shapes: builder.shape().words.byteLength };
     const own = this.#own && fitsIn(needed, this.#own.scanner.room) ? this.#own : undefined;
     if (fitsIn(needed, SHARED_ROOM) && !(own && prefersOwn)) return builder;
     this.#ownNeededAt = this.#window.base;
