@@ -63,7 +63,7 @@ function* withText(batch: Batch, { fd }: StoredFile, start: number): Generator<B
 
 class RemoteWorkers implements Workers {
   readonly capacity = PARTS_UNDER_WAY;
-  readonly #digest: string;
+  readonly #digest: string | undefined;
   #excerptsMade = 0;
 
   constructor(
@@ -76,7 +76,7 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, member, range, format, mayBeEmpty, locations } = part;
+    const { file, member, range, format, mayBeEmpty, locations, holds } = part;
     if (!file) return undefined;
     const job = {
       path: this.paths.get(originOf(part)) as string,
@@ -86,6 +86,7 @@ class RemoteWorkers implements Workers {
       format,
       mayBeEmpty,
       locations,
+      holds,
       ...portable(part.limits),
     };
     const added = this.jobs.add({ protocol: PROTOCOL, digest: this.#digest, ...job });
@@ -139,7 +140,11 @@ class RemoteWorkers implements Workers {
 }
 
 /** Has the parts validated by the workers of a queue, and merges them as a local run does. */
-export async function runOnCluster(name: SchemaName, options: RunOptions, cluster: Cluster): Promise<Report> {
+export async function runOnCluster(
+  name: SchemaName | undefined,
+  options: RunOptions,
+  cluster: Cluster,
+): Promise<Report> {
   const prepared = await prepare(name, options);
   const { schema, inputs } = prepared;
   const paths = new Map<string, string>();

@@ -7,9 +7,11 @@ import { childrenOf, type Node } from '../schema/node.js';
 export const PROTOCOL = 3;
 
 /** A job. It holds no code and none of the file's contents. */
-export interface JobData extends Pick<Part, 'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations'> {
+export interface JobData
+  extends Pick<Part, 'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds'> {
   readonly protocol: number;
-  readonly digest: string;
+  /** Absent for a job without a schema, which any worker serves. */
+  readonly digest: string | undefined;
   /** Absolute, or relative to each machine's root. */
   readonly path: string;
   readonly stamp: string;
@@ -55,7 +57,8 @@ function outline(root: Node): string[] {
   return lines;
 }
 
-export function digestOf({ source, node }: LoadedSchema): string {
+export function digestOf({ source, node }: LoadedSchema): string | undefined {
+  if (!source) return undefined;
   // Wherever the files lie, and however they were saved.
   const sources =
     'text' in source

@@ -5,7 +5,7 @@ import { closeStored, openStored, type StoredFile } from '../node/stored-file.js
 import { reasonOf } from '../node/usage-error.js';
 import { readPart } from '../run/parts/read-part.js';
 import type { Batch, Part } from '../run/types.js';
-import type { Node } from '../schema/node.js';
+import { type Node, UNKNOWN } from '../schema/node.js';
 import { type JobData, type JobResult, limitsOf, PROTOCOL, stampOf } from './protocol.js';
 
 /** A job that no retry can help. */
@@ -13,7 +13,7 @@ export class Refusal extends Error {}
 
 export interface Service {
   readonly item: Node;
-  readonly digest: string;
+  readonly digest: string | undefined;
   /** Its real path. */
   readonly root: string;
 }
@@ -45,12 +45,15 @@ function assertUnchanged(file: StoredFile | undefined, { path, stamp }: JobData)
 /** Validates the part that a job names, after making sure that it is what the submitter meant. */
 export async function servePart(job: JobData, { item, digest, root }: Service): Promise<JobResult> {
   if (job.protocol !== PROTOCOL) throw new Refusal('it runs another version of jsonweir');
-  if (job.digest !== digest) throw new Refusal('it serves another schema, or the same one with other flags for it');
+  if (job.digest !== undefined && job.digest !== digest)
+    throw new Refusal(
+      digest ? 'it serves another schema, or the same one with other flags for it' : 'it was started without a schema',
+    );
   const input = await fileFor(job, root);
   const file = await openStored(input);
   try {
     assertUnchanged(file, job);
-    const result = await validate(item, input, file, job);
+    const result = await validate(job.digest === undefined ? UNKNOWN : item, input, file, job);
     assertUnchanged(file, job);
     return result;
   } finally {
@@ -70,6 +73,7 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     keepsRejectText: false,
     mayBeEmpty: job.mayBeEmpty,
     locations: job.locations,
+    holds: job.holds,
     excerpts: 0,
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };

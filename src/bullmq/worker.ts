@@ -10,8 +10,8 @@ import { Refusal, servePart } from './serve-part.js';
 export interface WorkerOptions extends SchemaOptions {
   /** A `redis:` or `rediss:` URL. */
   redis: string;
-  /** The schema's file, as for `validateFile`. Jobs for any other schema are refused. */
-  schema: string | URL;
+  /** The schema's file, as for `validateFile`. Jobs for any other schema are refused. Those of `jsonweir check` need none. */
+  schema?: string | URL | undefined;
   /** The folder that holds the files. Paths outside it are refused. */
   root: string;
   /** Default `'jsonweir'`. Use one queue for each schema. */
@@ -45,7 +45,7 @@ export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
   const { redis: url, schema, root, log = () => {} } = options;
   refuseUnknownOptions(options, ['redis', 'schema', 'root', 'queue', 'formats', 'dialect', 'ref', 'log']);
   const queue = queueNamed(options.queue);
-  const loaded = await loadSchema(schemaNameOf(schema, options));
+  const loaded = await loadSchema(schema === undefined ? undefined : schemaNameOf(schema, options));
   const service = { item: loaded.node, digest: digestOf(loaded), root: await realFolder(root) };
   const { bullmq, redis, address } = await connect(url);
 

@@ -8,6 +8,16 @@ const SCHEMA =
 
 const INPUTS = 'files, folders, zip archives, quoted patterns, URLs, or - for standard input, which is the default';
 
+const EXIT_CODES = `Exit code: 0 if every item is valid, 1 if some are not, and 2 if an input
+could not be read to its end or the command was misused.`;
+
+const CHECK_EXAMPLES = `
+Examples:
+  jsonweir check export.json.gz
+  jsonweir check app.ndjson --valid good.ndjson --rejects bad.ndjson
+
+${EXIT_CODES}`;
+
 const VALIDATE_EXAMPLES = `
 Examples:
   jsonweir validate user.schema.json users.ndjson.gz
@@ -15,8 +25,7 @@ Examples:
   jsonweir validate s.json dump.json --valid good.ndjson --rejects bad.ndjson
   tail -F app.log | jsonweir validate event.json --rejects -
 
-Exit code: 0 if every item is valid, 1 if some are not, and 2 if an input
-could not be read to its end or the command was misused.`;
+${EXIT_CODES}`;
 
 const INFER_EXAMPLES = `
 Examples:
@@ -37,12 +46,9 @@ function addSchemaFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-function addValidate(program: Command): void {
-  const command = program
-    .command('validate')
-    .summary('check items against a schema')
-    .description('check every item of the inputs against a schema')
-    .argument('<schema>', SCHEMA)
+/** All that `validate` and `check` have in common. */
+function addRunFlags(command: Command): Command {
+  command
     .argument('[inputs...]', INPUTS)
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)
@@ -55,7 +61,7 @@ function addValidate(program: Command): void {
     )
     .option('-q, --quiet', 'print only failures, and a --report that is not text')
     .option('--max-collected <count>', 'how many problems to print one by one', count, 20);
-  addInputFlags(command)
+  return addInputFlags(command)
     .option('--max-errors <count>', 'fail at more invalid items than this', count)
     .option('--high-water-mark <count>', 'items that an async schema checks at once (default: 16)', count)
     .optionsGroup('Threads and machines:')
@@ -64,7 +70,26 @@ function addValidate(program: Command): void {
     .option('--queue <name>', 'with --redis (default: jsonweir)')
     .option('--root <folder>', "with --redis: where the workers' root is here, if at another path")
     .option('--part-size <size>', 'how much of a file a worker takes at a time');
-  addSchemaFlags(command)
+}
+
+function addCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .summary('check that inputs are sound JSON, with no schema')
+    .description('check that the inputs are whole and well-formed JSON or NDJSON, of any size, with no schema');
+  addRunFlags(command)
+    .optionsGroup('Options:')
+    .addHelpText('after', CHECK_EXAMPLES)
+    .action(async (inputs, flags) => (await import('./validate.js')).validate(undefined, inputs, flags));
+}
+
+function addValidate(program: Command): void {
+  const command = program
+    .command('validate')
+    .summary('check items against a schema')
+    .description('check every item of the inputs against a schema')
+    .argument('<schema>', SCHEMA);
+  addSchemaFlags(addRunFlags(command))
     .addHelpText('after', VALIDATE_EXAMPLES)
     .action(async (schema, inputs, flags) => (await import('./validate.js')).validate(schema, inputs, flags));
 }
@@ -89,10 +114,10 @@ function addInfer(program: Command): void {
 function addWorker(program: Command): void {
   const command = program
     .command('worker')
-    .summary('serve validate --redis')
-    .description('validate parts of files for validate --redis')
+    .summary('serve --redis')
+    .description('validate parts of files for validate --redis and check --redis')
     .requiredOption('--redis <url>', 'the Redis that holds the queue')
-    .requiredOption('--schema <file>', 'the one schema to serve')
+    .option('--schema <file>', 'the one schema to serve; check needs none')
     .requiredOption('--root <folder>', 'the folder that holds the files')
     .option('--queue <name>', 'default: jsonweir');
   addSchemaFlags(command)
@@ -101,8 +126,12 @@ function addWorker(program: Command): void {
 }
 
 export function addCommands(program: Command): void {
+  addCheck(program);
   addValidate(program);
   addInfer(program);
   addWorker(program);
-  program.addHelpText('after', `${VALIDATE_EXAMPLES.split('\n', 3).join('\n')}\n${INFER_EXAMPLES.split('\n')[2]}`);
+  program.addHelpText(
+    'after',
+    `\nExamples:\n${[CHECK_EXAMPLES, VALIDATE_EXAMPLES, INFER_EXAMPLES].map((text) => text.split('\n')[2]).join('\n')}`,
+  );
 }

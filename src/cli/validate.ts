@@ -39,7 +39,7 @@ function refuseConflicts({ valid, parsed, threads, redis, queue, root }: Validat
 }
 
 async function runAnywhere(
-  name: SchemaName,
+  name: SchemaName | undefined,
   options: RunOptions,
   flags: ValidateFlags,
   reporter: Reporter,
@@ -51,7 +51,8 @@ async function runAnywhere(
   return runOnCluster(name, options, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
 }
 
-export async function validate(specifier: string, given: string[], flags: ValidateFlags): Promise<void> {
+/** Without a schema, this is `check`. */
+export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
   const { valid, parsed, rejects } = flags;
   refuseConflicts(flags);
   const reading = readInputFlags(given, flags);
@@ -68,7 +69,7 @@ export async function validate(specifier: string, given: string[], flags: Valida
   const options = { ...reading, valid, parsed, rejects, listener: reporter, signal };
   let isWritten = false;
   try {
-    const schema = schemaNameOf(specifier, flags);
+    const schema = specifier === undefined ? undefined : schemaNameOf(specifier, flags);
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));

@@ -27,7 +27,7 @@ function threadsWorthStarting({ inputs }: Prepared, { valid, parsed }: RunOption
 
 /** Validates on this machine, with as many threads as are asked for or would help. */
 export async function runLocally(
-  name: SchemaName,
+  name: SchemaName | undefined,
   options: RunOptions,
   { threads: wanted, partBytes }: Threading,
 ): Promise<Report> {

@@ -12,7 +12,9 @@ import { readPart } from './parts/read-part.js';
 import { Schedule, type Workers } from './parts/schedule.js';
 import { loadSchema } from './schemas/schema-file.js';
 import type { LoadedSchema, SchemaName } from './schemas/types.js';
-import type { Found, Input, Limits, Part } from './types.js';
+import type { Found, Limits, Part } from './types.js';
+
+const HELD_TO_SHOW = 4 * 1024 * 1024;
 
 /** One validation of some inputs against one schema. */
 export interface RunOptions {
@@ -65,7 +67,7 @@ export interface Prepared {
   readonly inputs: readonly Found[];
 }
 
-export async function prepare(name: SchemaName, options: RunOptions): Promise<Prepared> {
+export async function prepare(name: SchemaName | undefined, options: RunOptions): Promise<Prepared> {
   const schema = await loadSchema(name, options);
   const finder = new InputFinder(schema.files);
   const inputs = await finder.find(options.inputs);
@@ -75,15 +77,22 @@ export async function prepare(name: SchemaName, options: RunOptions): Promise<Pr
   return { schema, inputs };
 }
 
+/** Without a schema, an item is held only to be shown or written, and a user's own limit stays a limit. */
+function mostToHold({ valid, rejects, limits }: RunOptions): number | undefined {
+  if (valid !== undefined || limits.maxItemBytes !== undefined) return undefined;
+  return rejects === undefined ? HELD_TO_SHOW : readOptions().maxItemBytes;
+}
+
 /** Each input as one part. */
-function wholeInputs(inputs: readonly Input[], options: RunOptions): Part[] {
+function wholeInputs({ schema, inputs }: Prepared, options: RunOptions): Part[] {
   const { format, limits: all, http, valid, parsed, rejects, needsText, listener: { faults = 0 } = {} } = options;
   // These are for the merging, which alone sees all of an input.
   const { maxErrors: _, timeout: __, minItems: ___, ...limits } = all;
   const keepsValid = valid === undefined ? undefined : parsed ? 'parsed' : 'text';
   const keepsRejectText = rejects !== undefined || needsText === true;
   const places = { locations: keepsRejectText ? Number.MAX_SAFE_INTEGER : faults, excerpts: faults };
-  return inputs.map((input) => ({ ...input, ...places, format, limits, http, keepsValid, keepsRejectText }));
+  const holds = schema.source ? undefined : mostToHold(options);
+  return inputs.map((input) => ({ ...input, ...places, holds, format, limits, http, keepsValid, keepsRejectText }));
 }
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
@@ -91,7 +100,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
   const { listener = {}, limits } = options;
   const { maxErrors = Number.POSITIVE_INFINITY } = limits;
   const schedule = new Schedule(
-    wholeInputs(inputs, options),
+    wholeInputs({ schema, inputs }, options),
     (part, signal) => readPart(schema.node, part, 'prompt', signal),
     workers,
   );
@@ -101,7 +110,15 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     for (const { input } of inputs) {
       const file = await mergeInput(
         schedule,
-        new Merger(input, { schema: schema.node, problems, outputs, listener, maxErrors, limits }),
+        new Merger(input, {
+          schema: schema.node,
+          hasSchema: schema.source !== undefined,
+          problems,
+          outputs,
+          listener,
+          maxErrors,
+          limits,
+        }),
         options,
       );
       files.push(file);

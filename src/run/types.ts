@@ -72,6 +72,8 @@ export interface Part extends Input {
   readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
   readonly keepsValid: 'text' | 'parsed' | undefined;
   readonly keepsRejectText: boolean;
+  /** Without a schema: an item of more bytes is checked as it passes, and is not held. */
+  readonly holds?: number | undefined;
   /** For how many of its issues to find the location, and to make an excerpt. */
   readonly locations: number;
   readonly excerpts: number;
@@ -110,9 +112,11 @@ export interface Reject {
   path?: PathKey[] | undefined;
   issues: StoredIssue[];
   /** For the first issues. */
-  excerpts?: Excerpt[] | undefined;
+  excerpts?: (Excerpt | undefined)[] | undefined;
   text?: string;
   base64?: string;
+  /** Set if `text` is only the start of the item. */
+  truncated?: true;
   /** How much of its batch's `valid` precedes it. */
   validBefore: number;
 }

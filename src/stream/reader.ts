@@ -8,6 +8,7 @@ import { planEitherArray, planWholeDocument } from './documents/plans.js';
 import { expired } from './errors.js';
 import { Feeder } from './feeder.js';
 import type { Format } from './formats.js';
+import type { MakeFramer } from './framing/framer.js';
 import type { StreamSettings } from './options.js';
 import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
 import { type Job, Pump } from './pump.js';
@@ -21,8 +22,14 @@ export type { Hints } from './detect/sniffer.js';
 export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format, takesDocumentAsItem } from './formats.js';
 export type { RunListener } from './framing/batch.js';
-export { byteOfFlaw } from './framing/flaws.js';
-export type { Anchor } from './framing/joined-text.js';
+export { DocumentFramer } from './framing/document.js';
+export { canExplain, explain } from './framing/explain.js';
+export { byteOfFlaw, flawOf, invalidJson, tooDeep } from './framing/flaws.js';
+export { type Frame, Step } from './framing/frame.js';
+export type { Framer, FramingSetup, MakeFramer } from './framing/framer.js';
+export { type Anchor, JoinedText } from './framing/joined-text.js';
+export { CUT_OFF, explainRest } from './framing/line-flaw.js';
+export type { Walk } from './framing/walk.js';
 export { stringify } from './json-output.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
 export { END, WAIT } from './pump.js';
@@ -54,6 +61,8 @@ export interface ReaderOptions {
   readonly builds: boolean;
   readonly rejects: RejectPolicy;
   readonly newColumns?: Job['newColumns'];
+  /** Puts another framer around the format's own. */
+  readonly reframe?: (make: MakeFramer, format: Format) => MakeFramer;
 }
 
 const ANY_KEY: Node = { kind: 'string', coerce: false, checks: [] };
@@ -80,7 +89,9 @@ export async function openReader(input: StreamInput, options: ReaderOptions): Pr
   const opened = sourceOf(input, settings);
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
-  const reader = new Pump({ ...planOf(format, item, settings), source, settings, stats, rejects, newColumns }, builds);
+  const plan = planOf(format, item, settings);
+  const makeFramer = options.reframe?.(plan.makeFramer, format) ?? plan.makeFramer;
+  const reader = new Pump({ ...plan, makeFramer, source, settings, stats, rejects, newColumns }, builds);
   return { format, reader, stats };
 }
 

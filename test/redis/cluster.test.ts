@@ -56,7 +56,7 @@ async function cluster(files = {}) {
   onTestFinished(() => redis.disconnect());
   const here = project({ ...FILES, 'hold.mjs': HOLDING, ...files });
   const worker = async (schema, at = url) => {
-    const started = here.start(`worker --redis ${at} --schema ${schema} --root data`);
+    const started = here.start(`worker --redis ${at} ${schema ? `--schema ${schema} ` : ''}--root data`);
     await until(() => started.output.stderr.includes('Serving'));
     return started;
   };
@@ -89,6 +89,14 @@ test('two workers give the local report and rejects, and leave nothing behind', 
   expect(commands.join()).not.toMatch(/<html>|xxxxx|"required"/);
   workers[0].child.kill('SIGTERM');
   expect((await workers[0].ended).status).toBe(0);
+});
+
+test.each(['s.json', undefined])('a worker with the schema %s serves check', async (schema) => {
+  const { worker, submit, run, url } = await cluster();
+  await worker(schema);
+  const args = 'check data/log data/a.json --rejects - --part-size 4KB';
+  expect(await run(`${args} --redis ${url}`)).toEqual(await run(args));
+  if (!schema) expect((await submit('s.json data/log')).stderr).toContain('started without a schema');
 });
 
 test('a worker is killed in the middle of a part, and the result still equals the local one', async () => {

@@ -5,8 +5,6 @@ import type { FileReport } from './report.js';
 /** An invalid item as the rejects file has it. */
 export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore' | 'excerpts'> {
   file: string;
-  /** Set if `text` is only the start of the item. */
-  truncated?: true;
 }
 
 /** One issue, as it is shown. */

@@ -10,6 +10,7 @@ import type { FileReport, Problems } from './report.js';
 
 export interface Merging {
   readonly schema: Node;
+  readonly hasSchema: boolean;
   readonly problems: Problems;
   readonly outputs: Outputs;
   readonly listener: Listener;
@@ -102,16 +103,15 @@ export class Merger {
     return file;
   }
 
-  #place({ index, line, offset, key, path, issues, text, base64 }: Reject): RejectRecord {
+  #place({ index, line, offset, key, path, issues, text, base64, truncated }: Reject): RejectRecord {
     const start = this.#start;
     for (const { at } of issues) {
       if (!at) break;
       at.line += start.lineEnds;
       at.offset += start.offset;
     }
-    const truncated = issues[0]?.code === 'item_too_large' || undefined;
     const mayBeDocument = start.index + index === 0 && takesDocumentAsItem(this.file.format);
-    if (truncated && mayBeDocument)
+    if (issues[0]?.code === 'item_too_large' && mayBeDocument && this.#merging.hasSchema)
       issues[0].message += '. If the input is one large document, check it with --format document';
     return {
       file: this.file.file,

@@ -1,7 +1,9 @@
 import type { Transfer } from '../../node/transfer.js';
+import type { ValIssue } from '../../schema/issues.js';
 import { type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
 import { likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
+import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Batch, Failure, Part, Reject } from '../types.js';
 import { storedIssues, storedText } from './stored-issues.js';
 import { ValidLines } from './valid-lines.js';
@@ -34,7 +36,9 @@ export class BatchBuilder implements RejectPolicy {
     const { position, bytes, parsed } = written;
     const { index, line, offset, key, path } = position;
     const { keepsRejectText, limits, locations } = this.#part;
-    const issues = storedIssues(rejection.issues());
+    const found = rejection.issues();
+    const placed = parsed ? undefined : placedIn(found[0]);
+    const issues = storedIssues(placed?.issues.map(({ issue }) => ({ path: [], ...issue }) as ValIssue) ?? found);
     const reject: Reject = {
       index,
       line,
@@ -46,7 +50,8 @@ export class BatchBuilder implements RejectPolicy {
       validBefore: this.valid.length,
     };
     if (keepsRejectText) Object.assign(reject, storedText(bytes, limits.encoding));
-    if (this.#issuesInPart < locations) this.#locate(reject, written);
+    if (placed?.isCut || issues[0].code === 'item_too_large') reject.truncated = true;
+    if (this.#issuesInPart < locations) this.#locate(reject, written, placed?.issues);
     if (index === 0 && (parsed || issues[0].code === 'item_too_large')) this.noteFirstItem(bytes);
     this.#rejects.push(reject);
     this.#issues += issues.length;
@@ -58,6 +63,8 @@ export class BatchBuilder implements RejectPolicy {
   }
 
   noteFirstItem(bytes: Uint8Array): void {
+    // Where nothing needs the items, it does not matter which they are.
+    if (this.#part.holds) return;
     if (takesDocumentAsItem(this.reading?.format) && !this.#part.range?.start) this.likelyPath = likelyPathIn(bytes);
   }
 
@@ -96,12 +103,18 @@ export class BatchBuilder implements RejectPolicy {
     return this.#issues >= MOST_ISSUES_IN_BATCH || this.valid.length + this.#rejectedBytes >= TEXT_IN_BATCH;
   }
 
-  #locate(reject: Reject, written: Written): void {
+  #locate(reject: Reject, written: Written, placed: readonly PlacedIssue[] = []): void {
     const { bytes, parsed } = written;
-    const spans = spansFor(bytes, reject.issues, parsed);
+    const spans = spansFor(bytes, reject.issues, parsed).map((span, index) => placed[index]?.span ?? span);
     const anchors = (this.reading as Reading).reader.items.anchorsOf(written);
-    for (const [index, at] of locationsOf(bytes, spans, anchors).entries()) reject.issues[index].at = at;
+    for (const [index, at] of locationsOf(bytes, spans, anchors).entries()) {
+      const { line, column = 1, offset } = placed[index]?.spot ?? at;
+      reject.issues[index].at = { line, column, offset };
+    }
     const room = this.#part.excerpts - this.#issuesInPart;
-    if (room > 0) reject.excerpts = spans.slice(0, room).map((span) => excerptOf(bytes, span));
+    if (room > 0)
+      reject.excerpts = spans
+        .slice(0, room)
+        .map((span, index) => (placed[index]?.spot ? undefined : excerptOf(bytes, span)));
   }
 }

@@ -1,5 +1,6 @@
 import type { Node } from '../../schema/node.js';
 import { EmptyInput, END, openReader, type Reading, readOptions, WAIT } from '../../stream/reader.js';
+import { withoutHolding } from '../check/schemaless.js';
 import { bytesOf, hintsFor } from '../inputs/open.js';
 import { ColumnCounter } from '../places/columns.js';
 import type { Batch, Failure, Part } from '../types.js';
@@ -37,6 +38,7 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
       settings: readOptions({ ...part.limits, signal }),
       builds: part.keepsValid === 'parsed',
       rejects: batch,
+      reframe: (make, format) => (part.holds ? withoutHolding(make, format, part.holds, part.limits) : make),
       newColumns: part.locations > 0 ? () => new ColumnCounter() : undefined,
     });
     batch.reading = reading;

@@ -10,12 +10,15 @@ import { readPart } from './read-part.js';
 async function beginsAsLines(whole: Part): Promise<boolean> {
   const first = {
     ...whole,
-    limits: { ...whole.limits, maxItems: 1 },
+    // An item that is not held may be the whole file, which would then be read twice.
+    limits: { ...whole.limits, maxItems: 1, ...(whole.holds && { maxItemBytes: whole.holds }) },
+    holds: undefined,
     keepsValid: undefined,
     keepsRejectText: false,
     locations: 0,
   };
-  for await (const { format, ending } of readPart(UNKNOWN, first, 'batched')) {
+  for await (const { format, rejects, ending } of readPart(UNKNOWN, first, 'batched')) {
+    if (whole.holds && rejects[0]?.truncated) break;
     if (ending) return format === 'lines' && !ending.failure;
   }
   return false;

@@ -6,7 +6,7 @@ import '../../setup.js';
 import { withoutSecrets } from '../../node/secrets.js';
 import { codeOf, reasonOf, UsageError } from '../../node/usage-error.js';
 import { isSchema, nodeOf } from '../../schema/builders/params.js';
-import type { Node } from '../../schema/node.js';
+import { type Node, UNKNOWN } from '../../schema/node.js';
 import { isUrl, nameOf } from '../inputs/names.js';
 import type { Fetching, LoadedSchema, SchemaName } from './types.js';
 
@@ -48,7 +48,9 @@ async function loadModule(file: string, name: string | undefined): Promise<Loade
   throw new Error(`${problem}. ${advice}`);
 }
 
-export async function loadSchema(name: SchemaName, fetching: Fetching = {}): Promise<LoadedSchema> {
+/** Without a name, the schema that all JSON passes. */
+export async function loadSchema(name: SchemaName | undefined, fetching: Fetching = {}): Promise<LoadedSchema> {
+  if (!name) return { node: UNKNOWN, files: [], source: undefined };
   const { specifier } = name;
   const [, file, fragment] = (!existsSync(specifier) && /^(.+)#(.*)$/s.exec(specifier)) || [
     specifier,
@@ -68,8 +70,9 @@ export async function loadSchema(name: SchemaName, fetching: Fetching = {}): Pro
 
 /** For another thread. It throws if a module is no longer what the first thread loaded. */
 export async function reloadSchema(source: LoadedSchema['source']): Promise<Node> {
+  if (!source) return UNKNOWN;
   if ('documents' in source) return (await import('./json-schema-file.js')).describe(source, false).node;
   const { node, source: now } = await loadModule(source.file, source.name);
-  if ('text' in now && now.text !== source.text) throw new Error(`${source.file} has changed`);
+  if (now && 'text' in now && now.text !== source.text) throw new Error(`${source.file} has changed`);
   return node;
 }

@@ -41,6 +41,6 @@ export interface LoadedSchema {
   readonly files: readonly string[];
   /** Set if the schema is well formed, but cannot be what was meant. */
   readonly warning?: string | undefined;
-  /** Plain data from which another thread makes the same schema. */
-  readonly source: ModuleSource | DocumentSource;
+  /** Plain data from which another thread makes the same schema. A run without a schema has none. */
+  readonly source: ModuleSource | DocumentSource | undefined;
 }

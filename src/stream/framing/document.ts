@@ -28,10 +28,10 @@ export class DocumentFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
   readonly batch: Batch | undefined;
+  readonly taker: ValueTaker;
   readonly #setup: FramingSetup;
   readonly #newWalk: () => Walk;
   readonly #takesMultiple: boolean;
-  readonly #taker: ValueTaker;
   readonly #outer: { isObject: boolean; length: number }[] = [];
   /** Of the innermost open container. */
   readonly #path: PathKey[] = [];
@@ -53,14 +53,14 @@ export class DocumentFramer implements Framer {
     this.#newWalk = newWalk;
     this.#walk = newWalk();
     this.#takesMultiple = takesMultiple;
-    this.#taker = new ValueTaker(this.window, this.frame, setup);
-    this.batch = this.#taker.batch;
+    this.taker = new ValueTaker(this.window, this.frame, setup);
+    this.batch = this.taker.batch;
   }
 
   next(): Step {
     const { window } = this;
     this.#level.length += this.batch?.countTaken() ?? 0;
-    let step = this.#taker.isBusy ? this.#readValue() : undefined;
+    let step = this.taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
       if (this.#walk.pending) return Step.Pause;
       if (this.#outer.length === 0) step = this.#outside();
@@ -106,7 +106,7 @@ export class DocumentFramer implements Framer {
     const { window } = this;
     const walk = this.#walk;
     const selected = walk.select(this.#path, window);
-    this.#taker.numberMayEndInput = !selected;
+    this.taker.numberMayEndInput = !selected;
     if (selected) return this.#open(selected);
     const failure = walk.refuseRoot ? walk.refuseRoot(window) : foreignOpening(window);
     if (failure !== false) return failOrWait(failure);
@@ -192,7 +192,7 @@ export class DocumentFramer implements Framer {
   }
 
   #readValue(): Step | undefined {
-    const taker = this.#taker;
+    const { taker } = this;
     if (this.#purpose === Purpose.Other) return this.#passOver();
     if (taker.isDiscarding) return taker.discard() ? undefined : Step.NeedMore;
     if (this.#purpose === Purpose.Key) return this.#readKey();
@@ -207,7 +207,7 @@ export class DocumentFramer implements Framer {
   }
 
   #readKey(): Step | undefined {
-    const taker = this.#taker;
+    const { taker } = this;
     if (taker.takeKey(Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore) return Step.NeedMore;
     const { start, end, flaw } = this.frame;
     const { bytes, view } = this.window;
@@ -222,8 +222,8 @@ export class DocumentFramer implements Framer {
 
   #passOver(): Step | undefined {
     const { window } = this;
-    const { checker } = this.#taker;
-    const isOver = this.#taker.discard((start, end) => {
+    const { checker } = this.taker;
+    const isOver = this.taker.discard((start, end) => {
       this.#refuseFlaws();
       for (const recorder of this.#walk.recorders)
         recorder.copy(window.bytes.subarray(start, end), checker.deepest, window.spot());
@@ -233,7 +233,7 @@ export class DocumentFramer implements Framer {
 
   /** Outside the collection there is no item to take the blame. */
   #refuseFlaws(): void {
-    const { badByte, nonFinite } = this.#taker.checker;
+    const { badByte, nonFinite } = this.taker.checker;
     if (nonFinite && nonFinite.offset < (badByte?.offset ?? Number.POSITIVE_INFINITY)) {
       const { word, ...position } = nonFinite;
       throw new StreamFailure('syntax', `Invalid JSON: ${explainNonFinite(word)}`, position);

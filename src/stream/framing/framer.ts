@@ -1,4 +1,5 @@
 import type { ItemBuilder } from '../../compile/compiler.js';
+import type { SyntaxChecker } from '../../scan/syntax.js';
 import type { Columns, Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
@@ -25,12 +26,16 @@ export interface Framer {
   readonly frame: Frame;
   /** The items after the framed one that have been scanned with it. They must be taken before `next` is called again. */
   readonly batch?: Batch | undefined;
+  /** Where only syntax tells an item's end: what passes over the rest of one that is too large. */
+  readonly taker?: { readonly checker: SyntaxChecker; readonly isDiscarding: boolean; discard(): boolean };
   /** Throws a `StreamFailure` if no later item can be trusted. While it `holdsWindow`, no earlier bytes may move. */
   next(holdsWindow: boolean): Step;
   settle?(): Promise<void>;
   /** Why the framed item is not JSON, for a framer that does not check that itself. */
   diagnose?(): IssueData | undefined;
 }
+
+export type MakeFramer = (setup: FramingSetup) => Framer;
 
 export function batchFor(window: Window, frame: Frame, setup: FramingSetup): Batch | undefined {
   return setup.builder && new Batch(window, frame, setup.builder, setup);

@@ -14,7 +14,7 @@ const LONGEST_KNOWN_PREFIX = 256;
 
 export const CUT_OFF = 'The line is cut off before its value ends';
 
-function explainRest(bytes: Uint8Array, at: number, end: number): string {
+export function explainRest(bytes: Uint8Array, at: number, end: number): string {
   const byte = bytes[at];
   if (opens(byte) || byte === Byte.Quote || codePointAt(bytes, at) === 0xfeff) {
     return 'The line holds more than one value; read such input with v.streamValues';

@@ -22,7 +22,7 @@ export class SequenceFramer implements Framer {
   readonly window: Window;
   readonly frame = new Frame();
   readonly batch: Batch | undefined;
-  readonly #taker: ValueTaker;
+  readonly taker: ValueTaker;
   readonly #maxItemBytes: number;
   #isFirst = true;
   /** The line on which the last item ended, until a separator has come. It is 0 until that line has been looked up. */
@@ -31,10 +31,10 @@ export class SequenceFramer implements Framer {
 
   constructor(setup: FramingSetup) {
     this.window = new Window(setup.maxItemBytes, setup.newColumns?.());
-    this.#taker = new ValueTaker(this.window, this.frame, setup);
+    this.taker = new ValueTaker(this.window, this.frame, setup);
     this.#maxItemBytes = setup.maxItemBytes;
-    this.batch = this.#taker.batch;
-    this.#taker.numberMayEndInput = true;
+    this.batch = this.taker.batch;
+    this.taker.numberMayEndInput = true;
   }
 
   next(): Step {
@@ -42,7 +42,7 @@ export class SequenceFramer implements Framer {
     try {
       return this.#nextValue();
     } catch (error) {
-      const taker = this.#taker;
+      const { taker } = this;
       if (!this.#hasSeparators || !(error instanceof StreamFailure) || error.code !== 'syntax') throw error;
       const byteInItem = (error.offset as number) - this.window.position().offset;
       const flaw = taker.isDiscarding
@@ -56,7 +56,7 @@ export class SequenceFramer implements Framer {
 
   #nextValue(): Step {
     const { window, frame } = this;
-    const taker = this.#taker;
+    const { taker } = this;
     if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
     if (this.#endLine === 0 && !taker.isBusy) this.#endLine = window.line;
     while (!taker.isBusy) {
@@ -100,7 +100,7 @@ export class SequenceFramer implements Framer {
   }
 
   get #hasSeparators(): boolean {
-    return !this.#taker.numberMayEndInput;
+    return !this.taker.numberMayEndInput;
   }
 
   /** No JSON holds a separator, so the next one is a certain boundary. */

@@ -1,0 +1,58 @@
+import type { Window } from '../../scan/window.js';
+import { type Frame, type Framer, type FramingSetup, JoinedText, Step } from '../../stream/reader.js';
+import { flawFor, type PlacedIssue } from '../places/placed-issues.js';
+import { LargeEntry, LargeLine, type LargeValue } from './large-value.js';
+
+/** Frames an item that has been checked already, and of which `text` may be only the start. */
+export function frameChecked(frame: Frame, window: Window, text: JoinedText, flaw: PlacedIssue | undefined): Step.Item {
+  frame.setJoined(window, text, flaw && flawFor({ issues: [flaw], isCut: text.isTooLarge }));
+  // Without a schema any value will do.
+  if (!flaw) frame.value = null;
+  return Step.Item;
+}
+
+/** Where there is no schema, an item that is too large to hold is no fault: it is checked as it passes. */
+export class PassingFramer implements Framer {
+  readonly window: Window;
+  readonly frame: Frame;
+  readonly batch: Framer['batch'];
+  readonly #inner: Framer;
+  readonly #setup: FramingSetup;
+  #large: { value: LargeValue; text: JoinedText } | undefined;
+
+  constructor(inner: Framer, setup: FramingSetup) {
+    this.#inner = inner;
+    this.#setup = setup;
+    this.window = inner.window;
+    this.frame = inner.frame;
+    this.batch = inner.batch;
+  }
+
+  next(holdsWindow: boolean): Step {
+    const { window, frame } = this;
+    frame.joined = undefined;
+    if (!this.#large) {
+      const step = this.#inner.next(holdsWindow);
+      const { taker } = this.#inner;
+      // A record's key is needed whole, and by now has been passed over.
+      if (step !== Step.Item || frame.flaw?.code !== 'item_too_large' || taker?.isDiscarding === false) return step;
+      const start = window.spot(frame.start, frame.line);
+      const text = new JoinedText(frame.end - frame.start);
+      text.add(frame.bytesIn(window), start);
+      text.isTooLarge = true;
+      const scanner = this.#setup.builder?.scanner;
+      this.#large = {
+        text,
+        value: taker ? new LargeEntry(window, taker, start) : new LargeLine(window, scanner, start),
+      };
+    }
+    const { value, text } = this.#large;
+    if (!value.pass()) return Step.NeedMore;
+    this.#large = undefined;
+    return frameChecked(frame, window, text, value.flaw(this.#setup.maxDepth));
+  }
+
+  diagnose(): ReturnType<NonNullable<Framer['diagnose']>> {
+    return this.#inner.diagnose?.();
+  }
+}
