@@ -83,6 +83,11 @@ test('patterns and folders lead to archives, and both members of one name are re
   expect((await run('validate s.json -', twice)).stderr).toContain('An archive is read only as a file on disk');
 });
 
+test('an empty member that is named fails, as an empty file does', async () => {
+  const { files } = await reader()(zipOf([['a.json']]), {}, '/a.json');
+  expect(files[0].failure.code).toBe('truncated');
+});
+
 test('an archive is not written over', async () => {
   const { run } = project({ 's.json': SCHEMA, export: zipOf([['a.json', ROWS]]) });
   expect((await run('validate s.json export/a.json --valid export')).stderr).toContain('Refusing to write over export');

@@ -28,11 +28,11 @@ async function selectorFor(inside: string, entries: readonly ZipEntry[]): Promis
   };
 }
 
-async function inputOf(archive: string, entry: ZipEntry): Promise<Found> {
+async function inputOf(archive: string, entry: ZipEntry, mayBeEmpty: boolean): Promise<Found> {
   const input = `${archive}/${entry.name}`;
   try {
     const member = await entry.locate();
-    return { input, archive, member, size: member.size, mayBeEmpty: true };
+    return { input, archive, member, size: member.size, mayBeEmpty };
   } catch (error) {
     return { input, archive, failure: failureOf(error) };
   }
@@ -54,7 +54,7 @@ export async function inArchive(archive: string, inside: string, passOver: (name
       const asked = select(steps);
       if (asked === undefined || steps.slice(asked).some(isHidden)) continue;
       const isData = asked === steps.length || isNamedAsData(steps[steps.length - 1]);
-      if (isData && !entry.isLink) found.push(await inputOf(archive, entry));
+      if (isData && !entry.isLink) found.push(await inputOf(archive, entry, entry.name !== inside));
       else passOver(`${archive}/${entry.name}`);
     }
     return found;
