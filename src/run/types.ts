@@ -98,6 +98,8 @@ export interface StoredIssue {
   path: PathKey[];
   message: string;
   at?: Location;
+  /** For a failed choice, the issue of the option that came closest. */
+  cause?: StoredIssue;
   [field: string]: unknown;
 }
 

@@ -6,7 +6,7 @@ import { printable } from '../../schema/text.js';
 import { counted, unpainted } from '../terminal.js';
 import type { ReportForm } from './form.js';
 import { verdict } from './summary.js';
-import { described, shownBody, shownMessage, shownName } from './wording.js';
+import { described, placeOf, shownBody, shownMessage, shownName } from './wording.js';
 
 const MOST_FAILURES = 50;
 
@@ -42,9 +42,10 @@ export function githubForm(mostFaults: number): ReportForm {
   let failures = 0;
   return {
     fault: (fault) => {
-      const { record, issue } = fault;
+      const { record } = fault;
+      const at = placeOf(fault);
       return faults++ < mostFaults
-        ? [annotation(record.file, { line: issue.at?.line ?? record.line, col: issue.at?.column }, described(fault))]
+        ? [annotation(record.file, { line: at?.line ?? record.line, col: at?.column }, described(fault))]
         : [];
     },
     failure: ({ file, failure }) =>

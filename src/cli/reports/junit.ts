@@ -2,7 +2,7 @@
 import { type FileReport, isWrong, totalsOf } from '../../run/outputs/report.js';
 import { counted } from '../terminal.js';
 import type { ReportForm } from './form.js';
-import { described, shownBody, shownMessage, shownName, tally } from './wording.js';
+import { described, placeOf, shownBody, shownMessage, shownName, tally } from './wording.js';
 
 const MOST_CASES = 1000;
 const MOST_FAULTS = 1000;
@@ -52,8 +52,9 @@ export function junitForm(): ReportForm {
   let count = 0;
   return {
     fault: (fault) => {
-      const { record, issue } = fault;
-      const line = `line ${issue.at?.line ?? record.line}, column ${issue.at?.column ?? 1}: ${described(fault)}`;
+      const { record } = fault;
+      const at = placeOf(fault);
+      const line = `line ${at?.line ?? record.line}, column ${at?.column ?? 1}: ${described(fault)}`;
       if (count++ < MOST_FAULTS) faults.set(record.file, [...(faults.get(record.file) ?? []), line]);
       return [];
     },

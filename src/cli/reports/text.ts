@@ -6,7 +6,7 @@ import type { Paint } from '../terminal.js';
 import { cutTo, widthOf, wrapped } from '../width.js';
 import type { ReportForm } from './form.js';
 import { summary } from './summary.js';
-import { expectedForm, shownBody, shownItem, shownMessage, shownName, shownPath } from './wording.js';
+import { causeOf, expectedForm, placeOf, shownBody, shownItem, shownMessage, shownName, shownPath } from './wording.js';
 
 const INDENT = '  ';
 // It also keeps a line of the data from passing for one of ours, or for a command to a CI runner.
@@ -30,21 +30,25 @@ function excerptLines(excerpt: Excerpt, width: number, paint: Paint): string[] {
   return [lead + paint('red', marked) + trail, marks].map((line) => paint('dim', GUTTER) + line);
 }
 
+/** No line may begin with `::`, which a CI runner would take for a command. */
+const causeWords = (cause: Fault): string[] => `${shownPath(cause)}: ${shownMessage(cause.issue)}`.split(/ (?![\s:])/);
+
 function faultLines(fault: Fault, columns: number, paint: Paint): string[] {
   const { record, issue, excerpt } = fault;
   const first = `${paint('bold', `${shownName(record.file)}:${record.line}:`)} ${paint('cyan', `${shownPath(fault)}:`)} ${shownMessage(issue)}`;
-  if (!issue.at) return [first];
+  const at = placeOf(fault);
+  if (!at) return [first];
+  const cause = causeOf(fault);
   const indented = (pieces: string[]): string[] =>
     wrapped(pieces, columns - INDENT.length).map((line) => INDENT + line);
   // One column is left free for a mark after the end.
   const width = Math.min(WIDEST_EXCERPT, columns) - GUTTER.length - 1;
   return [
     first,
-    ...indented([`${shownItem(fault)},`, `line ${issue.at.line}, column ${issue.at.column}`]).map((line) =>
-      paint('dim', line),
-    ),
+    ...indented(cause ? causeWords(cause) : []),
+    ...indented([`${shownItem(fault)},`, `line ${at.line}, column ${at.column}`]).map((line) => paint('dim', line)),
     ...(excerpt ? excerptLines(excerpt, width, paint) : []),
-    ...indented(expectedForm(issue)?.split(' ') ?? []),
+    ...indented(expectedForm(cause?.issue ?? issue)?.split(' ') ?? []),
   ];
 }
 

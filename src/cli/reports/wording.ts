@@ -1,10 +1,12 @@
 // What every kind of report says alike. All of it is printable.
+import { causeIn, keysOfCause } from '../../run/causes/stored.js';
 import { STANDARD_STREAM } from '../../run/inputs/names.js';
 import type { Fault } from '../../run/outputs/listener.js';
 import type { Counts } from '../../run/outputs/report.js';
-import type { Failure, StoredIssue } from '../../run/types.js';
+import type { Failure, Location, StoredIssue } from '../../run/types.js';
 import { formatPath, printable } from '../../schema/text.js';
 import { counted, grouped } from '../terminal.js';
+import { withShortList } from './lists.js';
 
 export const WHOLE_ITEM = '(item)';
 const LONGEST_MESSAGE = 500;
@@ -31,7 +33,17 @@ export function shownPath({ record: { key }, path }: Fault): string {
   return printable(formatPath(key === undefined ? path : [key, ...path]), 200) || WHOLE_ITEM;
 }
 
-export const shownMessage = ({ message }: { message: string }): string => printable(message, LONGEST_MESSAGE);
+export const shownMessage = ({ message }: { message: string }): string =>
+  printable(withShortList(message), LONGEST_MESSAGE);
+
+/** For a failed choice, the fault of the option that came closest. The excerpt is of that. */
+export function causeOf(fault: Fault): Fault | undefined {
+  const issue = causeIn(fault.issue);
+  return issue && { ...fault, issue, path: keysOfCause(fault.issue, issue, fault.path) };
+}
+
+/** Where the value stands that is marked. */
+export const placeOf = ({ issue }: Fault): Location | undefined => (causeIn(issue) ?? issue).at;
 
 /** For an issue whose message names a format without showing it. */
 export function expectedForm({ code, validation, format }: StoredIssue): string | undefined {
@@ -43,9 +55,11 @@ export const shownItem = ({ record: { index } }: Fault): string => `item ${index
 
 /** All of a fault but its place, on one line. */
 export function described(fault: Fault): string {
-  const form = expectedForm(fault.issue);
+  const cause = causeOf(fault);
+  const closest = cause ? `; ${shownPath(cause)}: ${shownMessage(cause.issue)}` : '';
+  const form = expectedForm((cause ?? fault).issue);
   const value = fault.excerpt?.marked && `; found ${printable(fault.excerpt.marked, 80)}`;
-  return `${shownPath(fault)}: ${shownMessage(fault.issue)}${form ? `; ${form}` : ''}${value ?? ''}, in ${shownItem(fault)}`;
+  return `${shownPath(fault)}: ${shownMessage(fault.issue)}${closest}${form ? `; ${form}` : ''}${value ?? ''}, in ${shownItem(fault)}`;
 }
 
 /** What the server said, on one line. */

@@ -1,6 +1,7 @@
 import type { Node, Outline } from '../../schema/node.js';
 import { outlineOf } from '../../schema/outline.js';
 import { takesDocumentAsItem, tooFewItems } from '../../stream/reader.js';
+import { causeIn } from '../causes/stored.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';
 import type { Batch, Ending, Failure, Limits, Reject } from '../types.js';
@@ -105,10 +106,13 @@ export class Merger {
 
   #place({ index, line, offset, key, path, issues, text, base64, truncated }: Reject): RejectRecord {
     const start = this.#start;
-    for (const { at } of issues) {
-      if (!at) break;
-      at.line += start.lineEnds;
-      at.offset += start.offset;
+    for (const issue of issues) {
+      if (!issue.at) break;
+      for (const at of [issue.at, causeIn(issue)?.at]) {
+        if (!at) continue;
+        at.line += start.lineEnds;
+        at.offset += start.offset;
+      }
     }
     const mayBeDocument = start.index + index === 0 && takesDocumentAsItem(this.file.format);
     if (issues[0]?.code === 'item_too_large' && mayBeDocument && this.#merging.hasSchema)

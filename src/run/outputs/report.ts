@@ -1,6 +1,7 @@
 import type { PathKey } from '../../schema/issues.js';
 import { clipped, formatPath } from '../../schema/text.js';
 import type { Format } from '../../stream/reader.js';
+import { causeIn, keysOfCause } from '../causes/stored.js';
 import type { Failure, StoredIssue } from '../types.js';
 
 export interface Counts {
@@ -28,6 +29,8 @@ export interface Problem {
   file: string;
   line: number;
   message: string;
+  /** If that is a failed choice, the issue of the option that came closest. */
+  cause?: { path: string; code: string; message: string };
 }
 
 export interface Report extends Counts {
@@ -41,17 +44,28 @@ export interface Report extends Counts {
 const MOST_GROUPS = 1000;
 const LONGEST_TEXT = 500;
 
+const patternOf = (keys: readonly PathKey[]): string => clipped(formatPath(keys, true), LONGEST_TEXT);
+
+function wordsOf(issue: StoredIssue, keys: readonly PathKey[]): Pick<Problem, 'message' | 'cause'> {
+  const message = clipped(issue.message, LONGEST_TEXT);
+  const cause = causeIn(issue);
+  if (!cause) return { message };
+  const path = patternOf(keysOfCause(issue, cause, keys));
+  return { message, cause: { path, code: cause.code, message: clipped(cause.message, LONGEST_TEXT) } };
+}
+
 /** Counts issues by path and code, in bounded memory. */
 export class Problems {
   readonly #groups = new Map<string, Problem>();
 
-  add({ code, message }: StoredIssue, keys: readonly PathKey[], file: string, line: number): void {
-    const own = clipped(formatPath(keys, true), LONGEST_TEXT);
+  add(issue: StoredIssue, keys: readonly PathKey[], file: string, line: number): void {
+    const { code } = issue;
+    const own = patternOf(keys);
     const path = this.#groups.size < MOST_GROUPS || this.#groups.has(`${code} ${own}`) ? own : null;
     const name = path === null ? String(code) : `${code} ${path}`;
     const group = this.#groups.get(name);
     if (group) group.count++;
-    else this.#groups.set(name, { path, code, count: 1, file, line, message: clipped(message, LONGEST_TEXT) });
+    else this.#groups.set(name, { path, code, count: 1, file, line, ...wordsOf(issue, keys) });
   }
 
   list(): Problem[] {

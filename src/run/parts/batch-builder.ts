@@ -1,6 +1,7 @@
 import type { Transfer } from '../../node/transfer.js';
 import type { ValIssue } from '../../schema/issues.js';
 import { type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
+import { addCauses, locateCauses } from '../causes/cause.js';
 import { likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
@@ -39,6 +40,7 @@ export class BatchBuilder implements RejectPolicy {
     const found = rejection.issues();
     const placed = parsed ? undefined : placedIn(found[0]);
     const issues = storedIssues(placed?.issues.map(({ issue }) => ({ path: [], ...issue }) as ValIssue) ?? found);
+    addCauses(issues, rejection.findings);
     const reject: Reject = {
       index,
       line,
@@ -116,5 +118,6 @@ export class BatchBuilder implements RejectPolicy {
       reject.excerpts = spans
         .slice(0, room)
         .map((span, index) => (placed[index]?.spot ? undefined : excerptOf(bytes, span)));
+    locateCauses(reject, bytes, anchors);
   }
 }

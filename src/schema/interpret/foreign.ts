@@ -32,7 +32,7 @@ export const foreignParsers: Parsers<'foreign'> = {
         const data = adopt(issue, vendor);
         // At the root it is an issue as it stands, and needs no second copy.
         const isWhole = !place.parent && node.note === undefined && typeof data.message === 'string';
-        keep(run, isWhole ? { data, place, input, node, issue: data as ValIssue } : { data, place, input, node });
+        keep(run, { data, place, input, node, source: issue, issue: isWhole ? (data as ValIssue) : undefined });
       }
       if (result.issues.length === 0) report(run, node, place, input, { code: 'custom' });
       return ABORTED;

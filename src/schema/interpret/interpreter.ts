@@ -39,7 +39,7 @@ export const parserOf: ParserOf = /* @__PURE__ */ memo((node: Node) =>
 /** An invalid value. Its issues are worded only if someone asks. */
 export class Rejection {
   constructor(
-    private readonly findings: readonly Finding[],
+    readonly findings: readonly Finding[],
     private readonly settings: Settings,
   ) {}
 

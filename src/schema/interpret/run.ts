@@ -41,7 +41,9 @@ export interface Finding {
   readonly node: Annotations;
   /** For `invalid_union`, the findings of each option. */
   readonly branches?: readonly Finding[][] | undefined;
-  issue?: ValIssue;
+  /** Another library's own issue. It may hold the whole input, so it goes no further than this. */
+  readonly source?: unknown;
+  issue?: ValIssue | undefined;
 }
 
 /** The JSON text that the input was parsed from, for the rules that need a number's digits. */
