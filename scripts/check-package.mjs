@@ -1,6 +1,7 @@
 // Installs the package from its tarball and from git, and uses the library, its types and the command in each.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { linksIn } from './links.mjs';
 import { Tally } from './tally.mjs';
 import { origins, ROOT, withProject } from './temporary-project.mjs';
 
@@ -65,6 +66,8 @@ const FILES = {
 const validate = (project, args, options) =>
   project.run(join(project.folder, 'node_modules', '.bin', 'jsonweir'), ['validate', 'schema.mjs', ...args], options);
 
+const installed = (project) => join(project.folder, 'node_modules', 'jsonweir');
+
 const compile = (project, ...flags) =>
   project.run(join(ROOT, 'node_modules', '.bin', 'tsc'), ['--project', '.', ...flags]);
 
@@ -80,6 +83,13 @@ const CHECKS = {
     assert.match(results.pop(), /npm install bullmq ioredis/);
     assert.deepEqual(results, [[{ id: 1 }], [{ id: 1 }], [{ id: 1 }], { id: 1 }, 1]);
   },
+  'npm start': (project) =>
+    assert.match(project.run('npm', ['start'], { cwd: installed(project) }), /4 valid, 3 invalid/),
+  'no dead link': (project) =>
+    assert.deepEqual(
+      linksIn(installed(project)).filter(({ isDead }) => isDead),
+      [],
+    ),
   'command, valid file': (project) => assert.match(validate(project, ['good.json']), /2 valid/),
   'command, invalid item': (project) =>
     assert.match(validate(project, ['bad.ndjson'], { status: 1 }), /^bad\.ndjson:2: id: /m),

@@ -2,6 +2,7 @@
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../json-schema/dialects.js';
 import { addInputFlags, count, outputName, repeated } from './flags.js';
+import { overviewOf } from './overview.js';
 
 const SCHEMA =
   'a JSON Schema, as a JSON or YAML file or a URL, with or without #/pointer; or a module that exports a Standard Schema, as file.mjs or file.mjs#Name';
@@ -75,7 +76,7 @@ function addRunFlags(command: Command): Command {
 function addCheck(program: Command): void {
   const command = program
     .command('check')
-    .summary('check that inputs are sound JSON, with no schema')
+    .summary('find broken JSON, no schema')
     .description('check that the inputs are whole and well-formed JSON or NDJSON, of any size, with no schema');
   addRunFlags(command)
     .optionsGroup('Options:')
@@ -130,8 +131,5 @@ export function addCommands(program: Command): void {
   addValidate(program);
   addInfer(program);
   addWorker(program);
-  program.addHelpText(
-    'after',
-    `\nExamples:\n${[CHECK_EXAMPLES, VALIDATE_EXAMPLES, INFER_EXAMPLES].map((text) => text.split('\n')[2]).join('\n')}`,
-  );
+  program.helpInformation = () => overviewOf(program);
 }

@@ -15,7 +15,6 @@ const safe = (text: string): string => printable(withoutSecrets(text));
 const safeLines = (text: string): string => text.split('\n').map(safe).join('\n');
 
 const program = new Command('jsonweir')
-  .description('Validate JSON and NDJSON of any size, in flat memory.')
   .version(version)
   .showHelpAfterError('Add --help for the options and for examples.')
   // The value of a flag that is mistyped may be a header with a token.

@@ -281,3 +281,9 @@ test('the progress line fits the terminal', () => {
   );
   expect(progressLine(standing, 30)).toHaveLength(29);
 });
+
+test('the top-level help names every command, and fits 40 columns', async () => {
+  const { stdout, status } = await project({}).run('--help');
+  expect([status, stdout.match(/^ {2}[a-z]+(?= {2})/gm).join('')]).toEqual([0, '  check  validate  infer  worker']);
+  expect(stdout.split('\n').filter((line) => line.length > 40)).toEqual([]);
+});

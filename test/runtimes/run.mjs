@@ -19,7 +19,9 @@ await tally.check('set-up', async () => {
   if (unknown) throw new Error(`Unknown part "${unknown}". The parts are ${Object.keys(PARTS).join(', ')}`);
   await withProject(async (project) => {
     cpSync(join(ROOT, 'test', 'runtimes', 'guest'), join(project.folder, 'guest'), { recursive: true });
-    cpSync(join(ROOT, 'examples'), join(project.folder, 'examples'), { recursive: true });
+    cpSync(join(project.folder, 'node_modules', 'jsonweir', 'examples'), join(project.folder, 'examples'), {
+      recursive: true,
+    });
     await withServer(async (server) => {
       for (const name of chosen) await PARTS[name]({ tally, project, server });
     });
