@@ -1,4 +1,4 @@
-// Compiles the scanner into a module of the source, so that it needs no loader in any runtime.
+// Compiles the scanner and the key counter into modules of the source, so that they need no loader in any runtime.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -9,18 +9,21 @@ const FLAGS =
 // A decorator on a function is not TypeScript, so Biome could not read the source with it. Node 20 inlines nothing itself.
 const withDecorators = (source) => source.replace(/^\/\/ @inline$/gm, '@inline');
 
-let binary;
-const { error, stderr } = await asc.main(['src/scan/assembly/index.ts', '-o', 'scanner.wasm', ...FLAGS.split(' ')], {
-  readFile: (name, folder) =>
-    existsSync(join(folder, name)) ? withDecorators(readFileSync(join(folder, name), 'utf8')) : null,
-  writeFile: (_name, contents) => {
-    binary = contents;
-  },
-});
-if (error || String(stderr)) throw new Error(`The scanner does not compile:\n${stderr}`);
+async function compile(folder) {
+  let binary;
+  const { error, stderr } = await asc.main([`${folder}/assembly/index.ts`, '-o', 'out.wasm', ...FLAGS.split(' ')], {
+    readFile: (name, base) =>
+      existsSync(join(base, name)) ? withDecorators(readFileSync(join(base, name), 'utf8')) : null,
+    writeFile: (_name, contents) => {
+      binary = contents;
+    },
+  });
+  if (error || String(stderr)) throw new Error(`${folder}/assembly does not compile:\n${stderr}`);
+  return Buffer.from(binary);
+}
 
 // One character for each byte, because gzip makes a quarter less of that than of base64.
-const text = JSON.stringify(Buffer.from(binary).toString('latin1')).replace(
+const text = JSON.stringify((await compile('src/scan')).toString('latin1')).replace(
   /[^ -~]/g,
   (byte) => `\\x${byte.charCodeAt(0).toString(16)}`,
 );
@@ -38,5 +41,13 @@ export function scannerBinary(): Uint8Array<ArrayBuffer> {
   for (let at = 0; at < TEXT.length; at++) bytes[at] = TEXT.charCodeAt(at);
   return bytes;
 }
+`,
+);
+
+writeFileSync(
+  'src/run/strict/binary.ts',
+  `// Built from the folder assembly by scripts/assemble.mjs.
+export const counterBinary = (): Uint8Array<ArrayBuffer> =>
+  Buffer.from('${(await compile('src/run/strict')).toString('base64')}', 'base64');
 `,
 );

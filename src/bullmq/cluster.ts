@@ -76,7 +76,7 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, member, range, format, mayBeEmpty, locations, holds } = part;
+    const { file, member, range, format, mayBeEmpty, locations, holds, strict, isDetected } = part;
     if (!file) return undefined;
     const job = {
       path: this.paths.get(originOf(part)) as string,
@@ -87,6 +87,8 @@ class RemoteWorkers implements Workers {
       mayBeEmpty,
       locations,
       holds,
+      strict,
+      isDetected,
       ...portable(part.limits),
     };
     const added = this.jobs.add({ protocol: PROTOCOL, digest: this.#digest, ...job });

@@ -8,7 +8,10 @@ export const PROTOCOL = 3;
 
 /** A job. It holds no code and none of the file's contents. */
 export interface JobData
-  extends Pick<Part, 'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds'> {
+  extends Pick<
+    Part,
+    'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds' | 'strict' | 'isDetected'
+  > {
   readonly protocol: number;
   /** Absent for a job without a schema, which any worker serves. */
   readonly digest: string | undefined;

@@ -74,6 +74,8 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     mayBeEmpty: job.mayBeEmpty,
     locations: job.locations,
     holds: job.holds,
+    strict: job.strict,
+    isDetected: job.isDetected,
     excerpts: 0,
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };

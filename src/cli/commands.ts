@@ -14,6 +14,7 @@ could not be read to its end or the command was misused.`;
 
 const CHECK_EXAMPLES = `
 Examples:
+  jsonweir check --strict batch.jsonl
   jsonweir check export.json.gz
   jsonweir check app.ndjson --valid good.ndjson --rejects bad.ndjson
 
@@ -51,6 +52,10 @@ function addSchemaFlags(command: Command): Command {
 function addRunFlags(command: Command): Command {
   command
     .argument('[inputs...]', INPUTS)
+    .option(
+      '--strict',
+      'refuse what a loader may: a byte-order mark, UTF-16, a repeated key, and in NDJSON anything but one value and a line end on each line',
+    )
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)
     .option('--parsed', "with --valid: write the schema's output, not the items as they were written")

@@ -14,6 +14,7 @@ import { Reporter, type ReportKind } from './reporter.js';
 export interface ValidateFlags extends InputFlags, SchemaOptions {
   valid?: string;
   parsed?: boolean;
+  strict?: boolean;
   rejects?: string;
   report: ReportKind;
   quiet?: boolean;
@@ -53,7 +54,7 @@ async function runAnywhere(
 
 /** Without a schema, this is `check`. */
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
-  const { valid, parsed, rejects } = flags;
+  const { valid, parsed, rejects, strict } = flags;
   refuseConflicts(flags);
   const reading = readInputFlags(given, flags);
   const files = [valid, rejects].filter((name) => name !== undefined && name !== STANDARD_STREAM);
@@ -66,7 +67,7 @@ export async function validate(specifier: string | undefined, given: string[], f
     mostFaults: flags.maxCollected,
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
-  const options = { ...reading, valid, parsed, rejects, listener: reporter, signal };
+  const options = { ...reading, valid, parsed, rejects, strict, listener: reporter, signal };
   let isWritten = false;
   try {
     const schema = specifier === undefined ? undefined : schemaNameOf(specifier, flags);

@@ -31,6 +31,8 @@ export interface SchemaOptions {
 export interface FileOptions extends Limits, SchemaOptions {
   /** Detected if absent. */
   format?: Format | undefined;
+  /** Refuses what a loader may: a byte-order mark, UTF-16, a repeated key, and NDJSON that is not one value a line. */
+  strict?: boolean | undefined;
   /** A file for the invalid items, in the command's rejects format. */
   rejects?: string | undefined;
   /** Called, and awaited, for each invalid item in order, with what the rejects file would hold. */
@@ -64,7 +66,7 @@ export function readPartSize(name: string, value: unknown): number | undefined {
   return value === undefined ? undefined : Math.max(1, readSize(name, value));
 }
 
-const OTHER_OPTIONS = ['format', 'formats', 'dialect', 'ref', 'rejects', 'onInvalid', 'partSize', 'signal'];
+const OTHER_OPTIONS = ['format', 'strict', 'formats', 'dialect', 'ref', 'rejects', 'onInvalid', 'partSize', 'signal'];
 
 export function limitsIn(options: Limits): Limits {
   return Object.fromEntries(LIMITS.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]));
@@ -97,18 +99,28 @@ export function assertFormatFits(
 }
 
 export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
-  const { format, rejects, onInvalid, signal } = options;
+  const { format, strict, rejects, onInvalid, signal } = options;
   refuseUnknownOptions(options, [...LIMITS, ...OTHER_OPTIONS]);
   const limits = limitsIn(options);
   readOptions({ ...limits, onInvalid, signal });
   if (format !== undefined && !FORMATS.includes(format))
     throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);
+  if (strict !== undefined && typeof strict !== 'boolean') throw new TypeError('strict must be true or false');
   assertFormatFits(format, limits);
   const rejected = async (records: readonly RejectRecord[]): Promise<void> => {
     for (const record of records) await onInvalid?.(record);
   };
   const inputs = [files].flat().map((file) => pathOf(file, 'An input must be a path or a URL'));
-  return { inputs, format, limits, rejects, signal, needsText: onInvalid !== undefined, listener: { rejected } };
+  return {
+    inputs,
+    format,
+    strict,
+    limits,
+    rejects,
+    signal,
+    needsText: onInvalid !== undefined,
+    listener: { rejected },
+  };
 }
 
 const STREAM_CODES = /^(max_|min_|array_|timeout|idle_|truncated|syntax|format|encoding|http_|path_)/;

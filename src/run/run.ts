@@ -21,6 +21,7 @@ export interface RunOptions {
   readonly inputs: readonly string[];
   readonly format: Format | undefined;
   readonly limits: Limits;
+  readonly strict?: boolean | undefined;
   readonly http?: Part['http'];
   readonly valid?: string | undefined;
   readonly parsed?: boolean | undefined;
@@ -92,7 +93,17 @@ function wholeInputs({ schema, inputs }: Prepared, options: RunOptions): Part[] 
   const keepsRejectText = rejects !== undefined || needsText === true;
   const places = { locations: keepsRejectText ? Number.MAX_SAFE_INTEGER : faults, excerpts: faults };
   const holds = schema.source ? undefined : mostToHold(options);
-  return inputs.map((input) => ({ ...input, ...places, holds, format, limits, http, keepsValid, keepsRejectText }));
+  return inputs.map((input) => ({
+    ...input,
+    ...places,
+    holds,
+    strict: options.strict,
+    format,
+    limits,
+    http,
+    keepsValid,
+    keepsRejectText,
+  }));
 }
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */

@@ -68,6 +68,9 @@ export interface Part extends Input {
   readonly range?: ByteRange | undefined;
   /** Detected if absent. */
   readonly format: Format | undefined;
+  /** Set if `format` was detected before the input was split. */
+  readonly isDetected?: boolean | undefined;
+  readonly strict?: boolean | undefined;
   readonly limits: Limits;
   readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
   readonly keepsValid: 'text' | 'parsed' | undefined;

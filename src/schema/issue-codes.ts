@@ -21,6 +21,7 @@ const CODES = [
   'item_too_deep',
   'unsafe_integer',
   'error_event',
+  'duplicate_key',
   // Only from schemas of Zod 4.
   'invalid_format',
   'invalid_value',
@@ -68,6 +69,7 @@ export type IssueFields<Nested> =
   | { code: 'invalid_json' }
   | { code: 'invalid_encoding' }
   | { code: 'error_event' }
+  | { code: 'duplicate_key'; key: string }
   | { code: 'item_too_large'; maximum: number }
   | { code: 'item_too_deep'; maximum: number }
   | { code: 'unsafe_integer'; received: string }

@@ -14,6 +14,7 @@ import { type Plan, planCollection, planEvents, planLines, planValues } from './
 import { type Job, Pump } from './pump.js';
 import type { RejectPolicy } from './rejects.js';
 import { type StreamInput, sourceOf } from './source/input.js';
+import type { Source } from './source/source.js';
 import { emptyStats, type StreamStats } from './stats.js';
 
 export { streamValues } from './calls.js';
@@ -63,6 +64,7 @@ export interface ReaderOptions {
   readonly newColumns?: Job['newColumns'];
   /** Puts another framer around the format's own. */
   readonly reframe?: (make: MakeFramer, format: Format) => MakeFramer;
+  readonly onWide?: Source['onWide'];
 }
 
 const ANY_KEY: Node = { kind: 'string', coerce: false, checks: [] };
@@ -86,7 +88,7 @@ function planOf(format: Format, item: Node, settings: StreamSettings): Plan {
 
 export async function openReader(input: StreamInput, options: ReaderOptions): Promise<Reading> {
   const { item, hints, settings, builds, rejects, newColumns } = options;
-  const opened = sourceOf(input, settings);
+  const opened = { ...sourceOf(input, settings), onWide: options.onWide };
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
   const plan = planOf(format, item, settings);

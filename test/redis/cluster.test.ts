@@ -78,6 +78,7 @@ test('two workers give the local report and rejects, and leave nothing behind', 
     'data/b.zip',
     'data/log --max-errors 50 --rejects -',
     'data/log.gz',
+    'data/log data/log.gz data/a.json --strict --rejects -',
   ]) {
     const local = await run(`validate s.json ${args}`);
     expect(await submit(`s.json ${args}`)).toEqual(local);
@@ -94,7 +95,7 @@ test('two workers give the local report and rejects, and leave nothing behind', 
 test.each(['s.json', undefined])('a worker with the schema %s serves check', async (schema) => {
   const { worker, submit, run, url } = await cluster();
   await worker(schema);
-  const args = 'check data/log data/a.json --rejects - --part-size 4KB';
+  const args = 'check data/log data/a.json --strict --rejects - --part-size 4KB';
   expect(await run(`${args} --redis ${url}`)).toEqual(await run(args));
   if (!schema) expect((await submit('s.json data/log')).stderr).toContain('started without a schema');
 });

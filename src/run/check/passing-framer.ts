@@ -16,6 +16,7 @@ export class PassingFramer implements Framer {
   readonly window: Window;
   readonly frame: Frame;
   readonly batch: Framer['batch'];
+  readonly taker: Framer['taker'];
   readonly #inner: Framer;
   readonly #setup: FramingSetup;
   #large: { value: LargeValue; text: JoinedText } | undefined;
@@ -26,14 +27,14 @@ export class PassingFramer implements Framer {
     this.window = inner.window;
     this.frame = inner.frame;
     this.batch = inner.batch;
+    this.taker = inner.taker;
   }
 
   next(holdsWindow: boolean): Step {
-    const { window, frame } = this;
+    const { window, frame, taker } = this;
     frame.joined = undefined;
     if (!this.#large) {
       const step = this.#inner.next(holdsWindow);
-      const { taker } = this.#inner;
       // A record's key is needed whole, and by now has been passed over.
       if (step !== Step.Item || frame.flaw?.code !== 'item_too_large' || taker?.isDiscarding === false) return step;
       const start = window.spot(frame.start, frame.line);
@@ -53,6 +54,6 @@ export class PassingFramer implements Framer {
   }
 
   diagnose(): ReturnType<NonNullable<Framer['diagnose']>> {
-    return this.#inner.diagnose?.();
+    return this.frame.joined ? undefined : this.#inner.diagnose?.();
   }
 }

@@ -1,11 +1,11 @@
 import type { Node } from '../../schema/node.js';
 import { EmptyInput, END, openReader, type Reading, readOptions, WAIT } from '../../stream/reader.js';
-import { withoutHolding } from '../check/schemaless.js';
-import { bytesOf, hintsFor } from '../inputs/open.js';
+import { bytesOf } from '../inputs/open.js';
 import { ColumnCounter } from '../places/columns.js';
 import type { Batch, Failure, Part } from '../types.js';
 import { BatchBuilder } from './batch-builder.js';
 import { failureOf } from './failure.js';
+import { framingOf } from './framing.js';
 
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
 function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
@@ -31,14 +31,13 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
   const batch = new BatchBuilder(part);
   let failure: Failure | undefined;
   try {
+    const framing = await framingOf(part);
     const reading = await openReader(bytesOf(part, batch.transfer), {
       item,
-      format: part.format,
-      hints: hintsFor(part),
+      ...framing,
       settings: readOptions({ ...part.limits, signal }),
       builds: part.keepsValid === 'parsed',
       rejects: batch,
-      reframe: (make, format) => (part.holds ? withoutHolding(make, format, part.holds, part.limits) : make),
       newColumns: part.locations > 0 ? () => new ColumnCounter() : undefined,
     });
     batch.reading = reading;

@@ -54,7 +54,7 @@ export async function* partsOf(
     const next = start + step < file.size ? await nextLineStart(file, start + step, file.size) : file.size;
     // The last part has no end, so that a file that grows is read as far as one thread would read it.
     const end = next < file.size ? next : WHOLE_FILE.end;
-    yield { ...whole, format: 'lines', range: { start, end } };
+    yield { ...whole, format: 'lines', isDetected: !whole.format, range: { start, end } };
     start = end;
   }
 }

@@ -26,6 +26,23 @@ async function probe(sniffer: Framer, source: Source, given: StreamSettings, max
   });
 }
 
+/** A file is read again from its start, so that a long first line decides as a short one would. */
+async function afterLongLine(
+  { format, ifAlone }: FormatSniffer,
+  hints: Hints,
+  settings: StreamSettings,
+): Promise<Format> {
+  const { reopen } = hints;
+  if (!reopen || (format === 'lines' && !ifAlone)) return format;
+  const most = Math.min(settings.maxItemBytes, LONGEST_FIRST_LINE) + LOOK_AHEAD;
+  const lines = new LongLineSniffer();
+  await probe(lines, sourceOf(reopen()), settings, most);
+  if (!lines.hasSecondLine) return ifAlone ?? format;
+  const again = new FormatSniffer(hints, lines.window.position().offset + LOOK_AHEAD);
+  await probe(again, sourceOf(reopen()), settings, most + 2 * LOOK_AHEAD);
+  return again.format;
+}
+
 /** The format that the options leave no doubt about. */
 export function impliedFormat({ path, multiple, prefix, event, until }: StreamSettings): Format | undefined {
   if (path.length > 0 || multiple) return 'array';
@@ -52,15 +69,8 @@ export async function detectFormat(source: Source, hints: Hints, settings: Strea
       settings,
       Math.max(settings.maxBytes, 2 * LOOK_AHEAD),
     );
-    const second = new LongLineSniffer();
-    if (sniffer.hasLongLine && sniffer.format !== 'lines' && hints.reopen)
-      await probe(
-        second,
-        sourceOf(hints.reopen()),
-        settings,
-        Math.min(settings.maxItemBytes, LONGEST_FIRST_LINE) + LOOK_AHEAD,
-      );
-    return [second.isLines ? 'lines' : sniffer.format, { ...source, read: () => steps.shift() ?? source.read() }];
+    const format = sniffer.hasLongLine ? await afterLongLine(sniffer, hints, settings) : sniffer.format;
+    return [format, { ...source, read: () => steps.shift() ?? source.read() }];
   } catch (error) {
     Promise.resolve(source.cancel(true)).catch(ignore);
     throw error;

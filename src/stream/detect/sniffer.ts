@@ -23,22 +23,33 @@ export interface Hints {
   readonly named: 'lines' | 'document' | undefined;
   /** Set for a file, of which more can be read without waiting, and from its start again. */
   readonly reopen: (() => StreamInput) | undefined;
+  /** Set if a document of one line must not pass for NDJSON, even if that means waiting for a second. */
+  readonly isStrict?: boolean | undefined;
 }
+
+/** Whether an array of objects begins there, which as the only line of NDJSON is hardly meant to be one item. */
+export const opensRows = (bytes: Uint8Array, at: number): boolean => /^\[\s*\{/.test(lossyText(bytes, at, at + 16));
 
 /** A framer that finds no items: it looks at the start of the input until it knows the format. */
 export class FormatSniffer implements Framer {
-  readonly window = new Window(LOOK_AHEAD);
+  readonly window: Window;
   readonly frame = new Frame();
   /** The best guess so far. */
   format: Format;
   /** Set if the first value is on a line that is too long to be held. */
   hasLongLine = false;
+  /** The format if nothing follows the first value. */
+  ifAlone: Format | undefined;
   readonly #hints: Hints;
-  readonly #checker = new SyntaxChecker(this.window);
+  readonly #checker: SyntaxChecker;
+  readonly #lookAhead: number;
   #isScanning = false;
   #linesAbove = 0;
 
-  constructor(hints: Hints) {
+  constructor(hints: Hints, lookAhead = LOOK_AHEAD) {
+    this.window = new Window(lookAhead);
+    this.#checker = new SyntaxChecker(this.window);
+    this.#lookAhead = lookAhead;
     this.#hints = hints;
     this.format = hints.named === 'document' ? 'array' : 'lines';
   }
@@ -46,7 +57,7 @@ export class FormatSniffer implements Framer {
   next(): Step {
     const { window } = this;
     if (this.#decide() || window.ended) return Step.Done;
-    const isOver = window.base + window.end >= LOOK_AHEAD;
+    const isOver = window.base + window.end >= this.#lookAhead;
     this.hasLongLine = isOver && this.#checker.line === window.line;
     return isOver ? Step.Done : Step.NeedMore;
   }
@@ -85,6 +96,8 @@ export class FormatSniffer implements Framer {
     const { bytes } = window;
     const isArray = bytes[window.at] === Byte.OpenBracket;
     const document = isArray ? 'array' : 'values';
+    if (this.#hints.isStrict && this.#linesAbove === 0)
+      this.ifAlone = named !== 'lines' || opensRows(bytes, window.at) ? document : undefined;
     const result = checker.check(window.end, window.ended);
     const lines = checker.line - window.line + 1;
     const opensAlone = lines > 1 && lossyText(bytes, window.at + 1, findLineEnd(window, window.at)).trim() === '';
@@ -106,6 +119,10 @@ export class FormatSniffer implements Framer {
       lossyText(window.bytes, this.#checker.at, Math.min(window.end, this.#checker.at + 1024)),
     );
     const [, lineEnd, next] = following as RegExpExecArray;
+    if (next === '' && this.ifAlone) {
+      this.format = this.ifAlone;
+      return false;
+    }
     if (this.#hints.named === 'lines' || (lineEnd && !isArray)) return this.#settle('lines');
     if (/[[{]/.test(next)) return this.#settle(lineEnd ? 'lines' : 'values');
     return next !== '';

@@ -27,7 +27,13 @@ export interface Framer {
   /** The items after the framed one that have been scanned with it. They must be taken before `next` is called again. */
   readonly batch?: Batch | undefined;
   /** Where only syntax tells an item's end: what passes over the rest of one that is too large. */
-  readonly taker?: { readonly checker: SyntaxChecker; readonly isDiscarding: boolean; discard(): boolean };
+  readonly taker?: {
+    readonly checker: SyntaxChecker;
+    readonly isDiscarding: boolean;
+    /** Unset among values once an RFC 7464 separator has come. */
+    readonly numberMayEndInput: boolean;
+    discard(): boolean;
+  };
   /** Throws a `StreamFailure` if no later item can be trusted. While it `holdsWindow`, no earlier bytes may move. */
   next(holdsWindow: boolean): Step;
   settle?(): Promise<void>;

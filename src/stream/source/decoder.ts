@@ -17,17 +17,17 @@ const MAX_LAYERS = 3;
 export class Decoder implements ByteStream {
   readonly #chunks: Chunks;
   readonly #encoding: string | undefined;
-  readonly #unzstd: Source['unzstd'];
+  readonly #source: Source;
   readonly #work: WorkLimit;
   readonly #stages: AsyncGenerator<Uint8Array, undefined>[] = [];
   #decoded: ByteStream | undefined;
 
-  constructor(chunks: Chunks, encoding: string | undefined, { isMidFile, unzstd }: Source, work: WorkLimit) {
-    this.#unzstd = unzstd;
+  constructor(chunks: Chunks, encoding: string | undefined, source: Source, work: WorkLimit) {
+    this.#source = source;
     this.#work = work;
     this.#chunks = chunks;
     this.#encoding = encoding;
-    if (isMidFile) this.#decoded = this.#transcode(chunks, encoding);
+    if (source.isMidFile) this.#decoded = this.#transcode(chunks, encoding);
   }
 
   read(): Promise<Uint8Array | undefined> {
@@ -50,7 +50,8 @@ export class Decoder implements ByteStream {
       throw new DecodingFailure('format', refusalOf(signature));
     }
     if (signature === 'gzip' || signature === 'zstd') {
-      const decompress = signature === 'gzip' ? (packed: ByteStream) => gunzip(packed, bestInflater()) : this.#unzstd;
+      const decompress =
+        signature === 'gzip' ? (packed: ByteStream) => gunzip(packed, bestInflater()) : this.#source.unzstd;
       if (!decompress) throw new DecodingFailure('format', refusalOf(ZSTD));
       if (this.#stages.length === MAX_LAYERS)
         throw new DecodingFailure('format', `The input is ${signature} inside ${signature}, too many times over`);
@@ -65,6 +66,7 @@ export class Decoder implements ByteStream {
   #transcode(input: ByteStream, encoding: string | undefined): ByteStream {
     if (encoding === undefined || encoding === 'utf-8') return input;
     const isWide = encoding.startsWith('utf-16');
+    if (isWide) this.#source.onWide?.();
     return this.#stage(isWide ? fromUtf16(input, encoding === 'utf-16le') : fromCodePage(input, encoding));
   }
 

@@ -16,6 +16,8 @@ export interface Source {
   readonly isMidFile?: boolean;
   /** Takes the secrets of the request out of what the source has said. */
   readonly masked?: (text: string) => string;
+  /** Hears that the input is UTF-16. */
+  readonly onWide?: (() => void) | undefined;
   /** Only inputs from `jsonweir/node` bring one. */
   readonly unzstd?: (input: ByteStream) => AsyncGenerator<Uint8Array, undefined>;
 }

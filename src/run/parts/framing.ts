@@ -1,0 +1,23 @@
+import { type Hints, impliedFormat, type ReaderOptions, readOptions } from '../../stream/reader.js';
+import { withoutHolding } from '../check/schemaless.js';
+import { hintsFor } from '../inputs/open.js';
+import type { Part } from '../types.js';
+
+/** How a part's format is told, and what goes around the framer of that. */
+export async function framingOf(part: Part): Promise<Pick<ReaderOptions, 'format' | 'hints' | 'reframe' | 'onWide'>> {
+  const { holds, strict, limits } = part;
+  const { StrictFramer } = strict ? await import('../strict/strict-framer.js') : {};
+  const hints: Hints = { ...hintsFor(part), isStrict: strict };
+  let isWide = false;
+  const reframe: ReaderOptions['reframe'] = (own, format) => {
+    const make = holds ? withoutHolding(own, format, holds, limits) : own;
+    if (!StrictFramer) return make;
+    const isDetected = part.isDetected ?? !(part.format ?? impliedFormat(readOptions(limits)));
+    const known = { format, isDetected, isNamedLines: hints.named === 'lines', isWide: () => isWide };
+    return (setup) => new StrictFramer(make(setup), { ...known, isMidFile: setup.isMidFile });
+  };
+  const onWide = (): void => {
+    isWide = true;
+  };
+  return { format: part.format, hints, reframe, onWide };
+}

@@ -1,0 +1,72 @@
+// The digests of the keys of all open objects: in order on a stack, where a zero begins each object, and in one table.
+// Keys leave the table in the reverse of their coming, so taking one out never breaks the probing for another.
+import { Address } from '../layout';
+
+const FIRST_CAPACITY: u32 = 2048;
+/** With its table, so many take 3 GB. */
+const LARGEST_CAPACITY: u32 = 1 << 27;
+
+export let depth: u32 = 0;
+let top: u32 = Address.Keys;
+/** Where the stack ends and the table begins, which has two slots for each of its entries. */
+let table: u32 = Address.Keys;
+let mask: u32 = 0;
+
+/** The slot that holds the digest, or the empty one that would. */
+// @inline
+function slotOf(digest: u64): u32 {
+  let offset = <u32>digest & mask;
+  while (true) {
+    const held = load<u64>(table + offset);
+    if (u32(held === 0) | u32(held === digest)) return table + offset;
+    offset = (offset + 8) & mask;
+  }
+}
+
+function grow(): bool {
+  const bytes = max<u32>(8 * FIRST_CAPACITY, 2 * (table - Address.Keys));
+  const pages = <i32>((Address.Keys + 3 * bytes + 0xffff) >> 16) - memory.size();
+  if (bytes > 8 * LARGEST_CAPACITY || (pages > 0 && memory.grow(pages) < 0)) return false;
+  table = Address.Keys + bytes;
+  mask = 2 * bytes - 8;
+  memory.fill(table, 0, 2 * bytes);
+  for (let at: u32 = Address.Keys; at < top; at += 8)
+    if (load<u64>(at) !== 0) store<u64>(slotOf(load<u64>(at)), load<u64>(at));
+  return true;
+}
+
+/** Makes sure of room for all that a block of 64 bytes can bring. */
+// @inline
+export function hasRoom(): bool {
+  return top + 8 * 64 <= table || grow();
+}
+
+// @inline
+export function open(): void {
+  store<u64>(top, 0);
+  top += 8;
+  depth++;
+}
+
+/** Gives whether the innermost object now has one more digest. */
+// @inline
+export function add(digest: u64): bool {
+  const slot = slotOf(digest | 1);
+  if (load<u64>(slot) !== 0) return false;
+  store<u64>(slot, digest | 1);
+  store<u64>(top, digest | 1);
+  top += 8;
+  return true;
+}
+
+// @inline
+export function close(): void {
+  let at = top - 8;
+  for (; load<u64>(at) !== 0; at -= 8) store<u64>(slotOf(load<u64>(at)), 0);
+  top = at;
+  depth--;
+}
+
+export function closeAll(): void {
+  while (depth > 0) close();
+}

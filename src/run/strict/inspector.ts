@@ -1,0 +1,105 @@
+import { type Format, type Framer, StreamFailure } from '../../stream/reader.js';
+import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
+import type { Doubt, Doubts } from './doubts.js';
+import { type Fault, MARK, WIDE } from './faults.js';
+import { MOST_REPEATS, repeatedKey, repeatedKeysIn } from './repeated-keys.js';
+
+const START = { line: 1, column: 1, offset: 0 };
+const NONE: readonly PlacedIssue[] = [];
+
+const isMark = ({ key }: Doubt): boolean => key === undefined;
+
+/** Settles the counter's doubts: each becomes an issue of an item, a failure of the input, or nothing. */
+export class Inspector {
+  readonly #framer: Framer;
+  readonly #doubts: Doubts;
+  readonly #format: Format;
+  readonly #isWide: () => boolean;
+  #hasItems = false;
+  /** Set once there was a doubt between the items of a whole document, which then belongs to some rest. */
+  #doubtsRest = false;
+  /** Set in an item that was refused as too large. */
+  #hasRest = false;
+
+  constructor(framer: Framer, doubts: Doubts, format: Format, isWide: () => boolean) {
+    this.#framer = framer;
+    this.#doubts = doubts;
+    this.#format = format;
+    this.#isWide = isWide;
+  }
+
+  /** Passes over such an item, or its keys would be taken for those around the items. Gives whether that is done. */
+  passRest(): boolean {
+    const { taker, window } = this.#framer;
+    if (!this.#hasRest) return true;
+    this.#hasRest = !taker?.discard();
+    this.#doubts.takeBefore(window.position().offset);
+    return !this.#hasRest;
+  }
+
+  /** All that is wrong with the framed item, with `more`, or nothing if that is at most its own flaw. */
+  issuesOfItem(more: PlacedIssue | undefined): readonly PlacedIssue[] {
+    const { frame, window, input, taker } = this.#framer;
+    const { joined } = frame;
+    this.#hasRest = taker?.isDiscarding === true && this.#format !== 'values';
+    const isWide = !this.#hasItems && this.#isWide();
+    this.#hasItems = true;
+    const before = this.#doubts.takeBefore(window.base + frame.start);
+    const inside = this.#doubts.takeBefore(window.base + (!joined ? frame.end : input ? frame.start : window.at));
+    // The counter takes a line end for the end of a value, but the pieces of an event or a log's line go on.
+    const isDoubted = inside.length > 0 || (joined !== undefined && (input !== undefined || this.#doubtsRest));
+    if (before.length === 0 && !isDoubted && !isWide && !more) return NONE;
+    const leading = this.#issuesBefore(before);
+    const flaw = frame.flaw ?? this.#framer.diagnose?.();
+    const own = flaw ? (placedIn(flaw)?.issues ?? [{ issue: flaw }]) : isDoubted ? this.#repeatsIn(inside) : NONE;
+    return [...(isWide ? [{ issue: WIDE, spot: START }] : []), ...leading, ...own, ...(more ? [more] : [])];
+  }
+
+  /** Throws what there has been no item to blame for. */
+  conclude(ifEmpty: Fault | undefined): void {
+    const left = this.#doubts.takeBefore(Number.POSITIVE_INFINITY);
+    this.#refuseOutside(left);
+    const [mark] = this.#placed(left.filter(isMark));
+    if (!this.#hasItems && this.#isWide()) throw new StreamFailure('encoding', WIDE.message, START);
+    if (mark) throw new StreamFailure('encoding', MARK.message, { line: mark.spot?.line, offset: mark.offset });
+    if (!this.#hasItems && ifEmpty) throw new StreamFailure('format', ifEmpty.message);
+  }
+
+  get #hasEnvelope(): boolean {
+    return this.#format === 'array' || this.#format === 'record';
+  }
+
+  #issuesBefore(doubts: Doubt[]): PlacedIssue[] {
+    const { key } = this.#framer.frame;
+    const ownKey = key !== undefined && doubts.at(-1)?.key === key ? doubts.splice(-1) : [];
+    this.#refuseOutside(doubts);
+    this.#doubtsRest ||= this.#format === 'document' && !doubts.every(isMark);
+    return this.#issuesFor([...doubts.filter(isMark), ...ownKey]);
+  }
+
+  #repeatsIn(doubts: Doubt[]): PlacedIssue[] {
+    const { frame, window } = this.#framer;
+    return frame.joined?.isTooLarge ? this.#issuesFor(doubts) : repeatedKeysIn(frame.bytesIn(window));
+  }
+
+  /** Where there is no text to look at, the counter's word has to do. */
+  #issuesFor(doubts: Doubt[]): PlacedIssue[] {
+    return this.#placed(doubts).map(({ key, spot }) => ({
+      issue: key === undefined ? MARK : repeatedKey(key, []),
+      spot,
+    }));
+  }
+
+  #refuseOutside(doubts: Doubt[]): void {
+    const [repeat] = this.#hasEnvelope ? this.#placed(doubts.filter((doubt) => !isMark(doubt))) : [];
+    if (!repeat) return;
+    const { key, spot, offset } = repeat;
+    throw new StreamFailure('format', repeatedKey(key as string, []).message, { line: spot?.line, offset });
+  }
+
+  #placed(doubts: Doubt[]): Doubt[] {
+    const first = doubts.slice(0, MOST_REPEATS);
+    this.#doubts.place(first);
+    return first;
+  }
+}

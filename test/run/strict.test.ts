@@ -1,0 +1,233 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { validateFile } from '../../dist/run/index.js';
+import { v } from '../../src/index.js';
+import { fastCounter } from '../../src/run/strict/fast-counter.js';
+import { Boundary } from '../../src/run/strict/layout.js';
+import { NODE } from '../../src/schema/builders/params.js';
+import { runs } from '../support/cases.js';
+import { project } from '../support/command.js';
+import { folderWith } from '../support/files.js';
+import { partOf } from '../support/parts.js';
+import { inBothModes, range } from '../support/streams.js';
+
+const KINDS =
+  /byte-order mark \(|UTF-16|is empty|lone CR|no line end|stands twice|spans|not alone|one array|Another|7464|cut off|more than one|larger than/;
+const kindOf = ({ message }) => KINDS.exec(message)?.[0].replace(' (', '');
+/** Each issue as `line:column kind`, and then the failure. */
+const faultsIn = ({ rejects, failure }) => [
+  ...rejects.flatMap(({ issues }) => issues.map((issue) => `${issue.at.line}:${issue.at.column} ${kindOf(issue)}`)),
+  ...(failure ? [`fails at ${failure.line} ${kindOf(failure)}`] : []),
+];
+const wide = (text) => Buffer.from(text, 'utf16le');
+
+inBothModes(() => {
+  test.each([
+    ['{"a":1}\n {"a":1} \r\n[{"a":{"a":1}},{"a":"\\":{\\"a\\":"}]\n', {}, []],
+    ['{"a":1}', {}, []],
+    ['"a"', {}, []],
+    ['\n{"a":1}\n\n', {}, []],
+    ['{"a":1}', { format: 'lines' }, ['1:8 no line end']],
+    ['1\n2', {}, ['2:2 no line end']],
+    ['{}\n{"a":', {}, ['2:6 cut off', '2:6 no line end']],
+    ['\n{}\n\n \t\r\n{}\n ', {}, ['1:1 is empty', '3:1 is empty', '4:1 is empty', '6:1 is empty']],
+    ['{}\r{}\r\n{}\r', {}, ['1:3 lone CR', '3:3 lone CR']],
+    ['{}\n{}{}\n', {}, ['2:3 more than one']],
+    ['\ufeff{}\n{"a":"\ufeff"}\n\ufeff{}\n', {}, ['1:1 byte-order mark', '3:1 byte-order mark']],
+    ['\ufeff[1,\n2]', {}, ['1:1 byte-order mark']],
+    ['\ufeff[]', {}, ['fails at 1 byte-order mark']],
+    [wide('\ufeff{}\n{}\n'), {}, ['1:1 UTF-16']],
+    [gzipSync(wide('[{"a":1}]')), {}, ['1:1 UTF-16']],
+    [wide('\ufeff[]'), {}, ['fails at 1 UTF-16']],
+    ['{"a":"\n{"b":1,"\\u0062":{"é":1,"\\u00e9":2}}\n', {}, ['1:7 cut off', '2:8 stands twice', '2:24 stands twice']],
+    ['{"\ufeffa":1,"a":2,"__proto__":3,"":4}', {}, []],
+    ['{}{}', {}, ['1:3 Another']],
+    ['{}{}', { format: 'values' }, []],
+    ['\x1e{"a":"\n\x1e{"a":1,"a":2}\n\x1e{}\n', {}, ['1:8 undefined', '2:9 stands twice']],
+    ['{"a":1,\n"a":2,"b":{}}', { format: 'record' }, ['2:4 stands twice']],
+    ['{"rows":[{}],\n"m":{"a":1,"a":2}}', { limits: { path: 'rows' } }, ['fails at 2 stands twice']],
+    ['[{"a":"long enough","a":2},1]', { limits: { maxItemBytes: 9 } }, ['1:2 larger than']],
+    ['{}\n"long enough"\n\n{}\n', { limits: { maxItemBytes: 9 } }, ['2:1 larger than', '3:1 is empty']],
+    ['[{"a":"long enough",\n"a":2},1]', { holds: 9 }, ['2:4 stands twice']],
+    ['{}\n{"a":"long enough","a":2}\r{}\n', { holds: 9 }, ['2:23 stands twice', '2:26 lone CR']],
+    ['{"a":"long enough","a":2}', { format: 'document', holds: 9 }, ['1:23 stands twice']],
+    ['data: {"a":1,\ndata: "a":2}\n\n: {"b":1,"b":2}\n\ndata: {}\n\n', {}, ['2:7 stands twice']],
+    ['x" {"a":1,"a":2} \n\nx {}', { limits: { prefix: /^\S+ / } }, ['1:11 stands twice']],
+    ['{"a":1,"a":2}\n\n{"b":1,"b":2}\n', { limits: { skipItems: 2 } }, ['3:8 stands twice']],
+  ])('strict on %j with %j', async (input, options, faults) => {
+    for (const size of [1, 2, 7, 1000])
+      expect(faultsIn(await partOf(input, size, { ...options, strict: true }))).toEqual(faults);
+  });
+
+  test('finds the repeats that were planted, and no others, however keys are written and the input is cut', async () => {
+    const escaped = (key) => key.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    const names = [
+      'a',
+      '',
+      'é',
+      '😀',
+      '\ud83d',
+      '"',
+      '\\',
+      '\n',
+      '\0',
+      '}:',
+      '\ufeffa',
+      'k'.repeat(16),
+      'k'.repeat(90),
+    ];
+    const member = (value) => fc.tuple(fc.constantFrom(...names), fc.boolean(), value);
+    // A value is its text, and the paths of its repeats.
+    const { value } = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 3 },
+        fc
+          .constantFrom('1.5e3', 'null', '"a"', '"\\\\"', '"{\\"a\\":1,\\"a\\":2}"', '"\\ud83d é \\ude00"')
+          .map((text) => [text, []]),
+        fc
+          .array(tie('value'), { maxLength: 3 })
+          .map((elements) => [
+            `[${elements.map(([text]) => text)}]`,
+            elements.flatMap(([, paths], index) => paths.map((path) => [index, ...path])),
+          ]),
+        fc
+          .array(member(tie('value')), { maxLength: 5 })
+          .map((members) => [
+            `{${members.map(([key, isEscaped, [text]]) => `${isEscaped ? `"${escaped(key)}" ` : JSON.stringify(key)}:${text}`)}}`,
+            members.flatMap(([key, , [, paths]], index) => [
+              ...(members.findIndex(([other]) => other === key) < index ? [[key]] : []),
+              ...paths.map((path) => [key, ...path]),
+            ]),
+          ]),
+      ),
+    }));
+    const layouts = {
+      lines: (texts) => `${texts.join('\r\n')}\n`,
+      array: (texts) => `[${texts.join(',\n')}]`,
+      values: (texts) => texts.join(' '),
+      events: (texts) => texts.map((text) => `data: ${text}\n\n`).join(''),
+    };
+    let repeats = 0;
+    const property = fc.asyncProperty(
+      fc.array(value, { minLength: 1 }),
+      fc.constantFrom(...Object.keys(layouts)),
+      fc.oneof(fc.integer({ min: 1, max: 200 }), fc.constant(1e6)),
+      async (values, format, size) => {
+        const input = layouts[format](values.map(([text]) => text));
+        const expected = values.flatMap(([, paths], index) => paths.map((path) => [index, path]));
+        const held = await partOf(input, size, { format, strict: true, keepsValid: 'text' });
+        expect(held.rejects.flatMap(({ index, issues }) => issues.map(({ path }) => [index, path]))).toEqual(expected);
+        expect(held.valid).toBe(values.map(([text, paths]) => (paths.length > 0 ? '' : `${text}\n`)).join(''));
+        // What is not held has only the counter's word.
+        const { rejects, failure } = await partOf(input, size, { format, strict: true, holds: 1 });
+        expect([rejects.flatMap(({ index, issues }) => issues.map(({ key }) => [index, key])), failure]).toEqual([
+          expected.map(([index, path]) => [index, path.at(-1)]),
+          undefined,
+        ]);
+        repeats += expected.length;
+      },
+    );
+    await fc.assert(property, runs(150));
+    expect(repeats).toBeGreaterThan(100);
+  });
+});
+
+test('the counter in WebAssembly stops only at the one repeat among very many keys', () => {
+  const members = range(200_000).map((id) => `"${String(id).padStart(id % 40, '0')}":{"${id}":0}`);
+  const text = Buffer.from(`{${members},"7":0,"${'0'.repeat(6)}7":0}\r\n{"7":0}\n`);
+  const stops = [];
+  fastCounter(Boundary.NdjsonLine, (_reason, offset) => stops.push(offset)).count(text, 0);
+  expect(stops).toEqual([text.lastIndexOf(':0}\r')]);
+});
+
+test('a repeat is found before an async schema or a whole document sees the item', async () => {
+  const Row = v.object({ a: v.number() });
+  const lines = await partOf(
+    '{"a":1}\n{"a":1,"a":2}\n{"a":""}\n',
+    99,
+    { strict: true },
+    Row.refine(async () => true)[NODE],
+  );
+  expect(faultsIn(lines)).toEqual(['2:8 stands twice', '3:6 undefined']);
+  const input = '{"n":1,\n"n":2,"rows":[{"a":1},\n{"a":1,"a":2}]}';
+  const whole = await partOf(input, 9, { strict: true, format: 'document' }, v.object({ rows: v.array(Row) })[NODE]);
+  expect(whole.rejects.map(({ path, issues }) => [path, issues[0].path])).toEqual([
+    [['rows', 1], ['a']],
+    [[], ['n']],
+  ]);
+});
+
+describe('in files', () => {
+  const long = `{"text":"${'x'.repeat(1_200_000)}"}`;
+
+  test.each([
+    ['a.jsonl', '{}', ['no line end']],
+    ['a.jsonl', '{\n"a":1\n}\n{} {}\n', ['spans', 'not alone']],
+    ['a.jsonl', '[\n{},\n{}\n]\n', ['one array', 'one array']],
+    ['a.jsonl', '[{},{}]\n', ['one array', 'one array']],
+    ['a.jsonl', '[{},{}]\n[{}]\n', []],
+    ['a.jsonl', '\x1e{}\n', ['7464']],
+    ['a.jsonl', `[${long}]\n`, ['one array']],
+    ['a.json', '{"a":1}\n\n', []],
+    ['a.json', '{}\n\n{}', ['is empty', 'no line end']],
+    ['a', `${long}\n\n`, []],
+    ['a.json', `${long}\n\n{}\n`, ['is empty']],
+  ])('%s, case %#', async (name, content, kinds) => {
+    const path = folderWith({ 's.json': '{}', [name]: content });
+    const found = [];
+    await validateFile(path('s.json'), path(name), {
+      strict: true,
+      onInvalid: ({ issues }) => found.push(...issues.map(kindOf)),
+    });
+    expect(found).toEqual(kinds);
+  });
+
+  test('threads change nothing, wherever the parts begin', async () => {
+    const forms = [
+      '{"id":1}\n',
+      '\n',
+      '{"id":1}\r\n',
+      '\ufeff{"id":1}\n',
+      '{"id":1}\r',
+      '{"id":1,"id":2}\n',
+      '{}\n',
+      ' \r\n',
+    ];
+    const path = folderWith({
+      's.json': '{"required":["id"]}',
+      log: `${range(500)
+        .map((line) => forms[((line * line) % 23) % forms.length])
+        .join('')}{"id":1}`,
+    });
+    const resultWith = async (options) => [
+      await validateFile(path('s.json'), path('log'), {
+        ...options,
+        strict: true,
+        valid: path('good'),
+        rejects: path('bad'),
+      }),
+      ...['good', 'bad'].map((name) => readFileSync(path(name), 'utf8')),
+    ];
+    const alone = await resultWith({ threads: 1 });
+    expect(await resultWith({ threads: 2, partSize: 17 })).toEqual(alone);
+    expect(alone[0].problems.map(({ code }) => code).sort()).toEqual([
+      'duplicate_key',
+      'invalid_encoding',
+      'invalid_json',
+      'invalid_type',
+    ]);
+  });
+
+  test('the command shows the key, and refuses nothing without the flag', async () => {
+    const { run, path } = project({ 'batch.jsonl': '{"body":{"model":"a","model":"b"}}\n\n' });
+    const { status, stdout } = await run('check --strict batch.jsonl');
+    expect(status).toBe(1);
+    expect(stdout).toMatch(
+      /batch.jsonl:1: body.model: The key "model" stands twice.*\n.*column 22\n.*\n {2}\| {22}\^{7}\n/,
+    );
+    expect((await run('check batch.jsonl')).status).toBe(0);
+    await expect(validateFile('s.json', path('batch.jsonl'), { strict: 'yes' })).rejects.toThrow('true or false');
+  });
+});
