@@ -36,6 +36,28 @@ test.each(Object.entries(SAMPLES))('%s: the bytes pass just where the check does
   expect(verdicts.size).toBe(2);
 });
 
+test.each(['^[ \\r\\n\\t\\S]+$', '^\\S*$', '^[^\\s]+(\\s[^\\s]+)*$', '^.+$', '^\\S.*', '\\S'])(
+  '%s passes a word of any length, and spaces just where the engine does',
+  (source) => {
+    const pattern = new RegExp(source, 'u');
+    const automaton = new Automaton(pattern, 0);
+    expect(vouches(automaton, 'x'.repeat(1000))).toBe(true);
+    const texts = fc.string({ unit: fc.constantFrom(...'aaa!~ '), maxLength: 11 });
+    fc.assert(
+      fc.property(texts, (text) => vouches(automaton, text) === pattern.test(text)),
+      runs(300),
+    );
+  },
+);
+
+test.each(['^\\S{1,100}$', '^[^~]*$', '^(\\S\\S)*$', '^(?!x{101}$)'])(
+  '%s is not taken to pass every word',
+  (source) => {
+    const automaton = new Automaton(new RegExp(source, 'u'), 0);
+    expect(vouches(automaton, source.includes('~') ? 'x~' : 'x'.repeat(101))).toBe(false);
+  },
+);
+
 const { pattern: patterns } = fc.letrec((tie) => ({
   atom: fc.oneof(
     { depthSize: 'small' },

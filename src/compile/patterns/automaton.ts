@@ -21,6 +21,20 @@ const LONGEST_STRING = 64;
 // Learning a pattern's steps takes about as long as testing some thousand strings.
 const USES_BEFORE_LEARNING = 2000;
 const MOST_TERMS = 5000;
+const MOST_LENIENT_STATES = 8;
+const SPACE = 0x20;
+
+/** For a plain string, whose lowest byte can be a space. */
+function hasSpace(bytes: Uint8Array, start: number, end: number): boolean {
+  const lowest = SPACE + 1;
+  let signs = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    signs |= (bytes[at] - lowest) | (bytes[at + 1] - lowest) | (bytes[at + 2] - lowest) | (bytes[at + 3] - lowest);
+  }
+  for (; at < end; at++) signs |= bytes[at] - lowest;
+  return signs < 0;
+}
 
 /**
  * Passes plain strings by a pattern with one table look-up for each byte. The engine needs the string made, and on ids and
@@ -33,6 +47,9 @@ export class Automaton {
   readonly #states: Term[] = [NEVER, NEVER, ALWAYS];
   #table = new Uint16Array(0);
   #waitsFor: number;
+  /** Many patterns only keep out line ends, or white space. These speak of plain strings that are not empty. */
+  #takesAll = false;
+  #takesUnspaced = false;
 
   constructor(pattern: RegExp, waitsFor = USES_BEFORE_LEARNING) {
     this.#pattern = pattern;
@@ -41,8 +58,10 @@ export class Automaton {
 
   /** True if the pattern matches. False if it does not, or if that is not known. */
   vouchesFor(bytes: Uint8Array, start: number, length: number): boolean {
-    if (length > LONGEST_STRING || (this.#waitsFor >= 0 && !this.#begin())) return false;
+    if (this.#waitsFor >= 0 && !this.#begin()) return false;
     const end = start + length;
+    if (this.#takesUnspaced && length > 0 && (this.#takesAll || !hasSpace(bytes, start, end))) return true;
+    if (length > LONGEST_STRING) return false;
     let state: number = State.Start;
     let at = start;
     for (;;) {
@@ -64,6 +83,22 @@ export class Automaton {
   #begin(): boolean {
     if (this.#waitsFor-- > 0) return false;
     this.#add(termOf(this.#pattern, this.#terms) ?? NEVER);
+    this.#takesUnspaced = this.#takesCodesFrom(SPACE + 1);
+    this.#takesAll = this.#takesUnspaced && this.#takesCodesFrom(SPACE);
+    return true;
+  }
+
+  /** Whether a string may end in every state that such codes lead to. */
+  #takesCodesFrom(lowest: number): boolean {
+    const reached = new Set<number>([State.Start]);
+    for (const state of reached) {
+      for (let code = lowest; code < Table.Row; code++) {
+        if (this.#table[state + code] === State.NotYetKnown) this.#learn(state, code);
+        const next = this.#table[state + code];
+        if (next === State.Matched) continue;
+        if (this.#table[next + Table.MayEnd] !== 1 || reached.add(next).size > MOST_LENIENT_STATES) return false;
+      }
+    }
     return true;
   }
 
