@@ -142,7 +142,7 @@ export function forEachSubschema(
 export function mapSubschemas(
   schema: SchemaObject,
   dialect: Dialect,
-  change: (subschema: JsonSchema, keyword: string) => JsonSchema,
+  change: (subschema: JsonSchema, keyword: string, step?: string) => JsonSchema,
 ): SchemaObject {
   const mapped: SchemaObject = {};
   for (const keyword of Object.keys(schema)) {
@@ -150,11 +150,16 @@ export function mapSubschemas(
     const value = schema[keyword];
     if (holding === undefined || value === undefined) continue;
     if (holding === 'none') mapped[keyword] = value;
-    else mapped[keyword] = Array.isArray(value) ? [...value] : holding === 'named' ? { ...(value as object) } : value;
+    else if (holding === 'direct' && isJsonSchema(value)) mapped[keyword] = change(value, keyword);
+    else {
+      // Without a prototype it is a hash table from the start, and `__proto__` is a name like any other.
+      const parts: SchemaObject = Array.isArray(value) ? [] : Object.create(null);
+      for (const step of Object.keys(value ?? {})) {
+        const part = (value as SchemaObject)[step];
+        parts[step] = isJsonSchema(part) ? change(part, keyword, step) : part;
+      }
+      mapped[keyword] = parts;
+    }
   }
-  forEachSubschema(mapped, dialect, (subschema, keyword, step) => {
-    if (step === undefined) mapped[keyword] = change(subschema, keyword);
-    else (mapped[keyword] as SchemaObject)[step] = change(subschema, keyword);
-  });
   return mapped;
 }

@@ -2,6 +2,7 @@ import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
 import { mapSubschemas } from './dialects.js';
 import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
+import { isLeaf } from './leaves.js';
 import { normalized } from './normalize.js';
 import { type Discriminated, tagOptions, untangle } from './openapi.js';
 import { compilePattern } from './patterns.js';
@@ -27,8 +28,6 @@ export class Linker {
   readonly #linked = new Map<Scope, Map<JsonSchema, SchemaObject>>();
   readonly #innerScopes = new Map<Scope, Map<string, Scope>>();
   readonly #homes = new Map<SchemaObject, Home>();
-  /** By base and `$ref`, the first member that is nothing but that reference. */
-  readonly #references = new Map<string, Map<string, SchemaObject>>();
   readonly #discriminated: Discriminated[] = [];
   /** Filling a schema is put off, since a chain of references can be longer than the stack allows. */
   readonly #unfilled: (() => void)[] = [];
@@ -75,24 +74,12 @@ export class Linker {
     return linked;
   }
 
-  /** Most members of a large document are the same few references, which are linked once. */
-  #linkMember(schema: JsonSchema, scope: Scope): JsonSchema {
-    if (typeof schema === 'boolean' || typeof schema.$ref !== 'string') return this.#link(schema, scope);
-    const { base, dialect } = this.#registry.homeOf(schema);
-    for (const keyword in schema) {
-      if (keyword !== '$ref' && keyword !== 'description' && keyword !== 'title') return this.#link(schema, scope);
-    }
-    const references = this.#references.get(base) ?? new Map<string, SchemaObject>();
-    const first = references.get(schema.$ref) ?? schema;
-    if (first === schema) this.#references.set(base, references.set(schema.$ref, schema));
-    return this.#link(this.#registry.homeOf(first).dialect === dialect ? first : schema, scope);
-  }
-
   #fill(linked: SchemaObject, schema: SchemaObject, home: Home, scope: Scope): void {
     const { dialect } = home;
-    const keywords = mapSubschemas(schema, dialect, (part, keyword) =>
-      keyword === 'properties' || keyword === 'items' ? this.#linkMember(part, scope) : this.#link(part, scope),
-    );
+    const keywords = mapSubschemas(schema, dialect, (part, keyword, step) => {
+      const isShared = keyword === 'properties' && isLeaf(part);
+      return this.#link(isShared ? this.#registry.leafLike(part, home, step as string) : part, scope);
+    });
     const targets = this.#targets(schema, home, scope).map((target) => this.#link(target, scope));
     for (const target of targets.filter(isSchemaObject)) referredTo.add(target);
     if (schema.nullable === true && !dialect.keywords.has('nullable')) this.idleNullable ??= home;

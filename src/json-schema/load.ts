@@ -1,6 +1,7 @@
 import type { Node } from '../schema/node.js';
 import { ignore, once } from '../schema/values.js';
 import { collectionIn } from './collection.js';
+import { copyOf } from './copy.js';
 import { type DialectName, dialectNamed } from './dialects.js';
 import type { JsonSchema } from './json.js';
 import { Linker } from './linker.js';
@@ -16,11 +17,6 @@ export interface LoadOptions {
   readonly dialect: DialectName | undefined;
   /** False for documents that are known to be well formed. */
   readonly vets: boolean;
-}
-
-/** A copy as JSON has it, so that later changes to the document, and members that are not JSON, have no effect. */
-function copyOf(document: unknown): unknown {
-  return typeof document === 'object' ? JSON.parse(JSON.stringify(document)) : document;
 }
 
 /** The description of the document that was found at `uri`. */

@@ -2,7 +2,8 @@ import { Meta } from 'typebox/schema';
 import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
 import { DIALECTS, type Dialect, dialectAt, dialectWith, forEachSubschema } from './dialects.js';
-import { escapePointer, isJsonSchema, isSchemaObject, type JsonSchema, stepsOf } from './json.js';
+import { escapePointer, isJsonSchema, isSchemaObject, type JsonSchema, type SchemaObject, stepsOf } from './json.js';
+import { isLeaf, Leaves } from './leaves.js';
 import { componentsOf, openApiDialect } from './openapi.js';
 
 /** 2019-09's one dynamic anchor, under a name that no other can have. */
@@ -54,6 +55,15 @@ export function metaSchemaAt(uri: string): unknown {
   return childAt(Meta, uri) ?? childAt(Meta, `${uri}#`);
 }
 
+function homeWithin({ base, dialect, document, pointer }: Home, keyword: string, step: string | undefined): Home {
+  return {
+    base,
+    dialect,
+    document,
+    pointer: `${pointer}/${keyword}${step === undefined ? '' : `/${escapePointer(step)}`}`,
+  };
+}
+
 const NO_ANCHORS: ReadonlyMap<string, JsonSchema> = new Map();
 
 /** Finds schemas by URI. */
@@ -65,6 +75,7 @@ export class Registry {
   readonly #named = new Map<string, JsonSchema>();
   readonly #dynamicAnchors = new Map<string, Map<string, JsonSchema>>();
   readonly #homes = new Map<JsonSchema, Home>();
+  readonly #leaves = new Map<string, Leaves>();
   readonly #unvetted = new Set<unknown>();
 
   /** `vet` throws for a malformed document. It hears only of those that are used. */
@@ -99,6 +110,15 @@ export class Registry {
     return this.#homes.get(schema) as Home;
   }
 
+  /** A leaf under `properties` has no home until it is asked for. This gives one that has, and means the same. */
+  leafLike(leaf: SchemaObject, parent: Home, name: string): SchemaObject {
+    if (!this.#leaves.has(parent.base)) this.#leaves.set(parent.base, new Leaves());
+    const first = (this.#leaves.get(parent.base) as Leaves).firstLike(leaf);
+    if (first !== leaf && this.homeOf(first).dialect === parent.dialect) return first;
+    this.#index(leaf, homeWithin(parent, 'properties', name));
+    return leaf;
+  }
+
   dynamicAnchorsOf(base: string): ReadonlyMap<string, JsonSchema> {
     return this.#dynamicAnchors.get(base) ?? NO_ANCHORS;
   }
@@ -128,10 +148,10 @@ export class Registry {
     for (const step of stepsOf(pointer)) {
       target = childAt(target, step);
       this.#vetOnce(target);
-      home = this.#homes.get(target as JsonSchema) ?? { ...home, pointer: `${home?.pointer}/${step}` };
+      home = this.#homes.get(target as JsonSchema) ?? { ...home, pointer: `${home?.pointer}/${escapePointer(step)}` };
     }
     if (isSchemaObject(target) && !this.#homes.has(target)) {
-      // It stands under a keyword that is not JSON Schema's, such as OpenAPI's `components`.
+      // It is a leaf, or stands under a keyword that is not JSON Schema's, such as OpenAPI's `components`.
       this.#vet(target, home);
       this.#index(target, home);
     }
@@ -182,10 +202,8 @@ export class Registry {
     if (typeof dynamicAnchor === 'string' && !anchors.has(dynamicAnchor)) {
       this.#dynamicAnchors.set(home.base, new Map(anchors).set(dynamicAnchor, schema));
     }
-    const { base, dialect, document } = home;
-    forEachSubschema(schema, dialect, (subschema, keyword, step) => {
-      const pointer = `${home.pointer}/${keyword}${step === undefined ? '' : `/${escapePointer(step)}`}`;
-      this.#index(subschema, { base, dialect, document, pointer });
+    forEachSubschema(schema, home.dialect, (subschema, keyword, step) => {
+      if (keyword !== 'properties' || !isLeaf(subschema)) this.#index(subschema, homeWithin(home, keyword, step));
     });
   }
 }

@@ -69,12 +69,12 @@ export interface Tag {
 
 /** A key whose values at least `fewest` options list, and no two of them the same. */
 export function findTag(options: readonly JsonSchema[], fewest: number = options.length): Tag | undefined {
-  const holders = new Map<string, Set<number>>();
-  for (const [index, option] of options.entries())
-    for (const key of conjuncts(option).flatMap((part) => Object.keys(part.properties ?? {})))
-      holders.set(key, (holders.get(key) ?? new Set<number>()).add(index));
-  for (const [key, { size }] of holders) {
-    if (size < fewest) continue;
+  const parts = options.map((option) => conjuncts(option));
+  // So many options have the key that it is in one of these.
+  const firsts = parts.slice(0, Math.floor(options.length - fewest) + 1).flat();
+  for (const key of new Set(firsts.flatMap((part) => Object.keys(part.properties ?? {})))) {
+    const holders = parts.filter((own) => own.some((part) => childAt(part.properties, key) !== undefined));
+    if (holders.length < fewest) continue;
     // Where some may go without, so does one that lists several values, which may be those of the others.
     const tags = options
       .map((option) => tagsOf(option, key))

@@ -2,9 +2,10 @@ import { defaultMessage } from '../schema/messages.js';
 import { printable } from '../schema/text.js';
 import { ignore } from '../schema/values.js';
 import { DIALECTS, type Dialect } from './dialects.js';
-import { ruleFor } from './interpret/rules.js';
+import { ruleFor, takeOnTrust } from './interpret/rules.js';
 import { issuesUnder } from './interpret/validate.js';
 import { escapePointer, isJsonSchema, type JsonSchema, type SchemaObject } from './json.js';
+import { isLeaf } from './leaves.js';
 import { Linker } from './linker.js';
 import { DEFAULT_BASE, type Home, metaSchemaAt, placeOf, Registry } from './registry.js';
 
@@ -28,6 +29,7 @@ function metaSchemaOf(dialect: Dialect): JsonSchema {
     : metaSchemaAt(dialect.uri);
   const registry = new Registry([], ignore);
   const schema = new Linker(registry, false).link(registry.add(document, DEFAULT_BASE, dialect));
+  takeOnTrust(schema as SchemaObject, isLeaf);
   metaSchemas.set(dialect.name, schema);
   return schema;
 }

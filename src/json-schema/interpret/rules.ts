@@ -66,6 +66,23 @@ const ANY = new Rule(() => [], false);
 const NONE = new Rule(() => [NO_VALUE], false);
 const rules = new WeakMap<SchemaObject, Rule>();
 
+/** Has `schema` pass the objects that `isValid` knows it would. It must come before the schema's first use. */
+export function takeOnTrust(schema: SchemaObject, isValid: (value: unknown) => boolean): void {
+  const keywordsFor = (kind: ValueKind): Keyword[] => {
+    const keywords = keywordsOf(schema, kind);
+    const passes: Keyword['passes'] = (value, session) => {
+      if (isValid(value)) return true;
+      for (let index = 0; index < keywords.length; index++) if (!keywords[index].passes(value, session)) return false;
+      return true;
+    };
+    const explain: Keyword['explain'] = (value, place, explanation) => {
+      for (const keyword of keywords) if (!explanation.isFull) keyword.explain(value, place, explanation);
+    };
+    return [{ passes, explain }];
+  };
+  rules.set(schema, new Rule(keywordsFor, isReferredTo(schema)));
+}
+
 export function ruleFor(given: unknown): Rule {
   const schema = behindReferences(given as JsonSchema);
   if (typeof schema === 'boolean') return schema ? ANY : NONE;
