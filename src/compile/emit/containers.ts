@@ -5,6 +5,7 @@ import type { Place } from '../plan/places.js';
 import { planArray } from '../read/arrays.js';
 import { addEach } from '../read/members.js';
 import { planObject } from '../read/objects.js';
+import { unwrapped } from '../read/wrappers.js';
 import { allOf, type Code, js, listed } from './code.js';
 import { chooseBy, kindAt, LEAVE_WORK, lengthAt, readValue, startAt, type Writer } from './inline.js';
 import { buildObject, checkLength, giveBackIf, setKey } from './shared.js';
@@ -20,13 +21,29 @@ function enter(kind: Kind.Object | Kind.Array): Code {
   return js`${giveBackIf(js`${kindAt(SLOT)} !== ${kind}`)}\nconst first = (${startAt(SLOT)} >> 2) + ${Body.Size};`;
 }
 
+/** Of more optional fields than this most never occur, so code for their containers waits until one does. */
+const MOST_EAGER_FIELDS = 8;
+
+function putOff(field: Node): Node {
+  const node = unwrapped(field);
+  const { kind } = node.kind === 'nullable' ? node.inner : node;
+  return kind in BODIES ? { kind: 'lazy', resolve: () => field } : field;
+}
+
 function objectBody(writer: Writer, node: Node<'object'>, place: Place, builds: boolean): Code {
   const { program, reading } = writer;
   const { fields, strangers, addOther, keepsOrder } = planObject(reading, node, place, builds);
   const hasNoOthers = allOf([js`${lengthAt(SLOT)} === 0`, ...strangers.map(isMissing)]);
+  const isSparse = fields.filter(({ isRequired }) => !isRequired).length > MOST_EAGER_FIELDS;
   const members = fields.map(({ key, node: field, place: at, offset, isRequired, ifMissing }, index) => {
     const value = js`field${index}`;
-    const present = readValue(writer, field, fieldAt(offset), at, builds && value);
+    const present = readValue(
+      writer,
+      isSparse && !isRequired ? putOff(field) : field,
+      fieldAt(offset),
+      at,
+      builds && value,
+    );
     const otherwise =
       ifMissing && js` else ${giveBackIf(js`(${value} = ${program.constant(ifMissing)}()) === GIVE_BACK`)}`;
     const isPresent = js`${kindAt(fieldAt(offset))} !== ${Kind.Missing}`;
@@ -35,14 +52,21 @@ function objectBody(writer: Writer, node: Node<'object'>, place: Place, builds: 
     const isSet = field.ifMissing
       ? js`${isPresent} || ${program.constant(field.ifMissing)}.fills !== false`
       : isPresent;
-    return { key, value, offset, condition: ifMissing ? undefined : isSet, steps: js`let ${value};\n${steps}` };
+    return {
+      key,
+      value,
+      offset,
+      present,
+      condition: ifMissing ? undefined : isSet,
+      steps: js`let ${value};\n${steps}`,
+    };
   });
   const output = builds ? js`output` : js`undefined`;
   const add = addOther && program.constant(addOther);
   const inOrderOfText = js`const output = {};
     for (let at = words[first - ${Body.Size - Body.Members}] >> 2; at !== 0; ${NEXT}) {
       if (${kindAt(AT)} === ${Kind.Field}) switch (${startAt(AT)}) {
-        ${members.map(({ key, value, offset }) => js`case ${offset / Slot.Size}: ${setKey(key, value)} continue;`)}
+        ${members.map(({ key, value, offset, present }) => js`case ${offset / Slot.Size}: {\nlet ${value};\n${present}\n${setKey(key, value)}\ncontinue;\n}`)}
       }
       ${giveBackIf(js`!${add}(slot, at, output)`)}
     }`;
@@ -51,7 +75,7 @@ function objectBody(writer: Writer, node: Node<'object'>, place: Place, builds: 
     enter(Kind.Object),
     fields.map(({ isRequired, offset }) => isRequired && giveBackIf(isMissing(offset))),
     node.extras === 'strict' && giveBackIf(js`!(${hasNoOthers})`),
-    members.map(({ steps }) => steps),
+    !keepsOrder && members.map(({ steps }) => steps),
     keepsOrder ? inOrderOfText : builds && buildObject(members),
     add &&
       !keepsOrder &&

@@ -79,12 +79,14 @@ export const objectReaders: Readers<'object' | 'record'> = {
       return { key, offset, ifMissing, gap: node.ifMissing, read: reading.of(node, place, builds) };
     });
     // What is cheap comes first, so that a wrong option of a union has built nothing.
-    const required = place.isMerged
-      ? plan.fields.filter(({ isRequired }) => isRequired).map(({ offset }) => offset)
-      : [];
+    const required =
+      place.isMerged || keepsOrder
+        ? plan.fields.filter(({ isRequired }) => isRequired).map(({ offset }) => offset)
+        : [];
     const isStrict = node.extras === 'strict';
     const inherits = fields.some(({ key }) => isInheritedName(key));
-    const names = keepsOrder ? [...place.keys.keys()] : [];
+    const byNumber = new Array<(typeof fields)[number] | undefined>(keepsOrder ? place.keys.size : 0).fill(undefined);
+    if (keepsOrder) for (const field of fields) byNumber[field.offset / Slot.Size] = field;
     if (fields.length > MOST_ASSIGNED_KEYS) keepLayout(node);
 
     const hasOthers = (slot: number, first: number): boolean => {
@@ -93,14 +95,19 @@ export const objectReaders: Readers<'object' | 'record'> = {
       return words[slot + Slot.Length] !== 0;
     };
 
-    const inOrderOfText = (slot: number, values: Members, add: AddMember): unknown => {
+    // Going by the members also spares a wide object the fields that it lacks.
+    const inOrderOfText = (slot: number, first: number, add: AddMember): unknown => {
       const output: Members = {};
       for (let member = firstMember(words, slot); member !== 0; member = words[member + Slot.Next] >> 2) {
-        const key = words[member] === Kind.Field ? names[words[member + Slot.Start]] : undefined;
-        if (key === undefined || !Object.hasOwn(values, key)) {
+        const field = words[member] === Kind.Field ? byNumber[words[member + Slot.Start]] : undefined;
+        if (field === undefined) {
           if (!add(slot, member, output)) return GIVE_BACK;
-        } else if (inherits) defineMember(output, key, values[key]);
-        else output[key] = values[key];
+          continue;
+        }
+        const value = field.read(first + field.offset);
+        if (value === GIVE_BACK) return value;
+        if (inherits) defineMember(output, field.key, value);
+        else output[field.key] = value;
       }
       return output;
     };
@@ -111,6 +118,7 @@ export const objectReaders: Readers<'object' | 'record'> = {
       for (let index = 0; index < required.length; index++)
         if (words[first + required[index]] === Kind.Missing) return GIVE_BACK;
       if (isStrict && hasOthers(slot, first)) return GIVE_BACK;
+      if (keepsOrder) return inOrderOfText(slot, first, addOther as AddMember);
       const output: Members | undefined = builds ? {} : undefined;
       for (let index = 0; index < fields.length; index++) {
         const { key, offset, read, ifMissing, gap } = fields[index];
@@ -123,9 +131,7 @@ export const objectReaders: Readers<'object' | 'record'> = {
         if (inherits) defineMember(output, key, value);
         else output[key] = value;
       }
-      if (!addOther) return output;
-      if (keepsOrder) return inOrderOfText(slot, output as Members, addOther);
-      return hasOthers(slot, first) ? addEach(words, slot, addOther, output) : output;
+      return addOther && hasOthers(slot, first) ? addEach(words, slot, addOther, output) : output;
     };
   },
 

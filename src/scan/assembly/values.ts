@@ -153,7 +153,11 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
       }
 
       let member: u32 = 0;
-      if (link !== 0) {
+      // A field is listed where it first stands.
+      if (
+        link !== 0 &&
+        (field === 0 || get(fields + get(field, Entry.Number) * SLOT_BYTES, Slot.Kind) === Kind.Missing)
+      ) {
         member = tape;
         if (overflows(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
         store<u32>(link, member);
