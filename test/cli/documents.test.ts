@@ -7,6 +7,7 @@ import { NODE } from '../../src/schema/builders/params.js';
 import { END, openReader, readOptions, WAIT } from '../../src/stream/reader.js';
 import { runs } from '../support/cases.js';
 import { parseLines, project } from '../support/command.js';
+import { partOf } from '../support/parts.js';
 import { cut, range, utf8 } from '../support/streams.js';
 
 const RATE = { type: 'object', required: ['id'], properties: { id: { type: 'integer' } } };
@@ -72,6 +73,64 @@ describe('--format document', () => {
     expect(
       await shell('NODE_OPTIONS=--max-old-space-size=24 jsonweir validate s.json big.json --format document'),
     ).toMatchObject({ status: 0 });
+  });
+
+  test.each(['s.json', 'v.mjs', 'zod.mjs'])(
+    'streams the arrays of an element that is too large, under %s',
+    async (schema) => {
+      const run = {
+        required: ['tool'],
+        properties: { tool: { type: 'string' }, results: { items: RATE, maxItems: 9 } },
+      };
+      const text = 's.object({ runs: s.array(s.object({ tool: s.string(), results: s.array(Rate).max(9) })) })';
+      const results = (count) => range(count).map((id) => ({ id: id === 7 ? 'x' : id }));
+      const all = [
+        { tool: 'a', results: results(2) },
+        { results: results(10), tool: 1 },
+        { results: [] },
+        { tool: 'x'.repeat(99) },
+      ];
+      const { path } = project({
+        's.json': JSON.stringify({ properties: { runs: { type: 'array', items: run } } }),
+        'v.mjs': module('jsonweir', text),
+        'zod.mjs': module('zod', text),
+        log: JSON.stringify({ runs: all }),
+      });
+      const found = [];
+      const onInvalid = ({ index, path, issues }) =>
+        found.push([index, path.join(), ...issues.map((issue) => issue.path[0] ?? issue.message)]);
+      const report = await validateFile(path(schema), path('log'), { format: 'document', maxItemBytes: 80, onInvalid });
+      expect([report.items, ...found]).toEqual([
+        15,
+        [8, 'runs,1,results,7', 'id'],
+        [11, 'runs,1', 'tool', 'results'],
+        [12, 'runs,2', 'tool'],
+        [13, 'runs,3', expect.stringMatching(/rest of the element is larger.*at tool,/)],
+      ]);
+    },
+  );
+
+  test('in large elements too, passes exactly the documents that pass when they are held whole', async () => {
+    const node = { type: 'object', required: ['n'], properties: { n: { maximum: 8 }, kids: { $ref: '#/$defs/kids' } } };
+    const kids = { type: 'array', maxItems: 3, items: { anyOf: [{ $ref: '#' }, { $ref: '#/$defs/kids' }] } };
+    const whole = fromJSONSchema({ ...node, $defs: { kids } });
+    const { tree } = fc.letrec((tie) => ({
+      list: fc.array(fc.oneof({ maxDepth: 3 }, fc.constant({ n: 1 }), tie('tree'), tie('list')), { maxLength: 4 }),
+      tree: fc.record({ kids: tie('list'), n: fc.nat(9) }),
+    }));
+    const seen = { deep: 0, valid: 0 };
+    const property = fc.asyncProperty(tree, fc.integer({ min: 1, max: 99 }), async (data, size) => {
+      const options = { format: 'document', limits: { maxItemBytes: 24 } };
+      const { items, rejects, failure } = await partOf(JSON.stringify(data), size, options, whole[NODE]);
+      const places = rejects.flatMap(({ path, issues }) => issues.map((issue) => [...path, ...issue.path]));
+      expect([failure, rejects.length === 0]).toEqual([undefined, whole.safeParse(data).success]);
+      for (const place of places)
+        expect(JSON.stringify(place.reduce((value, step) => value[step], data))).toMatch(/9|(,.*){3}/);
+      seen.deep += Number(items > data.kids.length + 1);
+      seen.valid += Number(rejects.length === 0);
+    });
+    await fc.assert(property, runs(300));
+    expect(Math.min(seen.deep, seen.valid)).toBeGreaterThan(50);
   });
 
   test('passes exactly the documents that pass when they are held whole', async () => {

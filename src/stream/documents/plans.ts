@@ -33,12 +33,19 @@ function elementSchemas(): (array: StreamedArray) => Node {
 
 /** One document against its own schema. */
 export function planWholeDocument(document: Node, { multiple }: StreamSettings): Plan {
-  const [outline, remainder, beginArray] = [outlineOf(document), new Remainder(document), elementSchemas()];
+  const beginArray = elementSchemas();
+  const remainders: Map<Node, Remainder>[] = [];
+  const remainderOf = (schema: Node, nesting: number): Remainder => {
+    remainders[nesting] ??= new Map();
+    const remainder = remainders[nesting].get(schema) ?? new Remainder(schema);
+    remainders[nesting].set(schema, remainder);
+    return remainder;
+  };
   return {
     item: UNKNOWN,
     namesPaths: true,
     makeFramer: (setup) =>
-      new DocumentFramer(setup, () => new SchemaWalk(setup, outline, remainder, beginArray), multiple),
+      new DocumentFramer(setup, () => new SchemaWalk({ setup, beginArray, remainderOf }, document), multiple),
   };
 }
 

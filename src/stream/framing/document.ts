@@ -7,7 +7,7 @@ import type { IssueData, PathKey } from '../../schema/issues.js';
 import { EmptyInput, StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
-import { Frame, Step } from './frame.js';
+import { Frame, type Origin, Step } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { afterDocument, failOrWait, foreignOpening, unexpected } from './opening.js';
 import { truncated, ValueTaker } from './value-taker.js';
@@ -18,6 +18,13 @@ const enum Purpose {
   Item,
   Key,
   Other,
+}
+
+/** A collection that waits while one of its elements is walked. */
+interface Waiting {
+  readonly walk: Walk;
+  readonly collection: Collection;
+  readonly depth: number;
 }
 
 // A small `maxItemBytes` must not keep a path from matching.
@@ -35,6 +42,7 @@ export class DocumentFramer implements Framer {
   readonly #outer: { isObject: boolean; length: number }[] = [];
   /** Of the innermost open container. */
   readonly #path: PathKey[] = [];
+  readonly #waiting: Waiting[] = [];
   #walk: Walk;
   #isConcluded = false;
   /** Set inside one. */
@@ -59,6 +67,7 @@ export class DocumentFramer implements Framer {
 
   next(): Step {
     const { window } = this;
+    this.frame.joined = undefined;
     this.#level.length += this.batch?.countTaken() ?? 0;
     let step = this.taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
@@ -83,7 +92,6 @@ export class DocumentFramer implements Framer {
     const { window } = this;
     const isAfter = this.#state === Expect.Nothing;
     const hasMore = window.skipSpaceAndMarks();
-    this.frame.joined = undefined;
     // What is wrong after a single document counts before what is wrong in its envelope.
     if (isAfter && !this.#isConcluded && (this.#takesMultiple || (!hasMore && window.ended))) return this.#conclude();
     if (!hasMore && !window.ended) return Step.NeedMore;
@@ -176,12 +184,12 @@ export class DocumentFramer implements Framer {
     window.at++;
   }
 
-  #close(byte: number): undefined {
+  #close(byte: number): Step | undefined {
     const { length } = this.#level;
     if (this.#collection) {
       this.#collection.close(length, this.window);
       this.#collection = undefined;
-      this.#earlierItems += length;
+      this.#earlierItems = (this.frame.origin as Origin).firstIndex + length;
     } else if (length === 0) this.#walk.noteEmpty?.(this.#outer.length);
     this.#level = this.#outer.pop() ?? this.#level;
     this.#path.pop();
@@ -189,6 +197,34 @@ export class DocumentFramer implements Framer {
     this.#state =
       this.#outer.length === 0 ? Expect.Nothing : this.#level.isObject ? Expect.CommaOrBrace : Expect.CommaOrBracket;
     this.window.at++;
+    return this.#waiting.at(-1)?.depth === this.#outer.length ? this.#leaveElement() : undefined;
+  }
+
+  /** For an element that has turned out too large. All of it so far is still in the window. */
+  #enterElement(): boolean {
+    const collection = this.#collection as Collection;
+    const index = this.#level.length - 1;
+    const walk = collection.walkInto?.(this.#path.length + 1);
+    const selected = walk?.select([...this.#path, index], this.window);
+    if (!walk || !selected) return false;
+    this.#waiting.push({ walk: this.#walk, collection, depth: this.#outer.length });
+    this.#path.push(index);
+    this.#earlierItems = (this.frame.origin as Origin).firstIndex + index;
+    this.#walk = walk;
+    this.#collection = undefined;
+    this.taker.isBusy = this.taker.isDiscarding = false;
+    this.#open(selected);
+    return true;
+  }
+
+  /** What remains of the element is an item, in the element's place. */
+  #leaveElement(): Step.Item {
+    const { walk, collection } = this.#waiting.pop() as Waiting;
+    this.#walk.conclude(this.frame, this.window);
+    this.#walk = walk;
+    this.#collection = collection;
+    this.frame.origin = { path: [...this.#path], firstIndex: this.#earlierItems - (this.#level.length - 1) };
+    return Step.Item;
   }
 
   #readValue(): Step | undefined {
@@ -198,6 +234,7 @@ export class DocumentFramer implements Framer {
     if (this.#purpose === Purpose.Key) return this.#readKey();
     const { isObject } = this.#level;
     const step = taker.takeItem(isObject ? Separator.CommaAndKey : Separator.Comma, this.#mostItems);
+    if (taker.isDiscarding && this.#enterElement()) return undefined;
     if (step === Step.Item && isObject) {
       const { frame } = this;
       frame.key = this.#key;

@@ -21,9 +21,11 @@ export interface Collection {
   /** Before the entry `index`: how many may be taken from it on, or 0 until more of the input has come. */
   admit(index: number, window: Window): number;
   close(length: number, window: Window): void;
+  /** For an element that is too large to hold, and whose path is `depth` long: the way through it, if there is one. */
+  walkInto?(depth: number): Walk | undefined;
 }
 
-/** The way through one document. */
+/** The way through one document, or through one large element. */
 export interface Walk {
   readonly recorders: readonly Recorder[];
   /** What has to be awaited before reading on. The framer takes it. */
@@ -34,7 +36,7 @@ export interface Walk {
   refuseRoot?(window: Window): StreamFailure | undefined;
   /** The container that is `depth` deep has nothing in it. */
   noteEmpty?(depth: number): void;
-  /** At the document's end. Gives whether it has framed one more item. */
+  /** At its end. Gives whether it has framed one more item. */
   conclude(frame: Frame, window: Window): boolean;
 }
 
