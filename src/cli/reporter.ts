@@ -1,3 +1,4 @@
+import type { Advice } from '../run/outputs/advice.js';
 import type { Fault, Listener } from '../run/outputs/listener.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
 import { pathAdvice } from '../run/places/likely-path.js';
@@ -39,7 +40,8 @@ export class Reporter implements Listener {
   readonly #form: ReportForm;
   readonly #status: StatusLine;
   readonly #progress: Progress;
-  #hasAdvised = false;
+  readonly #advised = new Set<string>();
+  #lists = 0;
 
   constructor(setup: Setup) {
     this.#setup = setup;
@@ -76,8 +78,16 @@ export class Reporter implements Listener {
   }
 
   suspected(file: string, path: readonly string[]): void {
-    if (!this.#hasAdvised) this.notify(pathAdvice(file, path));
-    this.#hasAdvised = true;
+    this.advised({ kind: 'path', text: pathAdvice(file, path) });
+  }
+
+  foundList(): void {
+    this.#lists++;
+  }
+
+  advised({ kind, text }: Advice): void {
+    if (!this.#advised.has(kind)) this.notify(text);
+    this.#advised.add(kind);
   }
 
   notify(message: string): void {
@@ -91,6 +101,6 @@ export class Reporter implements Listener {
   }
 
   async conclude(report: Report): Promise<void> {
-    await this.#status.print(this.#stream, this.#form.conclude(report));
+    await this.#status.print(this.#stream, this.#form.conclude(report, this.#lists === report.files.length));
   }
 }

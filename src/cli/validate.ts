@@ -1,10 +1,11 @@
 import { UsageError } from '../node/usage-error.js';
-import { STANDARD_STREAM } from '../run/inputs/names.js';
+import { nameOf, STANDARD_STREAM } from '../run/inputs/names.js';
 import { readPartSize, type SchemaOptions, schemaNameOf } from '../run/library-call.js';
 import type { Report } from '../run/outputs/report.js';
 import { ClosedPipe } from '../run/outputs/streams.js';
 import type { RunOptions } from '../run/run.js';
 import { runLocally } from '../run/run-locally.js';
+import { UnloadableSchema } from '../run/schemas/schema-file.js';
 import type { SchemaName } from '../run/schemas/types.js';
 import { printable } from '../schema/text.js';
 import { Exit, interruption } from './exit.js';
@@ -52,10 +53,16 @@ async function runAnywhere(
   return runOnCluster(name, options, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
 }
 
+/** For `validate` with one argument, which may well be the data. */
+const orderAdvice = (specifier: string): string =>
+  `validate takes the schema first, and then the inputs. To check data with no schema, run: jsonweir check ${nameOf(specifier)}`;
+
 /** Without a schema, this is `check`. */
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
   const { valid, parsed, rejects, strict } = flags;
   refuseConflicts(flags);
+  const advice = specifier !== undefined && given.length === 0 && orderAdvice(specifier);
+  if (advice && process.stdin.isTTY) throw new UsageError(`Name an input, or pipe one in. ${advice}`);
   const reading = readInputFlags(given, flags);
   const files = [valid, rejects].filter((name) => name !== undefined && name !== STANDARD_STREAM);
   const unwritten =
@@ -74,8 +81,11 @@ export async function validate(specifier: string | undefined, given: string[], f
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
+    if (advice && report.bytes === 0 && report.items === 0) reporter.notify(`Standard input was empty. ${advice}`);
     await reporter.conclude(report);
   } catch (error) {
+    if (advice && error instanceof UnloadableSchema)
+      throw new UsageError(`${error.message.replace(/[.?]$/, '')}. ${advice}`);
     // Whoever closed the pipe has seen enough. The exit code tells what was found until then.
     if (!(error instanceof ClosedPipe)) throw error;
   }

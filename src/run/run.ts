@@ -1,6 +1,6 @@
 import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
-import { expired, type Format, readOptions, StreamFailure } from '../stream/reader.js';
+import { expired, type Format, impliedFormat, readOptions, StreamFailure } from '../stream/reader.js';
 import { InputFinder } from './inputs/expand.js';
 import { originOf } from './inputs/names.js';
 import type { Listener } from './outputs/listener.js';
@@ -110,6 +110,7 @@ function wholeInputs({ schema, inputs }: Prepared, options: RunOptions): Part[] 
 export function run({ schema, inputs }: Prepared, options: RunOptions, workers?: Workers): Promise<Report> {
   const { listener = {}, limits } = options;
   const { maxErrors = Number.POSITIVE_INFINITY } = limits;
+  const mindsLayout = !(options.strict || options.format || impliedFormat(readOptions(limits)));
   const schedule = new Schedule(
     wholeInputs({ schema, inputs }, options),
     (part, signal) => readPart(schema.node, part, 'prompt', signal),
@@ -124,6 +125,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
         new Merger(input, {
           schema: schema.node,
           hasSchema: schema.source !== undefined,
+          mindsLayout,
           problems,
           outputs,
           listener,

@@ -135,12 +135,20 @@ export interface Failure {
   body?: string | undefined;
 }
 
+/** What the start of an input looks like. */
+export interface Semblance {
+  /** Set if its first item looks like a document with the items under these keys. */
+  likelyPath?: string[] | undefined;
+  /** Whether that item is a list, or has nothing but one; and whether it is a list of objects. */
+  isList?: boolean | undefined;
+  isRows?: boolean | undefined;
+  isCsv?: boolean | undefined;
+}
+
 export interface Ending {
   lineEnds: number;
   /** Set if `maxItems` ended the part. */
   isLimited?: boolean;
-  /** Set if its first item looks like a document with the items under these keys. */
-  likelyPath?: string[] | undefined;
   failure?: Failure | undefined;
 }
 
@@ -158,5 +166,7 @@ export interface Batch {
   /** For the progress bar: how much of the part has been taken in as it is stored, and its size if that is known. */
   transferred: number;
   size?: number | undefined;
+  /** Only in an input's first part. */
+  semblance?: Semblance | undefined;
   ending?: Ending | undefined;
 }

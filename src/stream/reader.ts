@@ -19,7 +19,7 @@ import { emptyStats, type StreamStats } from './stats.js';
 
 export { streamValues } from './calls.js';
 export { impliedFormat } from './detect/detect.js';
-export type { Hints } from './detect/sniffer.js';
+export { type Hints, opensRows } from './detect/sniffer.js';
 export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format, takesDocumentAsItem } from './formats.js';
 export type { RunListener } from './framing/batch.js';

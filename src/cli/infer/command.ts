@@ -61,7 +61,7 @@ class Sample {
     const rejects: RejectPolicy = {
       report: (rejection, { position, bytes }) => {
         const [issue] = storedIssues(rejection.issues());
-        if (position.index === 0 && issue.code === 'item_too_large') likelyPath = likelyPathIn(bytes);
+        if (position.index === 0 && issue.code === 'item_too_large') likelyPath = likelyPathIn(bytes, true);
         this.unreadable++;
         return reporter.found([{ record: { ...position, file }, issue, path: [] }]);
       },

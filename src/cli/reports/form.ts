@@ -6,5 +6,6 @@ export interface ReportForm {
   fault?(fault: Fault): string[];
   /** Without this, a failed input is told on standard error. */
   failure?(file: Pick<FileReport, 'file' | 'failure'>): string[];
-  conclude(report: Report): string[];
+  /** `areLists` says that each input was one item which mostly consists of a list. */
+  conclude(report: Report, areLists: boolean): string[];
 }

@@ -2,7 +2,6 @@ import { formatSize } from '../../limits/units.js';
 import { WANTS_ARRAY } from '../../run/outputs/merger.js';
 import { type FileReport, issueCount, isWrong, type Problem, type Report } from '../../run/outputs/report.js';
 import { printable } from '../../schema/text.js';
-import { takesDocumentAsItem } from '../../stream/reader.js';
 import { counted, grouped, type Paint } from '../terminal.js';
 import { cutTo, widthOf, wrapped } from '../width.js';
 import { shownName, tally, WHOLE_ITEM } from './wording.js';
@@ -65,12 +64,11 @@ function fileTable(files: readonly FileReport[], columns: number, paint: Paint):
 }
 
 /** For a run in which nothing passed, the likely misunderstanding. */
-function hintsFor({ valid, problems, files }: Report): string[] {
+function hintsFor({ valid, problems, files }: Report, areLists: boolean): string[] {
   if (valid > 0 || problems.length === 0 || files.some(({ failure }) => failure)) return [];
   if (problems.every(({ path, message }) => path === '' && WANTS_ARRAY.test(message)))
     return ['The schema describes the whole array, but this input is no array. Pass the schema of one item.'];
-  const isOneValue = files.every(({ items, format }) => items === 1 && takesDocumentAsItem(format));
-  if (!isOneValue || /^invalid_(json|encoding)$/.test(problems[0].code)) return [];
+  if (!areLists) return [];
   return [
     'The input is one value. If the items are inside it, name them with --path, or with --format array or --format record.',
   ];
@@ -84,7 +82,7 @@ export function verdict(report: Report, paint: Paint): string {
 }
 
 /** All that follows the single problems, of which `printed` were shown. */
-export function summary(report: Report, printed: number, columns: number, paint: Paint): string[] {
+export function summary(report: Report, areLists: boolean, printed: number, columns: number, paint: Paint): string[] {
   const { problems, files } = report;
   const lines: string[] = [];
   const unprinted = issueCount(report) - printed;
@@ -93,6 +91,6 @@ export function summary(report: Report, printed: number, columns: number, paint:
     lines.push(...(printed > 0 ? [''] : []), ...problemTable(problems, files.length > 1, columns, paint), '');
   if (files.length > 1) lines.push(...fileTable(files, columns, paint), '');
   else if (files[0]?.items === 0 && !files[0].failure) lines.push(`${shownName(files[0].file)} holds no items.`);
-  for (const hint of hintsFor(report)) lines.push(...wrapped(hint.split(/(?<!--\w+) /), columns));
+  for (const hint of hintsFor(report, areLists)) lines.push(...wrapped(hint.split(/(?<!--\w+) /), columns));
   return [...lines, verdict(report, paint)];
 }

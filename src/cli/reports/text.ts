@@ -71,6 +71,6 @@ export function textForm(mostFaults: number, columns: number, paint: Paint): Rep
       printed++;
       return faultLines(fault, columns, paint);
     },
-    conclude: (report) => summary(report, printed, columns, paint),
+    conclude: (report, areLists) => summary(report, areLists, printed, columns, paint),
   };
 }

@@ -1,5 +1,6 @@
 import type { PathKey } from '../../schema/issues.js';
 import type { Excerpt, Reject, StoredIssue } from '../types.js';
+import type { Advice } from './advice.js';
 import type { FileReport } from './report.js';
 
 /** An invalid item as the rejects file has it. */
@@ -27,5 +28,8 @@ export interface Listener {
   notify?(message: string): void;
   /** The input was one item, in which `path` leads to a list. */
   suspected?(file: string, path: readonly string[]): void;
+  /** The input was one item that mostly consists of a list, which its schema does not describe. */
+  foundList?(): void;
+  advised?(advice: Advice): void;
   finished?(file: FileReport): unknown;
 }

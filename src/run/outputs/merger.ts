@@ -4,7 +4,8 @@ import { takesDocumentAsItem, tooFewItems } from '../../stream/reader.js';
 import { causeIn } from '../causes/stored.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';
-import type { Batch, Ending, Failure, Limits, Reject } from '../types.js';
+import type { Batch, Ending, Failure, Limits, Reject, Semblance } from '../types.js';
+import { adviceFor } from './advice.js';
 import type { Fault, Listener, RejectRecord } from './listener.js';
 import type { Outputs } from './outputs.js';
 import type { FileReport, Problems } from './report.js';
@@ -12,6 +13,8 @@ import type { FileReport, Problems } from './report.js';
 export interface Merging {
   readonly schema: Node;
   readonly hasSchema: boolean;
+  /** Unset if the user has named the format, or `strict` refuses a wrong one. */
+  readonly mindsLayout: boolean;
   readonly problems: Problems;
   readonly outputs: Outputs;
   readonly listener: Listener;
@@ -53,7 +56,7 @@ export class Merger {
   #skipped = 0;
   #faults: Fault[] = [];
   #faultCount = 0;
-  #likelyPath: string[] | undefined;
+  #semblance: Semblance = {};
   #isLimited = false;
 
   constructor(input: string, merging: Merging) {
@@ -68,6 +71,7 @@ export class Merger {
     let { valid } = batch;
     file.format = batch.format ?? file.format;
     file.items += batch.items;
+    this.#semblance = batch.semblance ?? this.#semblance;
     this.#skipped = batch.skipped ?? 0;
     file.bytes = this.#start.offset + batch.bytes;
     for (const reject of batch.rejects) {
@@ -99,9 +103,20 @@ export class Merger {
     if (file.format === 'array' && file.items > 0 && this.#wantingArrays === file.items) this.fail(WHOLE_ARRAY);
     const tooFew = tooFewItems(this.#skipped + file.items, this.#merging.limits, file.bytes);
     if (tooFew && !this.#isLimited) this.fail(failureOf(tooFew));
-    const path = file.items === 1 && !file.failure && !this.#isLimited && this.#likelyPath;
-    if (path && !describesList(this.#merging.schema, path)) this.#merging.listener.suspected?.(file.file, path);
+    this.#advise();
     return file;
+  }
+
+  #advise(): void {
+    const { file } = this;
+    const { schema, listener, mindsLayout } = this.#merging;
+    const isOne = file.items === 1 && !file.failure && !this.#isLimited;
+    const { likelyPath: path, isList, isRows, isCsv } = this.#semblance;
+    const advice = adviceFor(file, { isCsv, isRows: isOne && isRows }, mindsLayout);
+    if (advice) listener.advised?.(advice);
+    if (!isOne || (path && describesList(schema, path))) return;
+    if (path) listener.suspected?.(file.file, path);
+    if (path || isList) listener.foundList?.();
   }
 
   #place({ index, line, offset, key, path, issues, text, base64, truncated }: Reject): RejectRecord {
@@ -148,8 +163,7 @@ export class Merger {
     return file.format === 'array' && this.#wantingArrays === ITEMS_TO_BE_SURE ? WHOLE_ARRAY : undefined;
   }
 
-  #endPart({ lineEnds, failure, isLimited = false, likelyPath }: Ending, transferred: number): void {
-    this.#likelyPath ??= likelyPath;
+  #endPart({ lineEnds, failure, isLimited = false }: Ending, transferred: number): void {
     this.#isLimited = isLimited;
     const { file } = this;
     const start = this.#start;

@@ -1,11 +1,12 @@
 import type { Transfer } from '../../node/transfer.js';
 import type { ValIssue } from '../../schema/issues.js';
-import { type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
+import { opensRows, type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
 import { addCauses, locateCauses } from '../causes/cause.js';
-import { likelyPathIn } from '../places/likely-path.js';
+import { CsvSniffer } from '../places/csv.js';
+import { isOnlyList, likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
-import type { Batch, Failure, Part, Reject } from '../types.js';
+import type { Batch, Failure, Part, Reject, Semblance } from '../types.js';
 import { storedIssues, storedText } from './stored-issues.js';
 import { ValidLines } from './valid-lines.js';
 
@@ -18,10 +19,11 @@ const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 export class BatchBuilder implements RejectPolicy {
   /** Once the part has been opened. */
   reading: Reading | undefined;
-  likelyPath: string[] | undefined;
   readonly valid = new ValidLines();
   readonly transfer: Transfer = { done: 0, total: undefined };
   readonly #part: Part;
+  readonly #csv = new CsvSniffer();
+  #first: Semblance | undefined;
   #rejects: Reject[] = [];
   #issues = 0;
   #issuesInPart = 0;
@@ -54,7 +56,8 @@ export class BatchBuilder implements RejectPolicy {
     if (keepsRejectText) Object.assign(reject, storedText(bytes, limits.encoding));
     if (placed?.isCut || issues[0].code === 'item_too_large') reject.truncated = true;
     if (this.#issuesInPart < locations) this.#locate(reject, written, placed?.issues);
-    if (index === 0 && (parsed || issues[0].code === 'item_too_large')) this.noteFirstItem(bytes);
+    if (index === 0 && (parsed || issues[0].code === 'item_too_large')) this.noteFirstItem(bytes, !parsed);
+    if (found[0].code === 'invalid_json' && !placed && this.reading?.format === 'lines') this.#csv.hear(bytes);
     this.#rejects.push(reject);
     this.#issues += issues.length;
     this.#issuesInPart += issues.length;
@@ -64,10 +67,11 @@ export class BatchBuilder implements RejectPolicy {
     return this.#isFull ? Promise.resolve() : undefined;
   }
 
-  noteFirstItem(bytes: Uint8Array): void {
+  noteFirstItem(bytes: Uint8Array, isCut = false): void {
+    if (!takesDocumentAsItem(this.reading?.format)) return;
     // Where nothing needs the items, it does not matter which they are.
-    if (this.#part.holds) return;
-    if (takesDocumentAsItem(this.reading?.format) && !this.#part.range?.start) this.likelyPath = likelyPathIn(bytes);
+    const likelyPath = this.#part.holds ? undefined : likelyPathIn(bytes, isCut);
+    this.#first = { likelyPath, isList: isOnlyList(bytes), isRows: opensRows(bytes, 0) };
   }
 
   isDue(isPrompt: boolean): boolean {
@@ -88,6 +92,7 @@ export class BatchBuilder implements RejectPolicy {
       rejects: this.#rejects,
       transferred: done,
       size: total,
+      semblance: this.#part.range?.start ? undefined : { ...this.#first, isCsv: this.#csv.isCsv },
     };
     this.#rejects = [];
     this.#issues = 0;

@@ -53,10 +53,10 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
   } finally {
     await batch.reading?.reader.stop('consumer');
   }
-  const { reading, likelyPath } = batch;
+  const { reading } = batch;
   const isLimited = reading?.stats.stoppedBy === 'maxItems';
   yield {
     ...batch.take(failure),
-    ending: { lineEnds: reading?.reader.items.progress.lineEnds ?? 0, isLimited, likelyPath, failure },
+    ending: { lineEnds: reading?.reader.items.progress.lineEnds ?? 0, isLimited, failure },
   };
 }

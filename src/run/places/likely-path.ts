@@ -6,8 +6,8 @@ const MOST_LEVELS = 4;
 const FEWEST_CONTAINERS = 2;
 const FEWEST_SCALARS = 10;
 
-/** For a JSON object, or the start of one: the keys that lead to a list which makes up most of it. */
-export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
+/** For a JSON object, or the start of one that `isCut`: the keys that lead to a list which makes up most of it. */
+export function likelyPathIn(bytes: Uint8Array, isCut = false): string[] | undefined {
   const path: string[] = [];
   let start = 0;
   while (bytes[start] === Byte.OpenBrace && path.length < MOST_LEVELS) {
@@ -19,7 +19,8 @@ export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
         largest = { key: keyAt(bytes, key as Span), start: at, size: end - at };
       return end;
     });
-    if (3 * largest.size < bytes.length) return undefined;
+    // Of a start, much may be what precedes the list.
+    if ((isCut ? 3 : 2) * largest.size < bytes.length) return undefined;
     path.push(largest.key);
     start = largest.start;
   }
@@ -30,6 +31,14 @@ export function likelyPathIn(bytes: Uint8Array): string[] | undefined {
     return weight >= FEWEST_SCALARS ? bytes.length : undefined;
   });
   return weight >= FEWEST_SCALARS ? path : undefined;
+}
+
+/** Whether a value is a list, or an object with nothing but one in it, however short. */
+export function isOnlyList(bytes: Uint8Array): boolean {
+  if (bytes[0] !== Byte.OpenBrace) return bytes[0] === Byte.OpenBracket;
+  const openers: number[] = [];
+  eachEntry(bytes, 0, (_key, at) => (openers.push(bytes[at]) > 1 ? bytes.length : undefined));
+  return openers.length === 1 && openers[0] === Byte.OpenBracket;
 }
 
 /** The advice for an input that is one item, in which `path` leads to a list. */

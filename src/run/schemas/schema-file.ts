@@ -12,6 +12,8 @@ import type { Fetching, LoadedSchema, SchemaName } from './types.js';
 
 const MODULE = /^\.[mc]?[jt]s$/i;
 
+export class UnloadableSchema extends UsageError {}
+
 function explainImport(file: string, error: unknown): string {
   const code = codeOf(error) ?? '';
   if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && /ts$/i.test(file)) {
@@ -64,7 +66,9 @@ export async function loadSchema(name: SchemaName | undefined, fetching: Fetchin
     const { loadJsonSchema } = await import('./json-schema-file.js');
     return await loadJsonSchema(file, fragment, name, fetching);
   } catch (cause) {
-    throw new UsageError(`Cannot load the schema ${nameOf(specifier)}: ${withoutSecrets(reasonOf(cause))}`, { cause });
+    throw new UnloadableSchema(`Cannot load the schema ${nameOf(specifier)}: ${withoutSecrets(reasonOf(cause))}`, {
+      cause,
+    });
   }
 }
 
