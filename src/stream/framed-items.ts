@@ -11,6 +11,9 @@ import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { Written } from './rejects.js';
 
+/** No runtime's `JSON.stringify` runs out of stack at this depth. */
+const SHALLOW = 512;
+
 /** The items in the window, one at a time, each with the validator of its schema. `count` is always of the items since the skipped ones. */
 export class FramedItems {
   readonly framer: Framer;
@@ -102,6 +105,10 @@ export class FramedItems {
     const { key } = this.#plan;
     this.#areOnlyJson ??= [...this.#validators.keys()].every(givesOnlyJson) && (!key || givesOnlyJson(key));
     return this.#areOnlyJson;
+  }
+
+  get areShallow(): boolean {
+    return this.#settings.maxDepth <= SHALLOW;
   }
 
   /** How much of the text has been gone through, which is less than has been read. */

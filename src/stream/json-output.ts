@@ -1,4 +1,5 @@
 import { readOwnOptions } from '../schema/options.js';
+import { JsonTexts } from './json-texts.js';
 import { END, type Pump, WAIT } from './pump.js';
 
 export interface JSONStreamOptions {
@@ -13,20 +14,6 @@ export interface ResponseOptions extends JSONStreamOptions {
 
 const PIECE_LENGTH = 64 * 1024;
 
-/** `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. */
-export function stringify(value: unknown, isOnlyJson = false): string {
-  // A replacer takes the engine off its fast path. The schema has to tell, since a look at the value would run its getters.
-  if (isOnlyJson) return JSON.stringify(value) ?? 'null';
-  let marker: string | undefined;
-  const text = JSON.stringify(value, (_key, part) => {
-    if (part instanceof Map || part instanceof Set) return [...part];
-    if (typeof part !== 'bigint') return part;
-    marker ??= crypto.randomUUID();
-    return `${marker}${part}`;
-  });
-  return marker ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : (text ?? 'null');
-}
-
 interface Output {
   readonly body: ReadableStream<Uint8Array>;
   /** Waits for the first item, which stays held until the body is read, or for the end. */
@@ -38,22 +25,21 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
   if (format !== 'lines' && format !== 'array') throw new TypeError("format must be 'lines' or 'array'");
   const pump = claim();
   const encoder = new TextEncoder();
-  let count = 0;
+  let hasSent = false;
   let isCancelled = false;
   /** The items that have been written and not sent. */
-  let text = '';
+  const texts = new JsonTexts(format === 'lines' ? '\n' : ',');
   /** What writing an item threw. The items before it go out first. */
   let failure: { reason: unknown } | undefined;
 
   /** Writes the items that are in memory, up to about `length`. Gives whether there is nothing to do but wait. */
   const mustWait = (length: number): boolean => {
-    while (text.length < length) {
-      const outcome = pump.poll(text === '' || !pump.items.areOnlyJson);
-      if (outcome === END || outcome === WAIT) return outcome === WAIT && text === '';
-      if (text === '') pump.resumePoint.hold();
+    while (texts.length < length) {
+      const outcome = pump.poll(texts.length === 0 || !pump.items.areOnlyJson);
+      if (outcome === END || outcome === WAIT) return outcome === WAIT && texts.length === 0;
+      if (texts.length === 0) pump.resumePoint.hold();
       try {
-        const json = stringify(outcome, pump.items.areOnlyJson);
-        text += format === 'lines' ? `${json}\n` : (count++ === 0 ? '[' : ',') + json;
+        texts.add(outcome, pump.items);
       } catch (reason) {
         failure = { reason };
         pump.resumePoint.lose();
@@ -72,13 +58,16 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
     pull: async (controller) => {
       // No wait may stand between making a piece and sending it: a cancel there would drop items that were counted.
       while (mustWait(PIECE_LENGTH)) await pump.wait();
-      if (text === '') await finish();
+      if (texts.length === 0) await finish();
       if (isCancelled) return;
       pump.resumePoint.release();
-      const piece = text;
-      text = '';
-      if (piece) return controller.enqueue(encoder.encode(piece));
-      if (format === 'array') controller.enqueue(encoder.encode(count === 0 ? '[]' : ']'));
+      const text = texts.take();
+      if (text) {
+        const piece = format === 'lines' ? text : (hasSent ? ',' : '[') + text.slice(0, -1);
+        hasSent = true;
+        return controller.enqueue(encoder.encode(piece));
+      }
+      if (format === 'array') controller.enqueue(encoder.encode(hasSent ? ']' : '[]'));
       controller.close();
     },
     cancel: () => {
@@ -93,7 +82,7 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
     begin: async () => {
       // One item and no more: invalid ones behind it would be reported again after a body that nobody read.
       while (mustWait(1)) await pump.wait();
-      if (text === '') await finish();
+      if (texts.length === 0) await finish();
     },
   };
 }

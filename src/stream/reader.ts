@@ -31,7 +31,7 @@ export type { Framer, FramingSetup, MakeFramer } from './framing/framer.js';
 export { type Anchor, JoinedText } from './framing/joined-text.js';
 export { CUT_OFF, explainRest } from './framing/line-flaw.js';
 export type { Walk } from './framing/walk.js';
-export { stringify } from './json-output.js';
+export { type ItemTraits, JsonTexts } from './json-texts.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
 export { END, WAIT } from './pump.js';
 export type { RejectPolicy, Written } from './rejects.js';
@@ -42,7 +42,7 @@ export type Reader = Pick<
   Pump,
   'poll' | 'pass' | 'passRun' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'throwingItem'
 > & {
-  readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf'>;
+  readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf' | 'areOnlyJson' | 'areShallow'>;
 };
 
 export interface Reading {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { validateFile } from '../../src/run/validate-file.js';
 import { Batch } from '../../src/stream/framing/batch.js';
+import { project } from '../support/command.js';
 import { folderWith } from '../support/files.js';
 
 const SCHEMA = JSON.stringify({ type: 'object', properties: { id: { type: 'integer' } }, required: ['id'] });
@@ -73,4 +74,11 @@ test.each([
     .trim()
     .split('\n');
   expect(rejected.map((line) => JSON.parse(line).index)).toEqual([...lines.keys()].filter((id) => id % 97 === 0));
+});
+
+test('parsed items that are written together end at the invalid item that stops the run', async () => {
+  const lines = Array.from({ length: 900 }, (_, id) => `{"id":${id % 300 === 299 ? null : id},"a":"é"}\n`);
+  const { run } = project({ data: lines.join(''), 's.json': SCHEMA });
+  const { stdout } = await run('validate s.json data --valid - --parsed --max-errors 1');
+  expect(stdout).toBe(lines.slice(0, 599).toSpliced(299, 1).join(''));
 });

@@ -1,8 +1,9 @@
+import fc from 'fast-check';
 import * as b from 'valibot';
 import { afterEach, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { v } from '../../src/index.js';
-import { inBothModes } from '../support/streams.js';
+import { consume, inBothModes } from '../support/streams.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -63,4 +64,41 @@ inBothModes(() => {
     expect((await written(v.streamLines(schema, '0')))[0]).toBe('{"a":1}\n');
     expect([get.mock.calls.length, toJSON.mock.calls]).toEqual([1, [['a']]]);
   });
+});
+
+const MARK = '\x7f';
+const SEPARATED = { lines: (texts) => texts.map((text) => `${text}\n`).join(''), array: (texts) => `[${texts}]` };
+
+test.each(Object.keys(SEPARATED))('items that are written together come out as each alone, as %s', async (format) => {
+  const plain = fc.record({ id: fc.nat(), name: fc.string({ unit: 'grapheme' }) });
+  const awkward = fc.constantFrom(MARK, [MARK], [1, MARK], [1, MARK, 1], `,"${MARK}",`, { toJSON: 1 }, null);
+  const items = fc.array(fc.oneof({ arbitrary: plain, weight: 3 }, { arbitrary: awkward, weight: 1 }), {
+    maxLength: 20,
+    size: 'max',
+  });
+  const property = fc.asyncProperty(items, async (values) => {
+    const texts = values.map((value) => JSON.stringify(value));
+    const body = v.streamValues(texts.join(' ')).toJSONStream({ format });
+    expect(await new Response(body).text()).toBe(SEPARATED[format](texts));
+  });
+  await fc.assert(property, { seed: 23, numRuns: 200 });
+});
+
+test('a thousand objects take a few calls of JSON.stringify', async () => {
+  const input = '{"a":1}\n'.repeat(1000);
+  expect((await written(v.streamLines(input)))[0]).toBe(input);
+  expect(JSON.stringify.mock.calls.length).toBeLessThan(20);
+});
+
+test('an item that fills the stack fails after those before it, and is where to resume', async () => {
+  const tooDeep = new RangeError('Maximum call stack size exceeded');
+  const { stringify } = JSON;
+  // Whether a real one does depends on the engine.
+  vi.spyOn(JSON, 'stringify').mockImplementation((value) => {
+    if (stringify(value).includes('deep')) throw tooDeep;
+    return stringify(value);
+  });
+  const result = v.streamLines('{}\n{}\n{"deep":1}\n{}\n', { maxDepth: 100_000 });
+  const { items, thrown } = await consume(result.toJSONStream());
+  expect([Buffer.concat(items).toString(), thrown, result.resumeAt]).toEqual(['{}\n{}\n', tooDeep, 2]);
 });

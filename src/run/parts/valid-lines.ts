@@ -1,8 +1,8 @@
 import { Byte } from '../../scan/byte.js';
 import { Item, Slot } from '../../scan/layout.js';
-import { type RunListener, stringify } from '../../stream/reader.js';
+import { type ItemTraits, JsonTexts, type RunListener } from '../../stream/reader.js';
 
-const LONG_TEXT = 64 * 1024;
+const LONG_TEXT = 256 * 1024;
 
 /** Moves the bytes in `[start, end)` back to `to`, without their line ends. Gives where they end then. */
 function moveAsOneLine(buffer: Uint8Array, to: number, start: number, end: number): number {
@@ -27,8 +27,15 @@ function touchingIn(tape: Int32Array, first: number, last: number): number {
 
 /** Gathers valid items as NDJSON. A line end in an item can only be white space, so it is safe to remove. */
 export class ValidLines {
-  length = 0;
+  #length = 0;
   #buffer = Buffer.alloc(0);
+  readonly #parsed = new JsonTexts('\n');
+
+  /** In bytes, so the parsed items are encoded first. */
+  get length(): number {
+    if (this.#parsed.length > 0) this.#addText(this.#parsed.take());
+    return this.#length;
+  }
 
   /** The item as it was written. */
   addWritten(bytes: Uint8Array, key: string | undefined, mayHoldLineEnds: boolean): void {
@@ -39,7 +46,7 @@ export class ValidLines {
     let length = mayHoldLineEnds ? moveAsOneLine(buffer, start, start, end) : end;
     if (key !== undefined) buffer[length++] = Byte.CloseBracket;
     buffer[length++] = Byte.LineFeed;
-    this.length = length;
+    this.#length = length;
   }
 
   /**
@@ -51,7 +58,7 @@ export class ValidLines {
     const run = bytes.subarray(address - shift, tape[last + Item.End] - shift);
     const toBuffer = this.#copy(run, touchingIn(tape, first, last)) - address;
     const buffer = this.#buffer;
-    let { length } = this;
+    let length = this.#length;
     for (let item = first; ; item = tape[item + Slot.Next] >> 2) {
       const start = tape[item + Item.Start] + toBuffer;
       const end = tape[item + Item.End] + toBuffer;
@@ -63,39 +70,38 @@ export class ValidLines {
       buffer[length++] = Byte.LineFeed;
       if (item === last) break;
     }
-    this.length = length;
+    this.#length = length;
   };
 
-  addParsed(value: unknown): void {
-    this.#addText(stringify(value));
-    this.#buffer[this.length++] = Byte.LineFeed;
+  addParsed(value: unknown, traits: ItemTraits): void {
+    this.#parsed.add(value, traits);
   }
 
   /** Gives what has been gathered, which lasts until more is added. */
   take(): Uint8Array | undefined {
     const { length } = this;
-    this.length = 0;
+    this.#length = 0;
     return length > 0 ? this.#buffer.subarray(0, length) : undefined;
   }
 
   /** Puts the bytes `gap` after what has been gathered, and gives where. */
   #copy(bytes: Uint8Array, gap = 0): number {
     this.#reserve(gap + bytes.length);
-    this.#buffer.set(bytes, this.length + gap);
-    return this.length + gap;
+    this.#buffer.set(bytes, this.#length + gap);
+    return this.#length + gap;
   }
 
   #addText(text: string): void {
     // Counting the bytes is a pass of its own, which only a long text is worth.
     this.#reserve(text.length < LONG_TEXT ? 3 * text.length : Buffer.byteLength(text));
-    this.length += this.#buffer.write(text, this.length);
+    this.#length += this.#buffer.write(text, this.#length);
   }
 
   /** With room for the bracket and the line feed that end an item. */
   #reserve(more: number): void {
-    if (this.length + more + 2 <= this.#buffer.length) return;
-    const larger = Buffer.allocUnsafe(2 * this.length + more + 2);
-    this.#buffer.copy(larger, 0, 0, this.length);
+    if (this.#length + more + 2 <= this.#buffer.length) return;
+    const larger = Buffer.allocUnsafe(2 * this.#length + more + 2);
+    this.#buffer.copy(larger, 0, 0, this.#length);
     this.#buffer = larger;
   }
 }

@@ -1,0 +1,79 @@
+/** What is known of a stream's items without a look at them. */
+export interface ItemTraits {
+  /** Whether `JSON.stringify` needs no help with them. */
+  readonly areOnlyJson: boolean;
+  /** Whether they cannot fill its stack. */
+  readonly areShallow: boolean;
+}
+
+const MOST_WAITING = 256;
+/** Stands between items in a list. It is rare in data, needs no escape, and keeps a text at one byte a character. */
+const MARK = '\x7f';
+
+/** `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. */
+function stringify(value: unknown, isOnlyJson: boolean): string {
+  // A replacer takes the engine off its fast path. The schema has to tell, since a look at the value would run its getters.
+  if (isOnlyJson) return JSON.stringify(value) ?? 'null';
+  let marker: string | undefined;
+  const text = JSON.stringify(value, (_key, part) => {
+    if (part instanceof Map || part instanceof Set) return [...part];
+    if (typeof part !== 'bigint') return part;
+    marker ??= crypto.randomUUID();
+    return `${marker}${part}`;
+  });
+  return marker ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : (text ?? 'null');
+}
+
+/** Gathers items as JSON, each followed by a separator. Many are written in one call, which saves up to a quarter. */
+export class JsonTexts {
+  readonly #separator: '\n' | ',';
+  readonly #waiting: unknown[] = [];
+  #text = '';
+  #canSplit = true;
+
+  constructor(separator: '\n' | ',') {
+    this.#separator = separator;
+  }
+
+  /** Of the text so far, to which waiting items will add. It is 0 only if there are no items. */
+  get length(): number {
+    return this.#text.length;
+  }
+
+  /**
+   * Throws if the item cannot be written. One that might fail never waits: a deep one, or the first since `take`, which
+   * is where an item stands that is larger than a chunk.
+   */
+  add(item: unknown, { areOnlyJson, areShallow }: ItemTraits): void {
+    if (this.#text !== '' && this.#canSplit && areOnlyJson && areShallow) {
+      if (this.#waiting.push(item) === MOST_WAITING) this.#writeWaiting();
+      return;
+    }
+    this.#writeWaiting();
+    this.#text += stringify(item, areOnlyJson) + this.#separator;
+  }
+
+  take(): string {
+    this.#writeWaiting();
+    const text = this.#text;
+    this.#text = '';
+    return text;
+  }
+
+  #writeWaiting(): void {
+    const items = this.#waiting;
+    if (items.length === 0) return;
+    this.#text +=
+      (this.#separator === ',' ? JSON.stringify(items).slice(1, -1) : this.#asLines(items)) + this.#separator;
+    items.length = 0;
+  }
+
+  #asLines(items: readonly unknown[]): string {
+    const marked = [items[0]];
+    for (let index = 1; index < items.length; index++) marked.push(MARK, items[index]);
+    const lines = JSON.stringify(marked).slice(1, -1).split(`,"${MARK}",`);
+    // An item that has the mark in a list of its own is cut in two, which the count shows.
+    this.#canSplit = lines.length === items.length;
+    return (this.#canSplit ? lines : items.map((item) => stringify(item, true))).join('\n');
+  }
+}
