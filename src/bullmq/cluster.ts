@@ -12,6 +12,7 @@ import { storedText } from '../run/parts/stored-issues.js';
 import { prepare, type RunOptions, run } from '../run/run.js';
 import type { LoadedSchema, SchemaName } from '../run/schemas/types.js';
 import type { Batch, Part } from '../run/types.js';
+import { cutRows } from '../run/unique/value-rows.js';
 import { ignore } from '../schema/values.js';
 import { connect, queueNamed } from './connection.js';
 import { FailedJob, Jobs } from './jobs.js';
@@ -31,6 +32,9 @@ const LARGEST_PART = 64 * 1024 * 1024;
 const FEWEST_PARTS = 16;
 // Results wait in Redis until all earlier ones are merged. This is also the most workers that one run can keep busy.
 const PARTS_UNDER_WAY = 256;
+// Under `unique` a result has a row for each item, and the merging keeps up with fewer workers.
+const LARGEST_LISTED_PART = 8 * 1024 * 1024;
+const LISTED_PARTS_UNDER_WAY = 32;
 const TEXT_PER_BATCH = 4 * 1024 * 1024;
 
 /** The path by which the workers find an input. */
@@ -50,19 +54,20 @@ async function sharedPath(input: string, root: string | undefined): Promise<stri
 function* withText(batch: Batch, { fd }: StoredFile, start: number): Generator<Batch, void> {
   let early: Batch = { ...batch, items: 0, rejects: [], ending: undefined };
   let handedOver = 0;
+  let { values } = batch;
   let size = 0;
   for (const reject of batch.rejects) {
     early.rejects.push({ ...reject, ...storedText(bytesAt(fd, start + reject.offset, reject.length), undefined) });
     size += reject.length;
     if (size < TEXT_PER_BATCH) continue;
+    [early.values, values] = cutRows(values, reject.index);
     yield { ...early, items: reject.index + 1 - handedOver };
     [early, handedOver, size] = [{ ...early, rejects: [] }, reject.index + 1, 0];
   }
-  yield { ...batch, items: batch.items - handedOver, rejects: early.rejects };
+  yield { ...batch, items: batch.items - handedOver, values, rejects: early.rejects };
 }
 
 class RemoteWorkers implements Workers {
-  readonly capacity = PARTS_UNDER_WAY;
   readonly #digest: string | undefined;
   #excerptsMade = 0;
 
@@ -71,6 +76,7 @@ class RemoteWorkers implements Workers {
     private readonly schema: LoadedSchema,
     private readonly paths: ReadonlyMap<string, string>,
     readonly partBytes: Workers['partBytes'],
+    readonly capacity: number,
   ) {
     this.#digest = digestOf(schema);
   }
@@ -121,7 +127,8 @@ class RemoteWorkers implements Workers {
     signal: AbortSignal,
   ): AsyncGenerator<Batch, void> {
     try {
-      const { batch } = await this.jobs.take(await added, signal);
+      const { batch, values } = await this.jobs.take(await added, signal);
+      if (batch && values) batch.values = Buffer.from(values, 'base64');
       if (batch && (part.range || !part.keepsRejectText)) await this.#addExcerpts(batch, part, signal);
       if (batch && (!part.keepsRejectText || batch.rejects.length === 0)) return yield batch;
       // Only a range's offsets are those of the file; in gzip, say, the text can be had only by reading it all again.
@@ -152,13 +159,17 @@ export async function runOnCluster(
   const paths = new Map<string, string>();
   for (const origin of new Set(inputs.filter(({ failure }) => !failure).map(originOf)))
     paths.set(origin, await sharedPath(origin, cluster.root));
+  const [largest, capacity] =
+    options.limits.unique === undefined
+      ? [LARGEST_PART, PARTS_UNDER_WAY]
+      : [LARGEST_LISTED_PART, LISTED_PARTS_UNDER_WAY];
   const queue = queueNamed(cluster.queue);
   const jobs = new Jobs(await connect(cluster.redis), queue, cluster.notify ?? ignore);
   try {
     return await run(
       prepared,
       options,
-      new RemoteWorkers(jobs, schema, paths, partSizer(FEWEST_PARTS, LARGEST_PART, cluster.partBytes)),
+      new RemoteWorkers(jobs, schema, paths, partSizer(FEWEST_PARTS, largest, cluster.partBytes), capacity),
     );
   } finally {
     await jobs.close();

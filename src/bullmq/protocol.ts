@@ -23,7 +23,11 @@ export interface JobData
 }
 
 /** The part's findings without the text of its items, or nothing if they are too many to pass through Redis. */
-export type JobResult = { readonly batch: Batch } | { readonly batch?: undefined };
+export interface JobResult {
+  readonly batch?: Batch;
+  /** The batch's, as base64. */
+  readonly values?: string;
+}
 
 /** Not the inode or the ctime, which differ from one mount of shared storage to the next. */
 export function stampOf({ size, mtimeMs }: { size: number; mtimeMs: number }): string {

@@ -19,6 +19,7 @@ export interface Service {
 }
 
 const LARGEST_RESULT = 4 * 1024 * 1024;
+const MOST_VALUE_BYTES = 16 * 1024 * 1024;
 // Shared storage has bad moments, which another try, perhaps on another machine, may outlast.
 const PASSING_ERRORS = /^E(IO|STALE|AGAIN|MFILE|NFILE|TIMEDOUT)$/;
 
@@ -80,12 +81,16 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };
   let size = 0;
+  const values: Uint8Array[] = [];
+  let valueBytes = 0;
   for await (const batch of readPart(item, part, 'batched')) {
     size += JSON.stringify(batch.rejects).length;
-    if (size > LARGEST_RESULT) return {};
-    all = { ...batch, items: all.items + batch.items, rejects: all.rejects.concat(batch.rejects) };
+    valueBytes += batch.values?.length ?? 0;
+    if (size > LARGEST_RESULT || valueBytes > MOST_VALUE_BYTES) return {};
+    if (batch.values) values.push(batch.values.slice());
+    all = { ...batch, values: undefined, items: all.items + batch.items, rejects: all.rejects.concat(batch.rejects) };
   }
   const failure = all.ending?.failure;
   if (failure && PASSING_ERRORS.test(failure.code)) throw new Error(failure.message);
-  return { batch: all };
+  return { batch: all, values: Buffer.concat(values).toString('base64') };
 }

@@ -1,7 +1,7 @@
 // Each command's code is loaded only when it runs, which keeps the others' start-up time out of its own.
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../json-schema/dialects.js';
-import { addInputFlags, count, outputName, repeated } from './flags.js';
+import { addInputFlags, count, outputName, repeated, uniquePath } from './flags.js';
 import { overviewOf } from './overview.js';
 
 const SCHEMA =
@@ -55,6 +55,11 @@ function addRunFlags(command: Command): Command {
     .option(
       '--strict',
       'refuse what a loader may: a byte-order mark, UTF-16, a repeated key, and in NDJSON anything but one value and a line end on each line',
+    )
+    .option(
+      '--unique <path>',
+      'an item is invalid if an earlier one, of any input, has the same value there',
+      uniquePath,
     )
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)

@@ -40,6 +40,11 @@ function path(text: string): Limits['path'] {
   }
 }
 
+export function uniquePath(text: string, earlier: unknown): Limits['unique'] {
+  if (earlier !== undefined) throw new InvalidArgumentError('It can be given only once.');
+  return path(text);
+}
+
 /** A word is the name of a prefix, and anything else a pattern, with or without slashes around it. */
 function prefix(text: string): unknown {
   const [, source = text, flags] = /^\/(.*)\/([a-z]*)$/s.exec(text) ?? [];

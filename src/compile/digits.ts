@@ -4,6 +4,9 @@ import { type Digits, type Place, pathOf } from '../schema/interpret/run.js';
 import { exactBigInt } from '../schema/interpret/scalars.js';
 import type { Members } from '../schema/values.js';
 
+/** Matches every text that holds an integer beyond 2^53, whose digits `JSON.parse` loses. */
+export const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
+
 /** The document with each number replaced by its index in `numbers`. */
 interface Numbered {
   tree: unknown;
@@ -11,7 +14,7 @@ interface Numbered {
 }
 
 /** `JSON.parse` builds the tree, so that repeated keys and odd strings come out as they do in the item itself. */
-function numberEach(text: string): Numbered {
+export function numberEach(text: string): Numbered {
   const numbers: string[] = [];
   let isInString = false;
   // A pattern for whole strings would exhaust the engine's stack on a large one.

@@ -16,7 +16,7 @@ const BYTES_WORTH_A_THREAD = 320 * 1024 * 1024;
 // Building an item and writing it anew takes about so many times as long as validating it.
 const COST_OF_PARSED = 5;
 const LARGEST_PART = 16 * 1024 * 1024;
-// Smaller, because the valid items of every part under way may have to wait in memory.
+// Smaller, because the valid items or the values of every part under way may have to wait in memory.
 const LARGEST_KEPT_PART = 8 * 1024 * 1024;
 
 function threadsWorthStarting({ inputs }: Prepared, { valid, parsed }: RunOptions): number {
@@ -38,7 +38,7 @@ export async function runLocally(
   const callsUser = most > 1 && mayCallUser(schema.node);
   if (most < 2 || (callsUser && wanted === undefined)) return run(prepared, options);
   const { ThreadPool } = await import('./threads/pool.js');
-  const largest = options.valid === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
+  const largest = (options.valid ?? options.limits.unique) === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
   const pool = new ThreadPool({
     threads: most,
     schema,

@@ -2,7 +2,7 @@ import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
 import { expired, type Format, impliedFormat, readOptions, StreamFailure } from '../stream/reader.js';
 import { InputFinder } from './inputs/expand.js';
-import { originOf } from './inputs/names.js';
+import { nameOf, originOf } from './inputs/names.js';
 import type { Listener } from './outputs/listener.js';
 import { Merger } from './outputs/merger.js';
 import { type Outputs, outputWarnings, withOutputs } from './outputs/outputs.js';
@@ -13,6 +13,7 @@ import { Schedule, type Workers } from './parts/schedule.js';
 import { loadSchema } from './schemas/schema-file.js';
 import type { LoadedSchema, SchemaName } from './schemas/types.js';
 import type { Found, Limits, Part } from './types.js';
+import { Duplicates } from './unique/duplicates.js';
 
 const HELD_TO_SHOW = 4 * 1024 * 1024;
 
@@ -78,9 +79,9 @@ export async function prepare(name: SchemaName | undefined, options: RunOptions)
   return { schema, inputs };
 }
 
-/** Without a schema, an item is held only to be shown or written, and a user's own limit stays a limit. */
+/** Without a schema, an item is held only to be shown, written or compared, and a user's own limit stays a limit. */
 function mostToHold({ valid, rejects, limits }: RunOptions): number | undefined {
-  if (valid !== undefined || limits.maxItemBytes !== undefined) return undefined;
+  if ((valid ?? limits.unique ?? limits.maxItemBytes) !== undefined) return undefined;
   return rejects === undefined ? HELD_TO_SHOW : readOptions().maxItemBytes;
 }
 
@@ -111,15 +112,18 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
   const { listener = {}, limits } = options;
   const { maxErrors = Number.POSITIVE_INFINITY } = limits;
   const mindsLayout = !(options.strict || options.format || impliedFormat(readOptions(limits)));
+  const { unique } = readOptions({ unique: limits.unique });
+  const duplicates = unique && new Duplicates(schema.node, unique);
   const schedule = new Schedule(
     wholeInputs({ schema, inputs }, options),
-    (part, signal) => readPart(schema.node, part, 'prompt', signal),
-    workers,
+    (part, signal) => duplicates?.read(part, signal) ?? readPart(schema.node, part, 'prompt', signal),
+    workers && (duplicates?.over(workers) ?? workers),
   );
   const merge = async (outputs: Outputs): Promise<Report> => {
     const problems = new Problems();
     const files: FileReport[] = [];
     for (const { input } of inputs) {
+      duplicates?.memory.beginInput(nameOf(input));
       const file = await mergeInput(
         schedule,
         new Merger(input, {
@@ -134,9 +138,15 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
         }),
         options,
       );
+      duplicates?.memory.endInput((limits.skipItems ?? 0) + file.items);
       files.push(file);
       await listener.finished?.(file);
     }
+    // Or a misspelt path would pass every item without a word.
+    if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0))
+      listener.notify?.(
+        `No valid item has a value at ${JSON.stringify(limits.unique)}, so --unique has compared nothing`,
+      );
     return reportOf(files, problems);
   };
   const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);

@@ -10,6 +10,8 @@ export interface Limits {
   maxItems?: number | undefined;
   skipItems?: number | undefined;
   minItems?: number | undefined;
+  /** Unlike the others, it holds across all inputs. */
+  unique?: string | readonly PathKey[] | undefined;
   maxBytes?: number | string | undefined;
   maxErrors?: number | undefined;
   maxItemBytes?: number | string | undefined;
@@ -29,6 +31,7 @@ export const LIMITS: readonly (keyof Limits)[] = [
   'maxItems',
   'skipItems',
   'minItems',
+  'unique',
   'maxBytes',
   'maxErrors',
   'maxItemBytes',
@@ -162,6 +165,8 @@ export interface Batch {
   bytes: number;
   /** The valid items as NDJSON. They last until the next batch is asked for. */
   valid?: Uint8Array | undefined;
+  /** Under `unique`, the `ValueRows` of a part that was read ahead of its turn. They last as long. */
+  values?: Uint8Array | undefined;
   rejects: Reject[];
   /** For the progress bar: how much of the part has been taken in as it is stored, and its size if that is known. */
   transferred: number;

@@ -5,6 +5,8 @@
 export const enum Address {
   /** The bracket that closes each open container, by the levels that are left. */
   Closers = 0x1000,
+  /** The `PathStep`s for `findValue`. */
+  Path = 0x1400,
   /** For each repeated string, a byte that JavaScript sets once it has made that string. */
   RepeatIsMade = 0x2000,
   RepeatBatches = 0x3000,
@@ -160,12 +162,27 @@ export const enum Entry {
   Units = 14,
 }
 
+/** One step to a value. The next follows at the first whole word after its key. */
+export const enum PathStep {
+  /** Each is -1 if the step cannot be of that kind. */
+  Index = 0,
+  KeyLength = 1,
+  /** In UTF-8, with its closing quote. */
+  Key = 2,
+}
+
+/** What `findValue` gives in place of an address. */
+export const enum Found {
+  Doubt = 0,
+  Nothing = 1,
+}
+
 /** What a call has to say beside its result. */
 export const enum Report {
   /** Where this record is, in words. */
   At = 0x380,
   TapeIsFull = 0,
-  /** The start of the last item that was tried, or where passing over stopped. */
+  /** The start of the last item that was tried, where passing over stopped, or the end of a value that was found. */
   StoppedAt = 1,
   /** How many levels were left there, and at the deepest place. */
   LevelsLeft = 2,

@@ -10,6 +10,7 @@ import type { Window } from './window.js';
 interface Routines {
   placeTape(start: number, end: number, notesWhole: boolean): void;
   passEntries(start: number, closer: number): number;
+  findValue(start: number, end: number, steps: number): number;
   scanItems(
     first: number,
     finalEnd: number,

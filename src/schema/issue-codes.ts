@@ -22,6 +22,7 @@ const CODES = [
   'unsafe_integer',
   'error_event',
   'duplicate_key',
+  'duplicate',
   // Only from schemas of Zod 4.
   'invalid_format',
   'invalid_value',
@@ -70,6 +71,7 @@ export type IssueFields<Nested> =
   | { code: 'invalid_encoding' }
   | { code: 'error_event' }
   | { code: 'duplicate_key'; key: string }
+  | { code: 'duplicate'; firstLine: number; firstFile?: string }
   | { code: 'item_too_large'; maximum: number }
   | { code: 'item_too_deep'; maximum: number }
   | { code: 'unsafe_integer'; received: string }

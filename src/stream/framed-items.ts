@@ -10,6 +10,7 @@ import { ItemValidator } from './item-validator.js';
 import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { Written } from './rejects.js';
+import type { UniqueValues } from './unique/unique-values.js';
 
 /** No runtime's `JSON.stringify` runs out of stack at this depth. */
 const SHALLOW = 512;
@@ -27,6 +28,7 @@ export class FramedItems {
   readonly #plan: Plan;
   readonly #settings: StreamSettings;
   readonly #builds: boolean;
+  readonly #unique: UniqueValues | undefined;
   readonly #validators = new Map<Node, ItemValidator>();
   /** Stands in for the builder while items are skipped. */
   #skipper: ItemBuilder | undefined;
@@ -37,12 +39,14 @@ export class FramedItems {
     settings: StreamSettings,
     builds: boolean,
     more: Pick<FramingSetup, 'isMidFile' | 'newColumns'>,
+    unique: UniqueValues | undefined,
   ) {
     const { maxItemBytes, maxDepth, skipItems } = settings;
     const builder = builderFor(plan.item, builds);
     this.#plan = plan;
     this.#settings = settings;
     this.#builds = builds;
+    this.#unique = unique;
     this.framer = plan.makeFramer({
       isMidFile: more.isMidFile,
       newColumns: more.newColumns,
@@ -70,10 +74,10 @@ export class FramedItems {
     const { skipItems } = this.#settings;
     if (this.skipped >= skipItems) return false;
     this.skipped++;
-    if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped);
+    if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped, this.skipped);
     if (this.skipped < skipItems) return true;
     this.#skipper = undefined;
-    if (this.validator.builder) batch?.use(this.validator.builder, this.validator.keys);
+    if (this.validator.builder) batch?.use(this.validator.builder, this.validator.keys, this.#unique);
     return true;
   }
 
@@ -128,7 +132,7 @@ export class FramedItems {
     this.isPure = validator.builder !== undefined && !validator.builder.rest && (!key || validator.keys !== undefined);
     this.builderIsAll = this.isPure && !key;
     const builder = this.#skipper ?? validator.builder;
-    if (builder) this.framer.batch?.use(builder, validator.keys);
+    if (builder) this.framer.batch?.use(builder, validator.keys, this.#skipper ? undefined : this.#unique);
     return validator;
   }
 }

@@ -9,7 +9,7 @@ import type { InvalidItem } from './errors.js';
 import type { Format } from './formats.js';
 import type { Until } from './framing/events.js';
 import { PREFIXES, type PrefixName } from './framing/prefixes.js';
-import { readPath } from './path.js';
+import { readPath, readValuePath } from './path.js';
 
 export interface StreamOptions {
   /** What an invalid item does. Default `'throw'`. */
@@ -22,6 +22,8 @@ export interface StreamOptions {
   skipItems?: number | undefined;
   /** Fail if the input ends with fewer items, valid, invalid or skipped. */
   minItems?: number | undefined;
+  /** A path in the item, such as `'id'` or `'user.id'`. An item is invalid if an earlier valid one has the same value there. */
+  unique?: string | readonly PathKey[] | undefined;
   /** Fail past this many bytes: a number, or a size such as `'100MB'`. */
   maxBytes?: number | string | undefined;
   /** Total time from the first read: milliseconds, or a duration such as `'30s'`. */
@@ -125,6 +127,7 @@ const READERS = {
   maxItems: option(readCount, NONE),
   skipItems: option(readCount, 0),
   minItems: option(readCount, 0),
+  unique: option(readValuePath, undefined),
   maxBytes: option(readSize, NONE),
   timeout: option(readDuration, NONE),
   idleTimeout: option(readDuration, NONE),

@@ -10,12 +10,12 @@ export interface Segment {
 
 const isIndex = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 
-export function readPath(name: string, path: unknown): readonly Segment[] {
+export function readPath(name: string, path: unknown, steps = 'keys, indexes and *'): readonly Segment[] {
   if (typeof path === 'string') {
     const keys = path === '' ? [] : path.split('.');
     if (keys.includes('') || /\[(\d*|\*)\]/.test(path)) {
       throw new RangeError(
-        `${name} takes keys, indexes and * between dots, as in 'pages.0.rows', or an array of them, not ${JSON.stringify(path)}`,
+        `${name} takes ${steps} between dots, as in 'pages.0.rows', or an array of them, not ${JSON.stringify(path)}`,
       );
     }
     return keys.map((key) => ({ key, index: /^(0|[1-9]\d*)$/.test(key) ? Number(key) : undefined }));
@@ -24,6 +24,13 @@ export function readPath(name: string, path: unknown): readonly Segment[] {
     throw new TypeError(`${name} must be a string such as 'data.rows', or an array of keys and indexes`);
   }
   return path.map((step) => (isIndex(step) ? { key: undefined, index: step } : { key: step, index: undefined }));
+}
+
+/** A path to one value of an item. */
+export function readValuePath(name: string, path: unknown): readonly Segment[] | undefined {
+  const segments = readPath(name, path, 'keys and indexes');
+  if (segments.some(({ key }) => key === WILDCARD)) throw new RangeError(`${name} names one value, so it takes no *`);
+  return segments;
 }
 
 export function matches({ key, index }: Segment, step: PathKey): boolean {

@@ -17,6 +17,8 @@ import type { RejectPolicy, Written } from './rejects.js';
 import { ResumePoint } from './resume-point.js';
 import type { Source } from './source/source.js';
 import type { StreamStats } from './stats.js';
+import { Added, type ValueMemory } from './unique/seen.js';
+import { UniqueValues } from './unique/unique-values.js';
 
 /** One stream: what to read, how, and where to keep the score. */
 export interface Job extends Plan {
@@ -25,6 +27,8 @@ export interface Job extends Plan {
   readonly stats: StreamStats;
   readonly rejects: RejectPolicy;
   readonly newColumns?: FramingSetup['newColumns'];
+  /** For `unique`, if it is not to have one of its own. */
+  readonly memory?: ValueMemory | undefined;
 }
 
 export const WAIT = Symbol('wait');
@@ -44,6 +48,7 @@ export class Pump {
   readonly #framer: Framer;
   readonly #watch: Watch;
   readonly #feeder: Feeder;
+  readonly #unique: UniqueValues | undefined;
   readonly #ahead = new LookAhead();
   /** Set after a valid item, while the next ones can be taken from this batch. The frame is then the cursor. */
   #batch: Batch | undefined;
@@ -62,7 +67,14 @@ export class Pump {
     this.#stats = stats;
     this.#rejects = job.rejects;
     this.resumePoint = new ResumePoint(stats);
-    this.items = new FramedItems(job, settings, builds, { isMidFile: source.isMidFile === true, newColumns });
+    this.#unique = settings.unique && new UniqueValues(settings.unique, job.memory);
+    this.items = new FramedItems(
+      job,
+      settings,
+      builds,
+      { isMidFile: source.isMidFile === true, newColumns },
+      this.#unique,
+    );
     this.#framer = this.items.framer;
     this.#watch = new Watch(
       settings,
@@ -82,7 +94,7 @@ export class Pump {
     const batch = this.#batch;
     if (batch === undefined || !batch.isReady || this.#stats.items >= this.#settings.maxItems) return this.#seek(false);
     const value = batch.build();
-    if (items.builderIsAll && value !== GIVE_BACK && value !== INVALID) {
+    if (items.builderIsAll && value !== GIVE_BACK && value !== INVALID && batch.isNew(this.#index)) {
       batch.advance();
       return this.#accept(value, true);
     }
@@ -106,7 +118,7 @@ export class Pump {
     const batch = this.#batch;
     if (!batch?.isReady || !(hear ? this.items.builderIsAll : this.items.isPure)) return;
     const stats = this.#stats;
-    const count = batch.passValid(this.#settings.maxItems - stats.items, hear);
+    const count = batch.passValid(this.#settings.maxItems - stats.items, this.#index, hear);
     stats.items += count;
     stats.valid += count;
     stats.compiled += count;
@@ -186,6 +198,11 @@ export class Pump {
     return isOwn ? this.#written().position : this.#ahead.throwingItem;
   }
 
+  /** Of the next item to be counted. */
+  get #index(): number {
+    return this.items.skipped + this.#stats.items;
+  }
+
   #start(): void {
     this.#started = true;
     this.cursor.catchUp = () => this.#markFramed();
@@ -208,7 +225,7 @@ export class Pump {
   }
 
   #end(): void {
-    const failure = tooFewItems(this.items.skipped + this.#stats.items, this.#settings, this.items.progress.bytes);
+    const failure = tooFewItems(this.#index, this.#settings, this.items.progress.bytes);
     if (failure) throw failure;
     this.stop('end');
   }
@@ -248,9 +265,21 @@ export class Pump {
       this.#ahead.add(this.#verdict(outcome));
       return GIVE_BACK;
     }
+    const duplicate = this.#unique && this.#framedDuplicate(this.#unique);
+    if (duplicate) return this.#reject(duplicate, this.#written(), compiled);
     if (this.#closed === undefined) this.#batch = this.#framer.batch;
     if (!this.#batch) this.items.mark(this.cursor, stats.items);
     return this.#accept(outcome, compiled);
+  }
+
+  #framedDuplicate(unique: UniqueValues): Rejection | undefined {
+    const { frame, window } = this.#framer;
+    const { joined, start, end, line } = frame;
+    const offset = window.base + start;
+    const entry = joined
+      ? unique.add(joined.bytes, 0, joined.bytes.length, offset, line, this.#index)
+      : unique.add(window.bytes, start, end, offset, line, this.#index);
+    return entry === Added.New ? undefined : unique.rejection(entry, this.#written());
   }
 
   #nextQueued(): unknown {
@@ -260,6 +289,9 @@ export class Pump {
       this.#lastQueued = written;
       if (outcome instanceof Rejection) return this.#reject(outcome, written, compiled);
       const { index, line, offset, key } = written.position;
+      const entry = this.#unique?.add(written.bytes, 0, written.bytes.length, offset, line, index) ?? Added.New;
+      if (this.#unique && entry !== Added.New)
+        return this.#reject(this.#unique.rejection(entry, written), written, compiled);
       this.cursor.set(index, line, offset, key, written.origin);
       return this.#accept(outcome, compiled);
     }

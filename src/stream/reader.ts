@@ -33,10 +33,13 @@ export { CUT_OFF, explainRest } from './framing/line-flaw.js';
 export type { Walk } from './framing/walk.js';
 export { type ItemTraits, JsonTexts } from './json-texts.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
+export type { Segment } from './path.js';
 export { END, WAIT } from './pump.js';
 export type { RejectPolicy, Written } from './rejects.js';
 export type { StreamInput } from './source/input.js';
 export type { StreamStats } from './stats.js';
+export { Added, type Occurrence, SeenValues, type ValueMemory } from './unique/seen.js';
+export { duplicateIssue } from './unique/unique-values.js';
 
 export type Reader = Pick<
   Pump,
@@ -65,6 +68,7 @@ export interface ReaderOptions {
   /** Puts another framer around the format's own. */
   readonly reframe?: (make: MakeFramer, format: Format) => MakeFramer;
   readonly onWide?: Source['onWide'];
+  readonly memory?: Job['memory'];
 }
 
 const ANY_KEY: Node = { kind: 'string', coerce: false, checks: [] };
@@ -87,13 +91,13 @@ function planOf(format: Format, item: Node, settings: StreamSettings): Plan {
 }
 
 export async function openReader(input: StreamInput, options: ReaderOptions): Promise<Reading> {
-  const { item, hints, settings, builds, rejects, newColumns } = options;
+  const { item, hints, settings, builds, rejects, newColumns, memory } = options;
   const opened = { ...sourceOf(input, settings), onWide: options.onWide };
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
   const plan = planOf(format, item, settings);
   const makeFramer = options.reframe?.(plan.makeFramer, format) ?? plan.makeFramer;
-  const reader = new Pump({ ...plan, makeFramer, source, settings, stats, rejects, newColumns }, builds);
+  const reader = new Pump({ ...plan, makeFramer, source, settings, stats, rejects, newColumns, memory }, builds);
   return { format, reader, stats };
 }
 

@@ -4,11 +4,14 @@ import { appendFileSync, existsSync, readFileSync, rmSync, symlinkSync } from 'n
 import { createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startWorker, submitFiles } from '../../dist/bullmq/index.js';
 import { project } from '../support/command.js';
 import { messyLog, SCHEMA } from '../support/messy-log.js';
+import * as repeats from '../support/repeats.js';
+import { documents, range } from '../support/streams.js';
 import { zipOf } from '../support/zip.js';
 
 const LOG = messyLog(1500);
@@ -98,6 +101,40 @@ test.each(['s.json', undefined])('a worker with the schema %s serves check', asy
   const args = 'check data/log data/a.json --strict --rejects - --part-size 4KB';
   expect(await run(`${args} --redis ${url}`)).toEqual(await run(args));
   if (!schema) expect((await submit('s.json data/log')).stderr).toContain('started without a schema');
+});
+
+test('--unique gives the local report and rejects, and no value passes through Redis', async () => {
+  const samples = fc.sample(repeats.itemsAt('id', { ids: 900, minLength: 400, maxLength: 400 }), {
+    seed: 1,
+    numRuns: 3,
+  });
+  const [a, b, c] = samples.map((items) => items.map(({ text }) => text));
+  // Its rejects are handed over in several batches, with duplicates between them.
+  const bulky = range(60).map((n) => `{"ok":${n % 3 > 0},"id":${n % 25},"pad":"${'x'.repeat(n % 3 ? 0 : 500_000)}"}`);
+  const { worker, submit, run, redis, url, path } = await cluster({
+    'u.json': repeats.SCHEMA,
+    'data/a': documents.lines(a),
+    'data/b.gz': gzipSync(documents.lines(b)),
+    'data/c.json': documents.stream(c),
+    'data/bulky': documents.lines(bulky),
+  });
+  await Promise.all([worker('u.json'), worker('u.json')]);
+  const commands = [];
+  const monitor = (await redis.monitor()).on('monitor', (_time, args) => commands.push(args.join(' ')));
+  onTestFinished(() => monitor.disconnect());
+  const inputs = 'u.json data/a data/b.gz data/c.json data/a --unique id';
+  for (const more of ['--rejects - --report json', '--max-errors 90 --rejects -', '--max-collected 200']) {
+    const local = await run(`validate ${inputs} ${more}`);
+    expect(await submit(`${inputs} ${more}`)).toEqual(local);
+    expect(local.stdout).toContain('of data/a');
+  }
+  const args = 'validate u.json data/bulky --unique id --rejects - --part-size 20MB';
+  expect(JSON.stringify(await run(`${args} --redis ${url}`)) === JSON.stringify(await run(args))).toBe(true);
+  const files = ['a', 'b.gz', 'c.json'].map((name) => path(`data/${name}`));
+  const report = await submitFiles(path('u.json'), files, { redis: url, unique: 'id', partSize: '2KB' });
+  expect(report.valid).toBe(repeats.verdictsOf(samples.flat()).filter((verdict) => verdict === 'valid').length);
+  expect(commands.join()).toContain('"values"');
+  expect(commands.join()).not.toMatch(/"id-\d/);
 });
 
 test('a worker is killed in the middle of a part, and the result still equals the local one', async () => {

@@ -7,6 +7,7 @@ import { isOnlyList, likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Batch, Failure, Part, Reject, Semblance } from '../types.js';
+import { ValueLister } from '../unique/value-rows.js';
 import { storedIssues, storedText } from './stored-issues.js';
 import { ValidLines } from './valid-lines.js';
 
@@ -20,6 +21,7 @@ export class BatchBuilder implements RejectPolicy {
   /** Once the part has been opened. */
   reading: Reading | undefined;
   readonly valid = new ValidLines();
+  readonly values = new ValueLister();
   readonly transfer: Transfer = { done: 0, total: undefined };
   readonly #part: Part;
   readonly #csv = new CsvSniffer();
@@ -89,6 +91,7 @@ export class BatchBuilder implements RejectPolicy {
       items: this.#items - this.#itemsTaken,
       skipped: reader?.items.skipped,
       valid: this.valid.take(),
+      values: this.values.take(),
       rejects: this.#rejects,
       transferred: done,
       size: total,
@@ -107,7 +110,8 @@ export class BatchBuilder implements RejectPolicy {
   }
 
   get #isFull(): boolean {
-    return this.#issues >= MOST_ISSUES_IN_BATCH || this.valid.length + this.#rejectedBytes >= TEXT_IN_BATCH;
+    const bytes = this.valid.length + this.values.length + this.#rejectedBytes;
+    return this.#issues >= MOST_ISSUES_IN_BATCH || bytes >= TEXT_IN_BATCH;
   }
 
   #locate(reject: Reject, written: Written, placed: readonly PlacedIssue[] = []): void {

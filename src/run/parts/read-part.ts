@@ -1,5 +1,5 @@
 import type { Node } from '../../schema/node.js';
-import { EmptyInput, END, openReader, type Reading, readOptions, WAIT } from '../../stream/reader.js';
+import { EmptyInput, END, openReader, type Reading, readOptions, type ValueMemory, WAIT } from '../../stream/reader.js';
 import { bytesOf } from '../inputs/open.js';
 import { ColumnCounter } from '../places/columns.js';
 import type { Batch, Failure, Part } from '../types.js';
@@ -26,8 +26,14 @@ function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], b
 /** A `'prompt'` part hands over what there is before every wait, since its input may fall silent. The others make large batches. */
 export type Pace = 'prompt' | 'batched';
 
-/** Validates one part. It never throws: the last batch says how it ended. */
-export async function* readPart(item: Node, part: Part, pace: Pace, signal?: AbortSignal): AsyncGenerator<Batch, void> {
+/** Validates one part. It never throws: the last batch says how it ended. Without the run's `memory`, it lists the values of `unique`. */
+export async function* readPart(
+  item: Node,
+  part: Part,
+  pace: Pace,
+  signal?: AbortSignal,
+  memory?: ValueMemory,
+): AsyncGenerator<Batch, void> {
   const batch = new BatchBuilder(part);
   let failure: Failure | undefined;
   try {
@@ -38,6 +44,7 @@ export async function* readPart(item: Node, part: Part, pace: Pace, signal?: Abo
       settings: readOptions({ ...part.limits, signal }),
       builds: part.keepsValid === 'parsed',
       rejects: batch,
+      memory: memory ?? batch.values,
       newColumns: part.locations > 0 ? () => new ColumnCounter() : undefined,
     });
     batch.reading = reading;

@@ -14,13 +14,13 @@ export interface Task {
 const CREDIT = 10 * 1024 * 1024;
 const BYTES_PER_ISSUE = 400;
 
-function weightOf({ valid, rejects }: Batch): number {
+function weightOf({ valid, values, rejects }: Batch): number {
   // Issues may quote all of their item, and its text may be there as base64 too.
   const sizes = rejects.map(
     ({ length, issues }) =>
       3 * length + issues.reduce((sum, { message }) => sum + BYTES_PER_ISSUE + 2 * message.length, 0),
   );
-  return sizes.reduce((sum, size) => sum + size, BYTES_PER_ISSUE + (valid?.length ?? 0));
+  return sizes.reduce((sum, size) => sum + size, BYTES_PER_ISSUE + (valid?.length ?? 0) + (values?.length ?? 0));
 }
 
 /** Sends the batches until they end or the receiver hangs up, which aborts the signal. */
@@ -43,8 +43,11 @@ export async function send(
   for await (const batch of produce(hangUp.signal)) {
     const weight = weightOf(batch);
     owed += weight;
-    const valid = batch.valid && spare.copyOf(batch.valid);
-    port.postMessage([{ ...batch, valid }, weight], valid ? [valid.buffer] : []);
+    const [valid, values] = [batch.valid, batch.values].map((bytes) => bytes && spare.copyOf(bytes));
+    port.postMessage(
+      [{ ...batch, valid, values }, weight],
+      [valid, values].flatMap((bytes) => bytes?.buffer ?? []),
+    );
     while (owed > CREDIT && !hangUp.signal.aborted && !batch.ending)
       await new Promise<void>((resolve) => (wake = resolve));
   }
@@ -72,7 +75,7 @@ export function receive(port: MessagePort, task: Promise<unknown>, spare: SpareB
       const next: [Batch, number] | undefined = queue.shift() ?? receiveMessageOnPort(port)?.message;
       if (next) {
         yield next[0];
-        if (next[0].valid) spare.keep(next[0].valid.buffer as ArrayBuffer);
+        for (const bytes of [next[0].valid, next[0].values]) if (bytes) spare.keep(bytes.buffer as ArrayBuffer);
         if (next[0].ending) return;
         port.postMessage(next[1]);
       } else if (end) throw end.error;

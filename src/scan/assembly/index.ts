@@ -10,6 +10,8 @@ import { countLinesFrom, lineEnds, skipAnySpace, skipColon, skipSpace } from './
 import { fillStringTables } from './strings';
 import { ignoreWants, noteObject, noteValue } from './values';
 
+export { findValue } from './find';
+
 fillNumberTables();
 fillStringTables();
 

@@ -8,7 +8,8 @@ import type { FramingSetup } from '../framing/framer.js';
 import { boundedBy, type Collection } from '../framing/walk.js';
 import type { StreamSettings } from '../options.js';
 import type { Plan } from '../plan.js';
-import { Digests } from './digests.js';
+import { Digest } from '../unique/digest.js';
+import { Added, SeenValues } from '../unique/seen.js';
 import { PathWalk } from './path-walk.js';
 import { holdsRecords, readingAt } from './reading.js';
 import { Remainder } from './remainder.js';
@@ -17,14 +18,17 @@ import { SchemaWalk } from './schema-walk.js';
 /** Gives a function that is called as an array begins, and gives the schema of its elements. */
 function elementSchemas(): (array: StreamedArray) => Node {
   const unique = new Map<Node, Node>();
-  let seen: Digests | undefined;
+  const [digest, words] = [new Digest(), new Int32Array(3)];
+  let seen: SeenValues;
   const effect: Effect = (value, context) => {
-    if (!seen?.add(value))
+    digest.ofValue(value).write(words, 0);
+    const entry = seen.add(words, 0, 0);
+    if (entry !== Added.New && seen.firstOf(entry))
       context.addIssue({ code: 'custom', message: REPEATED_ELEMENT, params: { keyword: 'uniqueItems' } });
   };
   return ({ element, isUnique }) => {
-    seen = isUnique ? new Digests() : undefined;
     if (!isUnique) return element;
+    seen = new SeenValues();
     const refined = unique.get(element) ?? { kind: 'refine', inner: element, effect };
     unique.set(element, refined);
     return refined;

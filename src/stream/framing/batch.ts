@@ -5,6 +5,8 @@ import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/la
 import { type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
 import type { Window } from '../../scan/window.js';
 import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
+import { Added } from '../unique/seen.js';
+import type { UniqueValues } from '../unique/unique-values.js';
 import type { Frame } from './frame.js';
 
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
@@ -50,6 +52,7 @@ export class Batch {
   #hasKeys = false;
   #keys: KeyReader | undefined;
   #keyChecker: { readonly scanner: Scanner; readonly check: Build } | undefined;
+  #unique: UniqueValues | undefined;
   #item = 0;
   /** What to add to a position in the window for its address. */
   #shift = 0;
@@ -85,7 +88,8 @@ export class Batch {
   }
 
   /** For the items from the next one on. */
-  use(builder: ItemBuilder, keys: KeyReader | undefined): void {
+  use(builder: ItemBuilder, keys: KeyReader | undefined, unique: UniqueValues | undefined): void {
+    this.#unique = unique;
     this.#keys = keys;
     if (builder === this.#builder) return;
     this.#drop();
@@ -99,6 +103,16 @@ export class Batch {
     return this.#reader.build(this.#item);
   }
 
+  /** Whether that item, which is valid and has this index, is no duplicate. It is then remembered. */
+  isNew(index: number, item = this.#item): boolean {
+    if (this.#unique === undefined) return true;
+    const { words } = this.#reader.scanner.tape;
+    const start = words[item + Item.Start] - this.#shift;
+    const end = words[item + Item.End] - this.#shift;
+    const line = this.#firstLine + words[item + Item.StartLine];
+    return this.#unique.add(this.#window.bytes, start, end, this.#window.base + start, line, index) === Added.New;
+  }
+
   /** Frames that item, and moves the window to its end. */
   advance(): void {
     this.#moveOver(this.#item, 1);
@@ -110,8 +124,8 @@ export class Batch {
     return value;
   }
 
-  /** Moves over up to `most` items for as long as the builder passes them, and gives how many it did. */
-  passValid(most: number, hear?: RunListener): number {
+  /** Moves over up to `most` items for as long as they are valid, and gives how many it did. The first has `index`. */
+  passValid(most: number, index: number, hear?: RunListener): number {
     const { scanner, build } = this.#reader;
     const { words } = scanner.tape;
     const limit = Math.min(this.#left, most);
@@ -121,6 +135,7 @@ export class Batch {
     for (let item = this.#item; count < limit; item = words[item + Slot.Next] >> 2) {
       const value = build(item);
       if (value === GIVE_BACK || value === INVALID || checkKey?.(item + Item.Key) === GIVE_BACK) break;
+      if (!this.isNew(index + count, item)) break;
       last = item;
       count++;
     }
@@ -216,6 +231,7 @@ export class Batch {
     // A large item counts as many.
     this.#builder.count(this.#left + (window.base + window.at - this.#countedTo) / USUAL_ITEM_BYTES);
     this.#countedTo = window.base + window.at;
+    if (this.#left > 0) this.#unique?.prepare(scanner, this.#item, this.#left, window.base - shift);
     return this.#left > 0;
   }
 
