@@ -19,6 +19,10 @@ writeFileSync(
   JSON.stringify({ properties: { body: { properties: { rows } } }, required: ['body'] }),
 );
 
+export const NESTED_SCHEMA_FILE = join(folder, 'nested-schema.json');
+const runs = { type: 'array', items: { properties: { results: rows }, required: ['results'] } };
+writeFileSync(NESTED_SCHEMA_FILE, JSON.stringify({ properties: { runs }, required: ['runs'] }));
+
 export const writeLines = (size) => write(`${size}.ndjson`, { format: 'lines', size });
 export const writeInvalidLines = (size) =>
   write('invalid.ndjson', { format: 'lines', size }, (text) => text.replaceAll('"age":', '"age":-1,"was":'));
@@ -30,6 +34,10 @@ export const writeMixedLines = (size) =>
   write('mixed.ndjson', { format: 'lines', size }, (text) => text.replace('"age":', '"age":-1,"was":'));
 export const writeDocument = (size) =>
   write('rows.json', { format: 'array', size }, undefined, ['{"body":{"rows":', '}}']);
+
+/** As in a SARIF log, the bulk is inside one element. */
+export const writeNestedDocument = (size) =>
+  write('nested.json', { format: 'array', size }, undefined, ['{"runs":[{"results":', '}]}']);
 
 /** A file of small records that lasts as long as the process. */
 function write(name, layout, change = (text) => text, [before, after] = ['', '']) {

@@ -9,14 +9,17 @@ function scramble(word: u64): u64 {
   return twice ^ (twice >> 32);
 }
 
+/** For a key without escapes, from its opening quote up to its closing one. The top bits are the best. */
 // @inline
-function digestOfBytes(start: u32, length: u32, seed: u64): u64 {
-  let digest = seed + <u64>length * 0x2545f4914f6cdd1d;
-  let at = start;
-  for (; start + length - at > 16; at += 16) digest = scramble(scramble(digest ^ load<u64>(at)) ^ load<u64>(at, 8));
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const rest = v128.and(v128.load(at), i8x16.lt_s(lanes, i8x16.splat(<i8>(start + length - at))));
-  return scramble(scramble(digest ^ i64x2.extract_lane(rest, 0)) ^ i64x2.extract_lane(rest, 1));
+export function digestOfPlain(quote: u32, end: u32, seed: u64): u64 {
+  const length = min<u32>(end - quote, Room.Key);
+  // The lowest byte is the quote or zero, so the length can go there.
+  let digest = scramble(seed ^ (load<u64>(quote) << (64 - 8 * min<u32>(length, 8))) ^ (length & 0xff));
+  if (length > 16) {
+    digest = scramble(digest + length);
+    for (let at: u32 = 8; at + 8 < length; at += 8) digest = scramble(digest ^ load<u64>(quote + at));
+  }
+  return (digest ^ select<u64>(load<u64>(quote + length - 8), 0, length > 8)) * 0x2545f4914f6cdd1d;
 }
 
 /** Of the `\uXXXX` at `at`. A letter's low bits are its value less nine. */
@@ -43,10 +46,11 @@ function encode(point: u32, to: u32): u32 {
   return to + more + 1;
 }
 
-/** Gives the length. */
-function decode(start: u32): u32 {
-  let to: u32 = Address.Decoded;
-  for (let at = start; to < <u32>(Address.Decoded + Room.Key) && load<u8>(at) !== Byte.Quote; ) {
+/** For any key. */
+export function digestOfKey(quote: u32, seed: u64): u64 {
+  store<u8>(Address.Decoded, Byte.Quote);
+  let to: u32 = Address.Decoded + 1;
+  for (let at = quote + 1; to < <u32>(Address.Decoded + Room.Key) && load<u8>(at) !== Byte.Quote; ) {
     if (load<u8>(at) !== Byte.Backslash) store<u8>(to++, load<u8>(at++));
     else if (load<u8>(at, 1) !== Byte.LowerU) {
       store<u8>(to++, meaningOf(load<u8>(at, 1)));
@@ -59,25 +63,5 @@ function decode(start: u32): u32 {
       at += isPair ? 12 : 6;
     }
   }
-  return to - Address.Decoded;
-}
-
-/** For the key whose text begins at `start`. */
-// @inline
-export function digestOfKey(start: u32, seed: u64): u64 {
-  let length: u32 = 0;
-  let stops: u32 = 0;
-  do {
-    const text = v128.load(start + length);
-    stops = i8x16.bitmask(
-      v128.or(i8x16.eq(text, i8x16.splat(<i8>Byte.Quote)), i8x16.eq(text, i8x16.splat(<i8>Byte.Backslash))),
-    );
-    length += ctz(stops | 0x10000);
-  } while (stops === 0 && length < <u32>Room.Key);
-  let from = start;
-  if (load<u8>(start + length) === Byte.Backslash) {
-    from = Address.Decoded;
-    length = decode(start);
-  }
-  return digestOfBytes(from, min<u32>(length, Room.Key), seed);
+  return digestOfPlain(Address.Decoded, to, seed);
 }

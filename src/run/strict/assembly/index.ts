@@ -2,7 +2,7 @@
 // keys than digests. It checks no syntax: that is the scanner's job, and what is broken is refused there.
 import { Byte } from '../../../scan/byte';
 import { Address, Boundary, Stop } from '../layout';
-import { digestOfKey } from './digests';
+import { digestOfKey, digestOfPlain } from './digests';
 import { add, close, closeAll, depth, hasRoom, open } from './open-objects';
 
 const MARK_START = 0xef;
@@ -104,6 +104,8 @@ export function count(start: u32, end: u32): Stop {
   const isLines = boundary !== Boundary.RecordMark;
   const first = i8x16.splat(<i8>(isLines ? Byte.LineFeed : Byte.RecordSeparator));
   const second = i8x16.splat(<i8>(isLines ? Byte.CarriageReturn : Byte.RecordSeparator));
+  // Of the earlier blocks. What came before `start` is not known.
+  let lastEscape = start - 1;
   for (let block = start; block < end; block += 64) {
     if (!hasRoom()) return Stop.Full;
     const a = v128.load(block);
@@ -137,7 +139,12 @@ export function count(start: u32, end: u32): Stop {
       if (byte === Byte.Colon) {
         if (depth === 0) continue;
         const key = select<u32>(block + 63 - <u32>clz(before), lastString, before !== 0);
-        if (!add(digestOfKey(key + 1, seed * (2 * <u64>depth + 1)))) return stop(Stop.Repeat, at, before, block);
+        const escapes = backslashes & (left - 1) & ~left;
+        // Of two sets of bits that share none, the one with the latest byte is the greater.
+        const isPlain = u32(key > lastEscape) & u32(escapes <= before) & u32(load<u8>(at - 1) === Byte.Quote);
+        const salt = seed * (2 * <u64>depth + 1);
+        if (!add(isPlain ? digestOfPlain(key, at - 1, salt) : digestOfKey(key, salt)))
+          return stop(Stop.Repeat, at, before, block);
       } else if (byte === Byte.OpenBrace) open();
       else if (byte === Byte.CloseBrace) {
         if (depth > 0) close();
@@ -149,6 +156,7 @@ export function count(start: u32, end: u32): Stop {
       }
     }
     lastString = select<u32>(block + 63 - <u32>clz(openings), lastString, openings !== 0);
+    lastEscape = select<u32>(block + 63 - <u32>clz(backslashes), lastEscape, backslashes !== 0);
     wasInString = <u64>(<i64>inString >> 63);
   }
   return Stop.End;
