@@ -1,6 +1,7 @@
 // Each command's code is loaded only when it runs, which keeps the others' start-up time out of its own.
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../json-schema/dialects.js';
+import { choiceOf } from './advice/choices.js';
 import { addInputFlags, count, outputName, repeated, uniquePath } from './flags.js';
 import { overviewOf } from './overview.js';
 
@@ -66,9 +67,9 @@ function addRunFlags(command: Command): Command {
     .option('--parsed', "with --valid: write the schema's output, not the items as they were written")
     .option('--rejects <file>', 'write each invalid item with its place and its issues', outputName)
     .addOption(
-      new Option('--report <kind>', 'the form of the report')
-        .choices(['text', 'json', 'github', 'junit'])
-        .default('text'),
+      choiceOf(command, '--report <kind>', 'the form of the report', ['text', 'json', 'github', 'junit']).default(
+        'text',
+      ),
     )
     .option('-q, --quiet', 'print only failures, and a --report that is not text')
     .option('--max-collected <count>', 'how many problems to print one by one', count, 20);
@@ -110,11 +111,14 @@ function addInfer(program: Command): void {
     .command('infer')
     .summary('print a schema for the items')
     .description('print a schema that accepts every item of the inputs')
-    .argument('[inputs...]', INPUTS)
+    .argument('[inputs...]', INPUTS);
+  command
     .addOption(
-      new Option('--as <kind>', 'a JSON Schema, or a module that uses v or Zod 4')
-        .choices(['json', 'ts', 'zod'])
-        .default('json'),
+      choiceOf(command, '--as <kind>', 'a JSON Schema, or a module that uses v or Zod 4', [
+        'json',
+        'ts',
+        'zod',
+      ]).default('json'),
     )
     .option('--no-enums', 'let a string be any string');
   addInputFlags(command)

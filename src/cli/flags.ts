@@ -5,6 +5,8 @@ import { assertFormatFits, limitsIn } from '../run/library-call.js';
 import { flagOf } from '../run/parts/stored-issues.js';
 import type { Limits, Part } from '../run/types.js';
 import { FORMATS, type Format, readOptions } from '../stream/reader.js';
+import { choiceOf } from './advice/choices.js';
+import { meantPath } from './advice/paths.js';
 
 export interface InputFlags extends Omit<Limits, 'until'> {
   until?: string | false;
@@ -32,11 +34,13 @@ function header(text: string, earlier: [string, string][] = []): [string, string
   return [...earlier, [name, value]];
 }
 
+const write = (meant: string | undefined): string => (meant ? ` Write ${meant}` : '');
+
 function path(text: string): Limits['path'] {
   try {
     return text.startsWith('[') ? JSON.parse(text) : text;
   } catch {
-    throw new InvalidArgumentError('A path in brackets must be a JSON array.');
+    throw new InvalidArgumentError(`A path in brackets must be a JSON array.${write(meantPath(text))}`);
   }
 }
 
@@ -65,7 +69,7 @@ export const repeated = (text: string, earlier: string[] = []): string[] => [...
 export function addInputFlags(command: Command): Command {
   return command
     .optionsGroup('Input:')
-    .addOption(new Option('--format <format>', 'detected if absent').choices(FORMATS))
+    .addOption(choiceOf(command, '--format <format>', 'detected if absent', FORMATS))
     .option('--path <path>', 'where the items are in a document: data.rows, pages.*.rows or ["a.b",0]', path)
     .option('--multiple', 'the input is several documents in a row, such as pages')
     .option('--prefix <prefix>', 'what stands before the JSON on a line: timestamp, compose, cri or /pattern/', prefix)
@@ -92,11 +96,11 @@ export function addInputFlags(command: Command): Command {
 }
 
 /** Runs a function of the library that checks a flag's value, and makes its complaint the user's mistake. */
-export function checkFlag<T>(check: () => T): T {
+export function checkFlag<T>(check: () => T, meant?: string): T {
   try {
     return check();
   } catch (error) {
-    throw new UsageError((error as Error).message);
+    throw new UsageError(`${(error as Error).message}${meant ? '.' : ''}${write(meant)}`);
   }
 }
 
@@ -109,6 +113,8 @@ export function readInputFlags(
   const data = flags.until === false ? null : flags.until;
   const limits = limitsIn({ ...flags, until: flags.untilEvent ? { event: flags.untilEvent } : data });
   const nameOf = (option: string): string => flagOf(option === 'until' && flags.untilEvent ? 'untilEvent' : option);
+  const { path } = limits;
+  if (typeof path === 'string') checkFlag(() => readOptions({ path }, flagOf), meantPath(path));
   checkFlag(() => readOptions(limits, flagOf));
   checkFlag(() => assertFormatFits(flags.format, limits, nameOf));
   if (given.length === 0 && process.stdin.isTTY)

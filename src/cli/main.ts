@@ -7,6 +7,7 @@ import { withoutSecrets } from '../node/secrets.js';
 import { UsageError } from '../node/usage-error.js';
 import { ClosedPipe, writeTo } from '../run/outputs/streams.js';
 import { printable } from '../schema/text.js';
+import { meantLine } from './advice/command-line.js';
 import { addCommands } from './commands.js';
 import { Exit } from './exit.js';
 
@@ -14,12 +15,16 @@ const { version } = JSON.parse(readFileSync(new URL('../../package.json', import
 const safe = (text: string): string => printable(withoutSecrets(text));
 const safeLines = (text: string): string => text.split('\n').map(safe).join('\n');
 
-const program = new Command('jsonweir')
+const program: Command = new Command('jsonweir')
   .version(version)
   .showHelpAfterError('Add --help for the options and for examples.')
   // The value of a flag that is mistyped may be a header with a token.
   .configureOutput({
-    outputError: (text, write) => write(safeLines(text.replace(/(unknown option '(--[^=']*=|-\w)).+'/, "$1…'"))),
+    outputError: (text, write) => {
+      const meant = /^error: unknown/.test(text) && meantLine(program, process.argv.slice(2));
+      write(safeLines(text.replace(/(unknown option '(--[^=']*=|-\w)).+'/, "$1…'")));
+      if (meant) write(`Write: ${safe(meant)}\n`);
+    },
   })
   .exitOverride();
 addCommands(program);

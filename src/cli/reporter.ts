@@ -3,6 +3,7 @@ import type { Fault, Listener } from '../run/outputs/listener.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
 import { pathAdvice } from '../run/places/likely-path.js';
 import { printable } from '../schema/text.js';
+import { withMeantPath } from './advice/paths.js';
 import { Progress } from './progress.js';
 import type { ReportForm } from './reports/form.js';
 import { githubForm, withoutCommands } from './reports/github.js';
@@ -20,6 +21,8 @@ interface Setup {
   readonly kind: ReportKind;
   readonly isQuiet?: boolean | undefined;
   readonly mostFaults: number;
+  /** As `--path` gave it. */
+  readonly path?: unknown;
 }
 
 function formOf({ kind, isQuiet, mostFaults }: Setup, stream: NodeJS.WriteStream): ReportForm {
@@ -70,7 +73,8 @@ export class Reporter implements Listener {
     this.#progress.update(file, transferred, size);
   }
 
-  finished(file: Pick<FileReport, 'file' | 'failure'>): unknown {
+  finished(found: Pick<FileReport, 'file' | 'failure'>): unknown {
+    const file = withMeantPath(found, this.#setup.path);
     this.#progress.finishInput();
     this.hasSeenFailure ||= file.failure !== undefined;
     if (this.#form.failure) return this.#status.print(this.#stream, this.#form.failure(file));

@@ -72,6 +72,7 @@ export async function validate(specifier: string | undefined, given: string[], f
     kind: flags.report,
     isQuiet: flags.quiet,
     mostFaults: flags.maxCollected,
+    path: flags.path,
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
   const options = { ...reading, valid, parsed, rejects, strict, listener: reporter, signal };

@@ -20,10 +20,11 @@ function shapeOf(items, budget = fullBudget()) {
 
 const schemaOf = (items) => JSON.parse(toJsonSchema(shapeOf(items)));
 const evaluate = (module) =>
-  new Function('v', 'z', `${module.replace(/^import.*|export (?=const)/gm, '').replace('export default', 'return')}`)(
-    v,
-    z,
-  );
+  new Function(
+    'v',
+    'z',
+    `${module.replace(/^import.*|^export type.*|export (?=const)/gm, '').replace('export default', 'return')}`,
+  )(v, z);
 
 test('what it prints accepts every item that it read', async () => {
   const edgy = fc.constantFrom(
@@ -122,13 +123,27 @@ test.each([
   ['json', 'item.json'],
   ['ts', 'item.mjs'],
   ['zod', 'item.mjs'],
+  ['zod', 'item.ts'],
 ])('the command prints %s that validate takes', async (kind, name) => {
   const { run, path } = project({ data: '{"rows":[{"id":1,"\u009b":"x"},{"id":2}]}' });
   const { stdout, status } = await run(`infer data --path rows --as ${kind}`);
   expect([status, stdout.includes('\u009b')]).toEqual([0, false]);
+  expect(/^export type Item = [vz]\.infer<typeof Item>;$/m.test(stdout)).toBe(kind !== 'json');
   writeFileSync(path(name), stdout);
   expect((await run(`validate ${name} data --path rows`)).status).toBe(0);
   expect((await run(`validate ${name}`, '{"id":"1"}')).status).toBe(1);
+});
+
+test('in a sample, only ids, counts and years are integers', async () => {
+  const whole = ['id', 'userID', 'order_no', 'retryCount', 'n_rows', 'Year', 'year_built'];
+  const measures = ['Miles_per_Gallon', 'paid', 'discount', 'avg_count', 'cost_per_year', 'age_years', 'price_index'];
+  const row = { ...Object.fromEntries([...whole, ...measures].map((key) => [key, 1])), tag_ids: [1], xs: [1] };
+  const { run } = project({ rows: `${JSON.stringify(row)}\n`.repeat(3) });
+  const integers = async (count) => {
+    const { properties } = JSON.parse((await run(`infer rows --max-items ${count}`)).stdout);
+    return Object.keys(properties).filter((key) => (properties[key].items ?? properties[key]).type === 'integer');
+  };
+  expect(await Promise.all([integers(2), integers(9)])).toEqual([[...whole, 'tag_ids'], Object.keys(row)]);
 });
 
 test('unreadable items are named and left out, a cut input gives the schema of what was read, and an empty one none', async () => {

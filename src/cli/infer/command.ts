@@ -36,6 +36,8 @@ type Source = Input & Pick<Part, 'format' | 'limits' | 'http' | 'file'>;
 class Sample {
   readonly shape = new Shape(fullBudget());
   unreadable = 0;
+  /** Set if `--max-items` has left items unread. */
+  isPartial = false;
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -80,6 +82,7 @@ class Sample {
       this.shape.add(format === 'record' ? (outcome as unknown[])[1] : outcome);
     }
     await reader.finish();
+    this.isPartial ||= stats.stoppedBy === 'maxItems';
     if (likelyPath && mayBeDocument && stats.items === 1 && stats.stoppedBy === 'end')
       reporter.suspected(file, likelyPath);
   }
@@ -90,7 +93,13 @@ export async function infer(
   flags: InputFlags & { as: 'json' | 'ts' | 'zod'; enums: boolean },
 ): Promise<void> {
   const reading = readInputFlags(given, flags);
-  const reporter = new Reporter({ isPiping: true, writesAtEnd: true, kind: 'text', mostFaults: MOST_FAULTS });
+  const reporter = new Reporter({
+    isPiping: true,
+    writesAtEnd: true,
+    kind: 'text',
+    mostFaults: MOST_FAULTS,
+    path: flags.path,
+  });
   const finder = new InputFinder();
   const inputs = await finder.find(reading.inputs);
   if (finder.notice) reporter.notify(finder.notice);
@@ -106,6 +115,7 @@ export async function infer(
   if (shape.count === 0 && reporter.hasSeenFailure) return;
   if (shape.count === 0) throw new UsageError('The input holds no item to infer a schema from');
   shape.settle(flags.enums);
+  if (sample.isPartial) shape.allowFractions();
   const text = flags.as === 'json' ? toJsonSchema(shape) : toModule(shape, flags.as === 'zod' ? ZOD : V);
   // Data stands only in string literals there, where an escape means the same.
   await writeTo(process.stdout, `${text.replace(/[^\n]+/g, (line) => printable(line))}\n`).catch((error) => {

@@ -1,4 +1,4 @@
-import { LOOKS_LIKE_ID } from './ids.js';
+import { LOOKS_LIKE_ID, namesWholeNumber } from './ids.js';
 import { Strings } from './strings.js';
 import { Trend } from './trend.js';
 
@@ -74,6 +74,14 @@ export class Shape {
     this.#settleForms();
     if (allowsEnums && (orders.includes('arrival') || !orders.includes('value')))
       for (const shape of this.#all()) shape.strings?.settle();
+  }
+
+  /** For a sample, once it is settled: its measures may be whole by chance. Elements go by the key of their list. */
+  allowFractions(key = ''): void {
+    if (this.numbers.has('integer') && !this.numbers.has('huge') && !namesWholeNumber(key))
+      this.numbers.add('fraction');
+    for (const child of [this.elements, this.values, ...(this.positions ?? [])]) child?.allowFractions(key);
+    for (const [name, field] of this.fields) field.allowFractions(name);
   }
 
   get #children(): Shape[] {

@@ -99,7 +99,12 @@ function codeOf(shape: Shape, library: Library, indent: string): string {
   return `${options.length === 1 ? options[0] : `${name}.union([${options.join(', ')}])`}${shape.hasNull ? '.nullable()' : ''}`;
 }
 
-/** It holds no type syntax, so it is JavaScript as well as TypeScript. */
+/** `inferred-module.ts` knows these lines, and loads them where Node cannot load TypeScript. */
 export function toModule(shape: Shape, library: Library): string {
-  return `import { ${library.name} } from '${library.from}';\n\nexport const Item = ${codeOf(shape, library, '')};\n\nexport default Item;`;
+  return [
+    `import { ${library.name} } from '${library.from}';`,
+    `export const Item = ${codeOf(shape, library, '')};`,
+    `export type Item = ${library.name}.infer<typeof Item>;`,
+    'export default Item;',
+  ].join('\n\n');
 }

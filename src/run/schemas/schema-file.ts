@@ -8,6 +8,7 @@ import { codeOf, reasonOf, UsageError } from '../../node/usage-error.js';
 import { isSchema, nodeOf } from '../../schema/builders/params.js';
 import { type Node, UNKNOWN } from '../../schema/node.js';
 import { isUrl, nameOf } from '../inputs/names.js';
+import { asJavaScript } from './inferred-module.js';
 import type { Fetching, LoadedSchema, SchemaName } from './types.js';
 
 const MODULE = /^\.[mc]?[jt]s$/i;
@@ -24,12 +25,24 @@ function explainImport(file: string, error: unknown): string {
   return error instanceof Error ? `${error.name}: ${error.message}` : String(error);
 }
 
+async function importOf(path: string, text: string): Promise<Record<string, unknown>> {
+  try {
+    return await import(pathToFileURL(path).href);
+  } catch (error) {
+    const isUnread = error instanceof SyntaxError || codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION';
+    const plain = isUnread && asJavaScript(text, path);
+    if (!plain) throw error;
+    return import(plain).catch((second) => Promise.reject(second instanceof SyntaxError ? error : second));
+  }
+}
+
 async function loadModule(file: string, name: string | undefined): Promise<LoadedSchema> {
   const source = readFileSync(file);
   if (source[0] >= 0xfe || source.subarray(0, 2).includes(0))
     throw new Error('Node cannot load a module that is saved as UTF-16. Save it as UTF-8');
   if (!isUtf8(source)) throw new Error('It is not UTF-8, so Node would misread its text. Save it as UTF-8');
-  const exported: Record<string, unknown> = await import(pathToFileURL(resolve(file)).href).catch((error) => {
+  const text = source.toString().replace(/^\ufeff|\r/g, '');
+  const exported = await importOf(resolve(file), text).catch((error) => {
     throw new Error(explainImport(file, error));
   });
   // What a CommonJS module exports stands under `default`.
@@ -38,7 +51,6 @@ async function loadModule(file: string, name: string | undefined): Promise<Loade
     ...exported,
   };
   const schema = all[name ?? 'default'];
-  const text = source.toString().replace(/^\ufeff|\r/g, '');
   if (isSchema(schema)) return { node: nodeOf(schema), files: [file], source: { file, name, text } };
   const others = Object.keys(all).filter((other) => isSchema(all[other]));
   const what = name === undefined ? 'default export' : `export ${name}`;
