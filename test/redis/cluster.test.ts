@@ -95,6 +95,18 @@ test('two workers give the local report and rejects, and leave nothing behind', 
   expect((await workers[0].ended).status).toBe(0);
 });
 
+test("a failed choice's cause comes back with its place", async () => {
+  const schema = JSON.stringify({ anyOf: [{ items: { minimum: 10 } }, { maxItems: 1 }] });
+  const { worker, submit, run } = await cluster({ 'c.json': schema, 'data/c.ndjson': '[10]\n[11,3]\n'.repeat(900) });
+  await worker('c.json');
+  const remote = await submit('c.json data/c.ndjson --rejects -');
+  expect(remote).toEqual(await run('validate c.json data/c.ndjson --rejects -'));
+  expect(JSON.parse(remote.stdout.trim().split('\n').at(-1)).issues[0].cause.at).toMatchObject({
+    line: 1800,
+    column: 5,
+  });
+});
+
 test.each(['s.json', undefined])('a worker with the schema %s serves check', async (schema) => {
   const { worker, submit, run, url } = await cluster();
   await worker(schema);
