@@ -6,7 +6,7 @@ import { flagOf } from '../run/parts/stored-issues.js';
 import type { Limits, Part } from '../run/types.js';
 import { FORMATS, type Format, readOptions } from '../stream/reader.js';
 import { choiceOf } from './advice/choices.js';
-import { meantPath } from './advice/paths.js';
+import { meantPath, meantUnique } from './advice/paths.js';
 
 export interface InputFlags extends Omit<Limits, 'until'> {
   until?: string | false;
@@ -36,17 +36,17 @@ function header(text: string, earlier: [string, string][] = []): [string, string
 
 const write = (meant: string | undefined): string => (meant ? ` Write ${meant}` : '');
 
-function path(text: string): Limits['path'] {
+function path(text: string, meant: typeof meantPath): Limits['path'] {
   try {
     return text.startsWith('[') ? JSON.parse(text) : text;
   } catch {
-    throw new InvalidArgumentError(`A path in brackets must be a JSON array.${write(meantPath(text))}`);
+    throw new InvalidArgumentError(`A path in brackets must be a JSON array.${write(meant(text))}`);
   }
 }
 
 export function uniquePath(text: string, earlier: unknown): Limits['unique'] {
   if (earlier !== undefined) throw new InvalidArgumentError('It can be given only once.');
-  return path(text);
+  return path(text, meantUnique);
 }
 
 /** A word is the name of a prefix, and anything else a pattern, with or without slashes around it. */
@@ -70,7 +70,9 @@ export function addInputFlags(command: Command): Command {
   return command
     .optionsGroup('Input:')
     .addOption(choiceOf(command, '--format <format>', 'detected if absent', FORMATS))
-    .option('--path <path>', 'where the items are in a document: data.rows, pages.*.rows or ["a.b",0]', path)
+    .option('--path <path>', 'where the items are in a document: data.rows, pages.*.rows or ["a.b",0]', (text) =>
+      path(text, meantPath),
+    )
     .option('--multiple', 'the input is several documents in a row, such as pages')
     .option('--prefix <prefix>', 'what stands before the JSON on a line: timestamp, compose, cri or /pattern/', prefix)
     .option('--event <name>', 'take only the events of this name; may be repeated', repeated)
@@ -113,8 +115,9 @@ export function readInputFlags(
   const data = flags.until === false ? null : flags.until;
   const limits = limitsIn({ ...flags, until: flags.untilEvent ? { event: flags.untilEvent } : data });
   const nameOf = (option: string): string => flagOf(option === 'until' && flags.untilEvent ? 'untilEvent' : option);
-  const { path } = limits;
+  const { path, unique } = limits;
   if (typeof path === 'string') checkFlag(() => readOptions({ path }, flagOf), meantPath(path));
+  if (typeof unique === 'string') checkFlag(() => readOptions({ unique }, flagOf), meantUnique(unique));
   checkFlag(() => readOptions(limits, flagOf));
   checkFlag(() => assertFormatFits(flags.format, limits, nameOf));
   if (given.length === 0 && process.stdin.isTTY)

@@ -56,6 +56,7 @@ test('the command refuses each of them, and gives what to write', async () => {
   const { run } = project({ 's.json': 'true', 'a.json': '{"rows":[1]}' });
   const lines = {
     'validate s.json a.json --path $.rows[*]': 'not "$.rows[*]". Write --path rows\n',
+    'check a.json --unique .[].user.id': 'Write --unique user.id\n',
     'infer a.json --path /rows': 'Did you mean --path rows?',
     'validate -s s.json -d a.json': 'Write: jsonweir validate s.json a.json\n',
   };

@@ -35,6 +35,14 @@ export function meantPath(text: string): string | undefined {
   return argument === text ? undefined : `--path ${shellWord(argument)}`;
 }
 
+/** The same for `--unique`, which names one value. */
+export function meantUnique(text: string): string | undefined {
+  // jq and JSONPath begin at the list, and we at the item.
+  const steps = stepsOf(text.replace(/^[$.]?\[\*?\]/, ''));
+  const argument = steps?.length && !steps.includes('*') ? argumentFor(steps) : text;
+  return argument === text ? undefined : `--unique ${shellWord(argument)}`;
+}
+
 type Ended = Pick<FileReport, 'file' | 'failure'>;
 
 /** `$.rows` and `/rows` are paths of ours too, so only the data can show that another notation was meant. */
