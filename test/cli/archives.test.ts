@@ -73,14 +73,23 @@ test('patterns and folders lead to archives, and both members of one name are re
     ['a.json', ROWS],
     ['link.json', '../s.json', { mode: 0o120777 }],
   ]);
-  const { run } = project({ 's.json': SCHEMA, 'd/backup.zip': twice, 'd/rows.json.zip': twice });
+  const { run } = project({
+    's.json': SCHEMA,
+    'd/backup.zip': twice,
+    'd/rows.json.zip': twice,
+    'e/b.zip': zipOf([['b.json', ROWS]]),
+  });
   expect((await run('validate s.json d/*.zip')).stdout).toContain('8 items: 8 valid');
+  expect(await run('validate s.json [de]/*.zip/a.*')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('8 valid'),
+  });
   const { stdout, stderr } = await run('validate s.json d');
   expect(stdout).toContain('4 items: 4 valid');
   expect(stderr).toContain('Passed over d/backup.zip and 1 more');
   expect((await run('validate s.json d/backup.zip/b.json')).stderr).toContain('No data file in the archive matches');
   expect(JSON.parse((await run('infer d/backup.zip')).stdout).required).toEqual(['id']);
-  expect((await run('validate s.json -', twice)).stderr).toContain('An archive is read only as a file on disk');
+  expect((await run('validate s.json -', twice)).stderr).toContain('Archives are read only as inputs on disk');
 });
 
 test('an empty member that is named fails, as an empty file does', async () => {

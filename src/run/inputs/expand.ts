@@ -75,7 +75,8 @@ export class InputFinder {
     return files.length > 0 ? files.sort(byName) : nothingAt(input, 'ENOENT', 'No file matches');
   }
 
-  async #matching(pattern: string): Promise<Found[]> {
+  /** `inside` selects members of the archives that match. */
+  async #matching(pattern: string, inside?: string): Promise<Found[]> {
     const { glob } = await import('tinyglobby');
     const paths = await glob(withPlainParentheses(pattern.replace(/\/$/, '')), {
       absolute: isAbsolute(pattern),
@@ -85,11 +86,15 @@ export class InputFinder {
     const found = new Map<string, Found>();
     for (const path of paths.filter(shownBy(pattern))) {
       const stats = look(path);
+      if (inside && !isArchive(path, stats)) continue;
+      const files = stats?.isDirectory() ? await this.#inFolder(path) : await this.#asFile(path, stats, inside);
       // An archive can hold two members of one name.
-      for (const file of stats?.isDirectory() ? await this.#inFolder(path) : await this.#asFile(path, stats))
-        found.set(`${file.member?.start} ${file.input}`, file);
+      for (const file of files) found.set(`${file.member?.start} ${file.input}`, file);
     }
-    return [...found.values()];
+    const [, archives, members] = /^(.*?\.zip)\/(.+)$/is.exec(pattern) ?? [];
+    const inArchives = archives ? await this.#matching(archives, members) : [];
+    // As among folders, it is enough that some have a match.
+    return [...found.values(), ...inArchives.filter(({ failure }) => failure?.code !== 'ENOENT')];
   }
 
   /** A link to a folder is not followed, since it may lead anywhere, or back. */
@@ -124,9 +129,9 @@ export class InputFinder {
   }
 
   /** A link that leads nowhere is kept, and fails when it is opened. */
-  async #asFile(path: string, stats: Stats | undefined): Promise<Found[]> {
+  async #asFile(path: string, stats: Stats | undefined, inside?: string): Promise<Found[]> {
     if (stats && (!stats.isFile() || this.#excluded.has(`${stats.dev}:${stats.ino}`))) return [];
     const input = path === STANDARD_STREAM ? `./${path}` : path;
-    return isArchive(path, stats) ? this.#inArchive(input) : [{ input, size: stats?.size, mayBeEmpty: true }];
+    return isArchive(path, stats) ? this.#inArchive(input, inside) : [{ input, size: stats?.size, mayBeEmpty: true }];
   }
 }

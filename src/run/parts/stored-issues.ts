@@ -10,7 +10,7 @@ const FLAG_FOR: [RegExp, string][] = [
   [/Read a collection in it with v\.stream and its path option/, 'Read a collection in it with --path'],
   [
     /Unpack it first, as with unzip/,
-    'An archive is read only as a file on disk. Save it, or unpack it first, as with unzip',
+    'Archives are read only as inputs on disk. Otherwise unpack them first, as with unzip',
   ],
   [/v\.streamLines/g, '--format lines'],
   [/v\.streamEvents/g, '--format events'],
