@@ -88,7 +88,7 @@ interface Kinds {
   tagged: {
     key: string;
     options: ReadonlyMap<Primitive, Node>;
-    /** Of a large choice in a `shortcut`: each option as the tape's readers need it. It checks the tag itself. */
+    /** Of a large choice in a `shortcut`: each option as the tape's readers need it. It is lowered at the first call. */
     describers?: ReadonlyMap<Primitive, () => Node>;
   };
   intersection: { left: Node; right: Node };

@@ -104,7 +104,7 @@ function arrayBody(writer: Writer, node: Node<'array' | 'tuple'>, place: Place, 
 }
 
 function taggedBody(writer: Writer, node: Node<'tagged'>, place: Place, builds: boolean): Code | undefined {
-  if (node.describers) return undefined;
+  if (place.choice) return undefined;
   const options = childrenOf(node);
   const indexes = new Map([...node.options].map(([tag, option]) => [tag, options.indexOf(option)]));
   const readers = options.map((option) => writer.program.constant(writer.reading.later(option, place, builds)));

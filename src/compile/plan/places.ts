@@ -2,7 +2,7 @@
 import { Slot, Want } from '../../scan/layout.js';
 import { Shape } from '../../scan/shape.js';
 import { childrenOf, fieldOf, type Node } from '../../schema/node.js';
-import { Backlog, LargeChoice } from './choice.js';
+import { Backlog, LargeChoice, largeChoiceIn } from './choice.js';
 import { EndlessSchema } from './graph.js';
 
 type Container = Node<'object' | 'record' | 'array' | 'tuple' | 'tagged'>;
@@ -15,12 +15,31 @@ const MAX_LAYERS = 100_000;
 const UNWANTED = new Shape();
 const NO_KEYS: ReadonlyMap<string, number> = new Map();
 
-/** Adds the nodes that are handed the slot of `node`'s own value. */
-function addLayers(node: Node, found: Set<Node>): void {
+/** Adds the nodes that are handed the slot of `node`'s own value. With `choices`, large ones go there unopened. */
+function addLayers(node: Node, found: Set<Node>, choices?: Set<Node<'tagged'>>): void {
   if (found.has(node)) return;
   if (found.add(node).size > MAX_LAYERS) throw new EndlessSchema();
   if (HOLDERS.includes(node.kind) || node.kind === 'map' || node.kind === 'set') return;
-  for (const layer of node.kind === 'pipe' ? [node.from] : childrenOf(node)) addLayers(layer, found);
+  const choice = choices && largeChoiceIn(node);
+  if (choice) choices.add(choice);
+  const unopened = choice && new Set(childrenOf(choice));
+  for (const layer of node.kind === 'pipe' ? [node.from] : childrenOf(node)) {
+    if (!unopened?.has(layer)) addLayers(layer, found, choices);
+  }
+}
+
+/** A large choice stays unopened unless another schema wants to see the same object. */
+function containersOf(schemas: readonly Node[]): { nodes: Container[]; choice?: Node<'tagged'> } {
+  const [layers, choices] = [new Set<Node>(), new Set<Node<'tagged'>>()];
+  for (const schema of schemas) addLayers(schema, layers, choices);
+  const [choice] = choices;
+  if (!choice) return { nodes: [...layers].filter(isContainer) };
+  const nodes = [...new Set([...layers, ...choices])].filter(isContainer);
+  if (nodes.every((node) => node === choice || node.kind === 'array' || node.kind === 'tuple'))
+    return { nodes, choice };
+  layers.clear();
+  for (const schema of schemas) addLayers(schema, layers);
+  return { nodes: [...layers].filter(isContainer) };
 }
 
 const isScalar = (node: Node): boolean =>
@@ -43,17 +62,19 @@ export class Place {
   readonly shape = new Shape();
   /** The number of the slot for each key that any of the objects here has. */
   readonly keys: ReadonlyMap<string, number>;
+  /** Set if the objects here get the places of its options. */
+  readonly choice: LargeChoice<Place> | undefined;
   readonly #places: Places;
   readonly #nodes: readonly Container[];
   readonly #fields: Place[] = [];
   #element: Place | undefined;
   #extras: Place | undefined;
-  #choice: LargeChoice<Place> | undefined;
 
-  constructor(places: Places, nodes: readonly Container[]) {
+  constructor(places: Places, nodes: readonly Container[], choice?: Node<'tagged'>) {
     this.#places = places;
     this.#nodes = nodes;
     this.keys = NO_KEYS;
+    this.choice = choice && new LargeChoice<Place>(places, choice, this.shape);
     if (nodes.length === 0) return;
     const [keys, shapes] = [new Map<string, number>(), new Map<string, Shape>()];
     for (const key of nodes.flatMap(keysOf)) {
@@ -66,13 +87,6 @@ export class Place {
 
   get isMerged(): boolean {
     return this.#nodes.length > 1;
-  }
-
-  /** Gives nothing for a small choice, and where another schema wants to see the same object. */
-  choiceOf(node: Node<'tagged'>): LargeChoice<Place> | undefined {
-    const isAlone = (): boolean => this.#nodes.every((each) => each === node || /^(array|tuple)$/.test(each.kind));
-    if (node.describers && isAlone()) this.#choice ??= new LargeChoice<Place>(this.#places, node, this.shape);
-    return this.#choice;
   }
 
   want(wants: Want): void {
@@ -132,15 +146,13 @@ export class Places {
   of(schemas: readonly Node[]): Place {
     // Scalars share nothing, since whether strings repeat differs from field to field.
     if (schemas.every(isScalar)) return new Place(this, []);
-    const layers = new Set<Node>();
-    for (const schema of schemas) addLayers(schema, layers);
-    const nodes = [...layers].filter(isContainer);
+    const { nodes, choice } = containersOf(schemas);
     if (nodes.length === 0) return new Place(this, nodes);
     for (const node of nodes) if (!this.#serials.has(node)) this.#serials.set(node, this.#serials.size);
-    const name = String(nodes.map((node) => this.#serials.get(node)).sort());
+    const name = `${nodes.map((node) => this.#serials.get(node)).sort()}${choice ? '?' : ''}`;
     let place = this.#known.get(name);
     if (!place) {
-      place = new Place(this, nodes);
+      place = new Place(this, nodes, choice);
       if (place.isMerged && ++this.#merged > MAX_MERGED_PLACES) throw new EndlessSchema();
       this.#known.set(name, place);
     }

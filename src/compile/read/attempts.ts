@@ -55,6 +55,8 @@ function fieldsReach(reading: Reading, node: Node<'object'>, place: Place, level
 /** Whether the schema might call a function on the value in a slot. It errs towards yes. */
 function reachOf(reading: Reading, node: Node, place: Place, levels: number): Test {
   if ((node.calls && node.calls !== 'typed') || levels === 0) return always;
+  // The options of a large choice have no slots here.
+  if (node.kind === 'object' && place.choice) return always;
   const { words } = reading.tape;
   const parts = childrenOf(node).filter((part) => reading.isUnfinished(part));
   const tests: Test[] = [];

@@ -4,7 +4,8 @@ import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import { joinObjects } from '../../schema/plain.js';
-import type { LargeChoice } from '../plan/choice.js';
+import { childAt } from '../../schema/values.js';
+import type { LargeChoice, Option } from '../plan/choice.js';
 import { backtracksTooMuch } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';
 import { isCertain, JSON_TYPES } from '../plan/traits.js';
@@ -28,20 +29,29 @@ export function tagChooser<T>(
   return (slot) => (words[slot] === Kind.Object ? choose(firstIn(words, slot) + offset) : undefined);
 }
 
-function largeChoiceReader(reading: Reading, choice: LargeChoice<Place>, builds: boolean): Read {
-  const { words } = reading.tape;
+function optionReader(reading: Reading, { node, only, place }: Option<Place>, builds: boolean): Read {
+  const [choose, read] = [tagChooser(reading, only.key, only.options, place), reading.of(node, place, builds)];
+  return (slot) => (choose(slot) ? read(slot) : reading.doubt());
+}
+
+function largeChoiceReader(reading: Reading, node: Node<'tagged'>, choice: LargeChoice<Place>, builds: boolean): Read {
+  const { tape } = reading;
+  const { words } = tape;
   const reads: Read[] = [];
   choice.addReader(builds);
+  // The scanner's look ahead can miss a tag, as when it is repeated or spelled `1.0`.
+  const isCertainlyUntagged = (slot: number): boolean =>
+    reading.mayRepeat(slot) && !node.options.has(childAt(tape.value(slot), node.key) as Primitive);
   return (slot) => {
-    if (words[slot] !== Kind.Object || words[slot + Slot.Length] === 0) return GIVE_BACK;
+    if (words[slot] !== Kind.Object) return GIVE_BACK;
     const number = words[slot + Slot.Length] - 1;
+    if (number < 0) return isCertainlyUntagged(slot) ? GIVE_BACK : reading.doubt();
     const object = firstIn(words, slot);
     if (words[object] === Kind.Missing) {
       choice.miss(number);
       return reading.doubt();
     }
-    const { node, place } = choice.options[number];
-    reads[number] ??= reading.of(node, place, builds);
+    reads[number] ??= optionReader(reading, choice.options[number], builds);
     return reads[number](object);
   };
 }
@@ -66,8 +76,7 @@ function settled(reading: Reading, node: Node, place: Place, builds: boolean): R
 
 export const choiceReaders: Readers<'union' | 'tagged' | 'intersection' | 'catch'> = {
   tagged: (reading, node, place, builds) => {
-    const large = place.choiceOf(node);
-    if (large) return largeChoiceReader(reading, large, builds);
+    if (place.choice) return largeChoiceReader(reading, node, place.choice, builds);
     const { key, options } = node;
     const readers = new Map([...options].map(([tag, option]) => [tag, reading.later(option, place, builds)]));
     const choose = tagChooser(reading, key, readers, place);
