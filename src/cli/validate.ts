@@ -53,16 +53,20 @@ async function runAnywhere(
   return runOnCluster(name, options, { redis, queue, root, partBytes, notify: (message) => reporter.notify(message) });
 }
 
+const ORDER = 'The schema comes first, then the data';
+
 /** For `validate` with one argument, which may well be the data. */
-const orderAdvice = (specifier: string): string =>
-  `validate takes the schema first, and then the inputs. To check data with no schema, run: jsonweir check ${nameOf(specifier)}`;
+function withOrder(problem: string, specifier: string): string {
+  const sentences = [problem.replace(/[.?]$/, ''), ...(problem.includes(ORDER) ? [] : [ORDER])];
+  return `${sentences.join('. ')}. To check data with no schema, run: jsonweir check ${nameOf(specifier)}`;
+}
 
 /** Without a schema, this is `check`. */
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
   const { valid, parsed, rejects, strict } = flags;
   refuseConflicts(flags);
-  const advice = specifier !== undefined && given.length === 0 && orderAdvice(specifier);
-  if (advice && process.stdin.isTTY) throw new UsageError(`Name an input, or pipe one in. ${advice}`);
+  const lone = given.length === 0 && specifier;
+  if (lone && process.stdin.isTTY) throw new UsageError(withOrder('Name an input, or pipe one in', lone));
   const reading = readInputFlags(given, flags);
   const files = [valid, rejects].filter((name) => name !== undefined && name !== STANDARD_STREAM);
   const unwritten =
@@ -82,11 +86,10 @@ export async function validate(specifier: string | undefined, given: string[], f
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
-    if (advice && report.bytes === 0 && report.items === 0) reporter.notify(`Standard input was empty. ${advice}`);
+    if (lone && report.bytes === 0 && report.items === 0) reporter.notify(withOrder('Standard input was empty', lone));
     await reporter.conclude(report);
   } catch (error) {
-    if (advice && error instanceof UnloadableSchema)
-      throw new UsageError(`${error.message.replace(/[.?]$/, '')}. ${advice}`);
+    if (lone && error instanceof UnloadableSchema) throw new UsageError(withOrder(error.message, lone));
     // Whoever closed the pipe has seen enough. The exit code tells what was found until then.
     if (!(error instanceof ClosedPipe)) throw error;
   }

@@ -59,6 +59,7 @@ test.each([
     [1, 3e6].map((length) => heard('a.json', text.replace('#', 'x'.repeat(length)))),
   );
   expect([short.format, outline(long)]).toEqual([format, outline(short)]);
+  expect(outline(await heard('a.sarif', text.replace('#', 'x'.repeat(3e6))))).toEqual(outline(short));
 });
 
 test('the command gives advice once, and names check for data in the place of a schema', async () => {
@@ -75,7 +76,10 @@ test('the command gives advice once, and names check for data in the place of a 
     run('check a.csv b.csv'),
     run('validate like.json', '"text"\n'),
   ]);
-  expect(data).toMatchObject({ status: 2, stderr: expect.stringMatching(/schema first.*jsonweir check data.json/) });
+  expect(data).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/schema comes first.*jsonweir check data.json/),
+  });
   expect(like.stderr).toContain('jsonweir check like.json');
   expect(csv.stderr.match(/looks like CSV/g)).toHaveLength(1);
   expect([line.status, line.stdout + line.stderr]).toEqual([1, expect.not.stringMatching(/--path|check/)]);

@@ -76,6 +76,11 @@ inBothModes(() => {
   });
 });
 
+test('a first line that is cut off and not held names the format for a document', async () => {
+  const { rejects } = await partOf('{"a":"long enough",\n"b":1}', 5, { format: 'lines', holds: 8 });
+  expect(rejects[0].issues[0].message).toContain('--format values');
+});
+
 test.each([
   ['{"a":[1,2,3,4,5,6,7,8]}', { items: 1, rejects: [], failure: undefined }],
   ['{"a":[1,2,3,4,5,[[[6]]]]}', { rejects: [{ issues: [{ code: 'item_too_deep' }] }] }],

@@ -1,14 +1,25 @@
 // The two ways to check an item as it passes: until its value ends, or until its line does.
 import { Byte } from '../../scan/byte.js';
 import { codePointAt } from '../../scan/characters.js';
-import type { Scanner } from '../../scan/scanner.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import { type Spot, Window } from '../../scan/window.js';
-import { CUT_OFF, canExplain, explain, explainRest, type Framer, flawOf, invalidJson } from '../../stream/reader.js';
+import {
+  CUT_OFF,
+  canExplain,
+  explain,
+  explainRest,
+  type Framer,
+  type FramingSetup,
+  flawOf,
+  invalidJson,
+} from '../../stream/reader.js';
 import type { PlacedIssue } from '../places/placed-issues.js';
 
 /** Well within what the shared scanner takes at once. */
 const SLICE = 256 * 1024;
+
+// A pipe cannot be read twice, so its format was chosen before this line had ended.
+const OR_DOCUMENT = '. If the input is one document that spans lines, read it with v.streamValues';
 
 export abstract class LargeValue {
   /** Of the first flaws that the checker has noted, by their offsets. Later, their bytes are gone. */
@@ -62,12 +73,14 @@ function lineEndIn(slice: Uint8Array): number {
 export class LargeLine extends LargeValue {
   /** Gets the line alone, since the scanner would take a line end for white space. */
   readonly #line: Window;
+  readonly #isFirst: boolean;
   #broken: PlacedIssue | undefined;
 
-  constructor(window: Window, scanner: Scanner | undefined, start: Spot) {
+  constructor(window: Window, { builder, isMidFile }: FramingSetup, start: Spot) {
     const line = Object.assign(new Window(SLICE), { base: start.offset, line: start.line });
-    super(window, new SyntaxChecker(line, scanner), start);
+    super(window, new SyntaxChecker(line, builder?.scanner), start);
     this.#line = line;
+    this.#isFirst = start.line === 1 && !isMidFile;
     this.checker.reset(0);
   }
 
@@ -99,7 +112,7 @@ export class LargeLine extends LargeValue {
     const result = checker.check(line.end, line.ended);
     line.at = Math.max(line.at, checker.at);
     if (result === 'more') {
-      if (line.ended && !checker.isBareNumber) this.#break(CUT_OFF, line.end);
+      if (line.ended && !checker.isBareNumber) this.#break(CUT_OFF + (this.#isFirst ? OR_DOCUMENT : ''), line.end);
     } else if ((result === 'broken' || line.skipSpace()) && canExplain(line, line.at)) {
       const { bytes, at, end } = line;
       if (bytes[at] >= Byte.FirstNonAscii && codePointAt(bytes, at) < 0)

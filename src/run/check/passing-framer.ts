@@ -41,10 +41,9 @@ export class PassingFramer implements Framer {
       const text = new JoinedText(frame.end - frame.start);
       text.add(frame.bytesIn(window), start);
       text.isTooLarge = true;
-      const scanner = this.#setup.builder?.scanner;
       this.#large = {
         text,
-        value: taker ? new LargeEntry(window, taker, start) : new LargeLine(window, scanner, start),
+        value: taker ? new LargeEntry(window, taker, start) : new LargeLine(window, this.#setup, start),
       };
     }
     const { value, text } = this.#large;

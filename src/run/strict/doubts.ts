@@ -61,10 +61,14 @@ export class Doubts {
     this.#countedTo = base + (cut ?? end);
   }
 
+  hasBefore(offset: number): boolean {
+    return this.#taken < this.#waiting.length && this.#waiting[this.#taken].offset < offset;
+  }
+
   /** Gives those before an offset, and forgets them. */
   takeBefore(offset: number): Doubt[] {
     const first = this.#taken;
-    while (this.#taken < this.#waiting.length && this.#waiting[this.#taken].offset < offset) this.#taken++;
+    while (this.hasBefore(offset)) this.#taken++;
     return this.#waiting.slice(first, this.#taken);
   }
 

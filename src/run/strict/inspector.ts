@@ -44,11 +44,13 @@ export class Inspector {
     this.#hasRest = taker?.isDiscarding === true && this.#format !== 'values';
     const isWide = !this.#hasItems && this.#isWide();
     this.#hasItems = true;
-    const before = this.#doubts.takeBefore(window.base + frame.start);
-    const inside = this.#doubts.takeBefore(window.base + (!joined ? frame.end : input ? frame.start : window.at));
+    const end = window.base + (!joined ? frame.end : input ? frame.start : window.at);
     // The counter takes a line end for the end of a value, but the pieces of an event or a log's line go on.
-    const isDoubted = inside.length > 0 || (joined !== undefined && (input !== undefined || this.#doubtsRest));
-    if (before.length === 0 && !isDoubted && !isWide && !more) return NONE;
+    const isUncounted = joined !== undefined && (input !== undefined || this.#doubtsRest);
+    if (!this.#doubts.hasBefore(end) && !isUncounted && !isWide && !more) return NONE;
+    const before = this.#doubts.takeBefore(window.base + frame.start);
+    const inside = this.#doubts.takeBefore(end);
+    const isDoubted = isUncounted || inside.length > 0;
     const leading = this.#issuesBefore(before);
     const flaw = frame.flaw ?? this.#framer.diagnose?.();
     const own = flaw ? (placedIn(flaw)?.issues ?? [{ issue: flaw }]) : isDoubted ? this.#repeatsIn(inside) : NONE;

@@ -28,7 +28,7 @@ export class LineRules {
     const { bytes, end, ended } = window;
     let { at: start, line } = window;
     if (this.#place === 'afterItem') {
-      start = window.at = findLineEnd(window, start);
+      start = window.at = this.#lineEnd();
       start += bytes[start] === Byte.CarriageReturn && bytes[start + 1] === Byte.LineFeed ? 2 : 1;
       line++;
     }
@@ -50,10 +50,15 @@ export class LineRules {
     const window = this.#window;
     const frame = this.#frame;
     const isOpen = !window.ended && !frame.flaw && window.bytes[window.end - 1] === Byte.CarriageReturn;
-    const waits = isOpen && findLineEnd(window, window.at) === window.end - 1;
+    const waits = isOpen && this.#lineEnd() === window.end - 1;
     if (waits) window.at = frame.start;
     else this.#place = 'afterItem';
     return waits;
+  }
+
+  #lineEnd(): number {
+    const window = this.#window;
+    return isLineEnd(window.bytes[window.at]) ? window.at : findLineEnd(window, window.at);
   }
 
   /** What is wrong with the end of the framed item's line. */
@@ -61,7 +66,7 @@ export class LineRules {
     const window = this.#window;
     const { bytes } = window;
     const { start, end, joined } = this.#frame;
-    const at = findLineEnd(window, window.at);
+    const at = this.#lineEnd();
     const isLone = bytes[at] === Byte.CarriageReturn && bytes[at + 1] !== Byte.LineFeed;
     const issue: Fault | undefined = at === window.end ? NO_LINE_END : isLone ? LONE_RETURN : undefined;
     return (

@@ -33,7 +33,7 @@ async function afterLongLine(
   settings: StreamSettings,
 ): Promise<Format> {
   const { reopen } = hints;
-  if (!reopen || (format === 'lines' && !ifAlone)) return format;
+  if (!reopen || (hints.named === 'lines' && !ifAlone)) return format;
   const most = Math.min(settings.maxItemBytes, LONGEST_FIRST_LINE) + LOOK_AHEAD;
   const lines = new LongLineSniffer();
   await probe(lines, sourceOf(reopen()), settings, most);

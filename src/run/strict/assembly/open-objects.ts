@@ -69,6 +69,11 @@ export function add(digest: u64): bool {
 
 // @inline
 export function close(): void {
+  // To wipe a large table is much faster than to visit its slots.
+  if (top - Address.Keys > max<u32>(8 * FIRST_CAPACITY, mask / 16) && depth === 1) {
+    memory.fill(table, 0, mask + 8);
+    top = Address.Keys + 8;
+  }
   let at = top - 8;
   for (; load<u32>(at) !== 0; at -= 8) store<u64>(load<u32>(at), 0);
   top = at;
