@@ -124,6 +124,13 @@ describe("a user's bundle", () => {
     expect(await bundled("export { v } from 'jsonweir';")).toMatch(new RegExp(marks));
   });
 
+  test("of streamLines holds nothing of the command's documents and of strict", async () => {
+    const marks = ['rest of the', 'loaders differ', 'streamparser'];
+    const chunks = readdirSync('dist/chunks').map((name) => readFileSync(`dist/chunks/${name}`, 'utf8'));
+    const code = await bundled("export { streamLines } from 'jsonweir';");
+    expect(marks.filter((mark) => chunks.join().includes(mark) && !code.includes(mark))).toEqual(marks);
+  });
+
   test('holds only the steps that it names', async () => {
     const code = await bundled("export { createValchecker, string, min } from 'jsonweir/steps';");
     const steps = ['expected_min', 'expected_max', 'toTrimmed', 'parseJSON', 'expected_integer'];

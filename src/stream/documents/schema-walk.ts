@@ -88,7 +88,7 @@ export class SchemaWalk implements Walk {
         // To be compared, an element has to be whole.
         if (array.isUnique || this.#nesting === MOST_NESTED_ELEMENTS) return undefined;
         isInUse = false;
-        return new SchemaWalk(this.#streaming, element, depth, this.#nesting + 1);
+        return newWalk(this.#streaming, element, depth, this.#nesting + 1);
       },
     };
   }
@@ -102,3 +102,6 @@ export class SchemaWalk implements Walk {
     return true;
   }
 }
+
+// Outside the class, because `tsc` gives a class that names itself an alias, which no bundler can drop.
+const newWalk = (...all: ConstructorParameters<typeof SchemaWalk>): Walk => new SchemaWalk(...all);

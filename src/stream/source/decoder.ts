@@ -64,7 +64,7 @@ export class Decoder implements ByteStream {
   }
 
   #transcode(input: ByteStream, encoding: string | undefined): ByteStream {
-    if (encoding === undefined || encoding === 'utf-8') return input;
+    if (!encoding || encoding === 'utf-8') return input;
     const isWide = encoding.startsWith('utf-16');
     if (isWide) this.#source.onWide?.();
     return this.#stage(isWide ? fromUtf16(input, encoding === 'utf-16le') : fromCodePage(input, encoding));
