@@ -7,7 +7,7 @@ const LONG_TEXTS = [
   'déjà vu, \u0080ÿ'.repeat(18),
   'и так далее '.repeat(3),
   '語𠮷'.repeat(5),
-  'plain words '.repeat(10),
+  'plain words '.repeat(24),
 ];
 const STRAYS = Buffer.from([
   ...Buffer.from('"",,::{}[]\\\\ \t\r\n0019--+.eEuntf/'),

@@ -67,15 +67,20 @@ test.each([
   expect(disagreements(sequencesOf(bytes, 4), offsets(16), [after])).toEqual([]);
 });
 
+test('every sequence of up to three classes, at every place in a vector that has no end of a string', () => {
+  const sequences = [...sequencesOf(LOWEST, 3), ...sequencesOf(HIGHEST, 3)];
+  expect(disagreements(sequences, offsets(18), ['x'.repeat(32), 'я語'.repeat(7)])).toEqual([]);
+});
+
 test('every byte after every one that is not ASCII', () => {
   const pairs = range(128).flatMap((first) => range(256).map((second) => [0x80 + first, second]));
   const completed = pairs.map((pair) => [...pair, 0x80, 0x80].slice(0, pair[0] < 0xe0 ? 2 : pair[0] < 0xf0 ? 3 : 4));
-  expect(disagreements(completed, [''], [''])).toEqual([]);
+  expect(disagreements(completed, [''], ['', 'x'.repeat(16)])).toEqual([]);
 });
 
 test('a character, whole or cut, before an escape and around a long stretch of ASCII', () => {
   const parts = [...'ÿĀ語🙂'].flatMap((character) => range(4).map((index) => [...utf8(character).slice(0, index + 1)]));
-  expect(disagreements(parts, offsets(150), ['', '\n', '\u0001é', 'x'.repeat(130), `${'x'.repeat(130)}Ā`])).toEqual([]);
+  expect(disagreements(parts, offsets(310), ['', '\n', '\u0001é', 'x'.repeat(290), `${'x'.repeat(290)}Ā`])).toEqual([]);
 });
 
 test('every code point is decoded', () => {
@@ -89,7 +94,7 @@ test('every code point is decoded', () => {
 test('a control is refused at every place after a character that is not ASCII', () => {
   for (const before of offsets(40)) {
     for (const control of range(32)) {
-      tape.bytes.set(utf8(`"${before}${String.fromCharCode(control)}"\0`), Address.Input);
+      tape.bytes.set(utf8(`"${before}${String.fromCharCode(control)}${'x'.repeat(16)}"\0`), Address.Input);
       expect([CHECKS, DECODES].some(passes)).toBe(false);
     }
   }

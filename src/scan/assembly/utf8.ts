@@ -69,7 +69,35 @@ function faultsIn(bytes: v128, previous: v128): v128 {
 }
 
 /** After so many vectors of ASCII in a row, a text is left to the routines for plain bytes, which are faster. */
-const PLAIN_VECTORS = 6;
+const PLAIN_VECTORS = 16;
+
+// The bytes at which it is not enough to count continuations. Such a byte's two nibbles look up a common bit.
+const WHOLE_ROW: i8 = 1; // 00 to 1F, and F0 to FF.
+const QUOTE: i8 = 2;
+const BACKSLASH: i8 = 4;
+const C0_C1: i8 = 8;
+const E0_ED: i8 = 16;
+
+// biome-ignore format: four nibbles to a row
+const UNUSUAL_BY_HIGH = memory.data<i8>([
+  WHOLE_ROW, WHOLE_ROW, QUOTE, 0,
+  0, BACKSLASH, 0, 0,
+  0, 0, 0, 0,
+  C0_C1, 0, E0_ED, WHOLE_ROW,
+], 16);
+// biome-ignore format: four nibbles to a row
+const UNUSUAL_BY_LOW = memory.data<i8>([
+  WHOLE_ROW | C0_C1 | E0_ED, WHOLE_ROW | C0_C1, WHOLE_ROW | QUOTE, WHOLE_ROW,
+  WHOLE_ROW, WHOLE_ROW, WHOLE_ROW, WHOLE_ROW,
+  WHOLE_ROW, WHOLE_ROW, WHOLE_ROW, WHOLE_ROW,
+  WHOLE_ROW | BACKSLASH, WHOLE_ROW | E0_ED, WHOLE_ROW, WHOLE_ROW,
+], 16);
+
+// @inline
+function hasUnusual(bytes: v128): bool {
+  const byHigh = i8x16.swizzle(v128.load(UNUSUAL_BY_HIGH), highNibbles(bytes));
+  return v128.any_true(v128.and(byHigh, i8x16.swizzle(v128.load(UNUSUAL_BY_LOW), v128.and(bytes, each(0x0f)))));
+}
 
 /** The greatest byte that `utf8End` last saw in each lane. */
 const GREATEST = memory.data(16, 16);
@@ -83,6 +111,22 @@ export function utf8End(start: u32): u32 {
   let previous = each(0);
   let greatest = previous;
   let plainEnough = at;
+  // Most text needs only a continuation in each place that a lead asks for, and in no other. Those places are bits.
+  let owed: u32 = 0;
+  do {
+    const bytes = v128.load(at);
+    if (hasUnusual(bytes)) break;
+    const high = <u32>i8x16.bitmask(bytes);
+    const leads = high & i8x16.bitmask(i16x8.shl(bytes, 1));
+    const tails = owed | (leads << 1) | ((leads & i8x16.bitmask(i16x8.shl(bytes, 2))) << 2);
+    if (<u16>tails !== <u16>(high ^ leads)) break;
+    owed = tails >> 16;
+    greatest = i8x16.max_u(greatest, bytes);
+    previous = bytes;
+    at += 16;
+    plainEnough = select(at + 16 * PLAIN_VECTORS, plainEnough, high);
+  } while (at < plainEnough);
+  // The full check takes over at the vector that was in doubt.
   do {
     const bytes = v128.load(at);
     const faults = faultsIn(bytes, previous);
