@@ -24,10 +24,21 @@ export function typesOf(schema: JsonSchema | undefined): string[] | undefined {
   return type === undefined ? undefined : ([type].flat() as string[]);
 }
 
-/** `type` is a name that `typeName` gives. */
-export function admits(schema: JsonSchema, type: string): boolean {
-  return typesOf(schema)?.some((name) => name.replace('integer', 'number') === type) ?? true;
+/** As `typesOf`, and of a choice those of its options. Choices may share theirs, so it goes down only a few levels. */
+export function typesAmong(schema: JsonSchema, levels = 3): string[] | undefined {
+  const own = typesOf(schema);
+  if (own || levels === 0) return own;
+  const [options] = conjuncts(schema).flatMap(({ anyOf, oneOf }) => ((anyOf ?? oneOf) ? [anyOf ?? oneOf] : []));
+  const types = (options as JsonSchema[] | undefined)?.map((option) => typesAmong(option, levels - 1));
+  return types?.every((names) => names !== undefined) ? types.flat() : undefined;
 }
+
+/** `type` is a name that `typeName` gives. */
+export function isAmong(types: readonly string[] | undefined, type: string): boolean {
+  return types?.some((name) => name.replace('integer', 'number') === type) ?? true;
+}
+
+export const admits = (schema: JsonSchema, type: string): boolean => isAmong(typesOf(schema), type);
 
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
 const DEPENDENT = ['dependentSchemas', 'dependencies'];

@@ -33,6 +33,11 @@ describe('issues', () => {
     [SHAPES, { kind: 'circle', radius: '1' }, [{ code: 'invalid_type', path: ['radius'] }]],
     [SHAPES, { kind: 'square' }, [{ code: 'invalid_union_discriminator', options: ['dot', 'circle'], path: ['kind'] }]],
     [{ anyOf: [{ type: 'null' }, { type: 'string', minLength: 2 }] }, 'a', [{ code: 'too_small' }]],
+    [
+      { anyOf: [{ type: 'string' }, { oneOf: [{ type: 'object' }, { type: 'null' }] }] },
+      1,
+      [{ message: 'Expected string | object | null, received number' }],
+    ],
     [{ anyOf: [{ type: 'null' }, { type: 'string' }] }, 1, [{ message: 'Expected null | string, received number' }]],
     [
       { items: { anyOf: [{ required: ['a'] }, { required: ['b'] }] } },

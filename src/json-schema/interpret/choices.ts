@@ -2,9 +2,9 @@ import { stacklessError } from '../../schema/error.js';
 import type { Place } from '../../schema/interpret/run.js';
 import type { IssueData, Primitive, ValIssue } from '../../schema/issues.js';
 import { defaultMessage } from '../../schema/messages.js';
-import { childAt, typeName } from '../../schema/values.js';
+import { childAt, once, typeName } from '../../schema/values.js';
 import type { JsonSchema } from '../json.js';
-import { admits, findTag, type Tag, typesOf } from '../shapes.js';
+import { admits, findTag, isAmong, type Tag, typesAmong } from '../shapes.js';
 import {
   custom,
   Explanation,
@@ -36,6 +36,7 @@ export class Choice implements Keyword {
   /** Its indexes are into `#fitting`. */
   readonly #tag: Tag | undefined;
   readonly #untagged: readonly number[];
+  readonly #types = once(() => typesAmong({ anyOf: this.#options }));
 
   constructor(keyword: 'anyOf' | 'oneOf', options: readonly JsonSchema[], kind: ValueKind, ruleFor: RuleFor) {
     this.#isOneOf = keyword === 'oneOf';
@@ -93,17 +94,18 @@ export class Choice implements Keyword {
   #explainNone(value: unknown, place: Place, explanation: Explanation): void {
     const received = typeName(value);
     const fitting = this.#named(value) ?? this.#fitting.filter((index) => admits(this.#options[index], received));
-    if (fitting.length === 1) this.#rules[fitting[0]].explain(value, place, explanation);
+    // An option that is a choice itself would name only its own types.
+    const types = fitting.length > 1 || this.#tag ? undefined : this.#types();
+    if (types && !isAmong(types, received))
+      explanation.add(place, { code: 'invalid_type', expected: [...new Set(types)].join(' | '), received });
+    else if (fitting.length === 1) this.#rules[fitting[0]].explain(value, place, explanation);
     else if (this.#tag && this.#untagged.length === 0)
       explanation.add(
         place,
         { code: 'invalid_union_discriminator', options: [...this.#tag.options.keys()] },
         this.#tag.key,
       );
-    else if (fitting.length === 0 && !this.#tag) {
-      const expected = [...new Set(this.#options.flatMap((option) => typesOf(option) ?? []))].join(' | ');
-      explanation.add(place, { code: 'invalid_type', expected, received });
-    } else explanation.add(place, this.#listOptions(value, place, explanation));
+    else explanation.add(place, this.#listOptions(value, place, explanation));
   }
 
   #listOptions(value: unknown, place: Place, { session, most }: Explanation): IssueData {

@@ -88,7 +88,7 @@ export const custom = (keyword: string, message: string, params?: object): Issue
   params: { keyword, ...params },
 });
 
-export const KINDS = ['string', 'number', 'array', 'object', 'other'] as const;
+const KINDS = ['string', 'number', 'array', 'object', 'other'] as const;
 export type ValueKind = (typeof KINDS)[number];
 
 function kindOf(value: unknown): number {

@@ -1,4 +1,4 @@
-// The keywords that judge a value without going into it.
+// The keywords that check a value without going into it.
 import { Get as formatNamed } from 'typebox/format';
 import { codePointCheck } from '../../schema/checks/size.js';
 import type { IssueData } from '../../schema/issues.js';
@@ -13,7 +13,7 @@ import { type Keyword, simple, type ValueKind } from './rule.js';
 
 type Measured = 'number' | 'string' | 'array' | 'object';
 
-export function bound<Value>(
+function bound<Value>(
   side: 'min' | 'max',
   type: Measured,
   limit: number,
