@@ -72,7 +72,7 @@ export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
   // While Redis is away, every attempt to reconnect fails in the same way.
   let lastTrouble = '';
   const noteTrouble = (error: unknown): void => {
-    if (refusalOf(error) !== lastTrouble) log(`Trouble with Redis at ${address}: ${refusalOf(error)}`);
+    if (refusalOf(error) !== lastTrouble) log(`NotValid with Redis at ${address}: ${refusalOf(error)}`);
     lastTrouble = refusalOf(error);
   };
   worker.on('error', noteTrouble);

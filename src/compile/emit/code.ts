@@ -25,7 +25,7 @@ function textOf(part: Part): string {
 
 export const { js, quoted } = Code;
 
-export function joined(parts: readonly Code[], separator: Code): Code {
+function joined(parts: readonly Code[], separator: Code): Code {
   return parts.length === 0 ? js`` : parts.reduce((all, part) => js`${all}${separator}${part}`);
 }
 

@@ -168,7 +168,7 @@ function call(program: Program, node: Node, value: Code): Code {
   return js`${name}(${value}, depth)`;
 }
 
-export function validate(program: Program, node: Node, value: Code): Code {
+function validate(program: Program, node: Node, value: Code): Code {
   if (!backtracksTooMuch(node)) {
     const inline = INLINE[node.kind] as Inline<Kind> | undefined;
     if (inline) return inline(program, node, value);

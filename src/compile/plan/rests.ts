@@ -3,15 +3,15 @@ import { Chosen } from '../../schema/acceleration.js';
 import { fillIn, leaveOpen } from '../../schema/gaps.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { memberReader } from '../../schema/interpret/objects.js';
-import { after, combine, Trouble } from '../../schema/interpret/outcome.js';
+import { after, combine, NotValid } from '../../schema/interpret/outcome.js';
 import { branchOf, keep, type Parser, within } from '../../schema/interpret/run.js';
 import { type Node, UNKNOWN } from '../../schema/node.js';
 import { isInheritedName, type Members, setMember } from '../../schema/values.js';
 
 export const native = (parser: Parser): Node => ({ kind: 'native', parser });
 
-interface Troubled {
-  readonly outcome: Trouble;
+interface UnsettledField {
+  readonly outcome: NotValid;
   readonly isMissing: boolean;
   settle(members: Members, value: unknown, isMissing: boolean): void;
 }
@@ -32,24 +32,24 @@ export function patch(pure: Node<'object'>, rest: Node<'object'>, isJson: boolea
   });
   return native((input, run, place) => {
     const members = input as Members;
-    let troubles: Troubled[] | undefined;
+    let unsettled: UnsettledField[] | undefined;
     for (let index = 0; index < fields.length; index++) {
       const { key, parse, gap, settle, read } = fields[index];
       const value = read ? read(members) : members[key];
       if (value === undefined && !gap) continue;
       const isMissing = value === undefined && (isJson || !Object.hasOwn(members, key));
       const outcome = parse(value, run, within(place, key));
-      if (outcome instanceof Trouble) troubles = [...(troubles ?? []), { outcome, settle, isMissing }];
+      if (outcome instanceof NotValid) unsettled = [...(unsettled ?? []), { outcome, settle, isMissing }];
       else if (isMissing || !Object.is(outcome, value)) settle(members, outcome, isMissing);
     }
-    return troubles ? settleLater(members, troubles) : members;
+    return unsettled ? settleLater(members, unsettled) : members;
   });
 }
 
-function settleLater(members: Members, troubles: readonly Troubled[]): unknown {
-  const outcomes = troubles.map(({ outcome }) => outcome);
+function settleLater(members: Members, unsettled: readonly UnsettledField[]): unknown {
+  const outcomes = unsettled.map(({ outcome }) => outcome);
   return combine(outcomes, false, (values) => {
-    for (const [index, { settle, isMissing }] of troubles.entries()) settle(members, values[index], isMissing);
+    for (const [index, { settle, isMissing }] of unsettled.entries()) settle(members, values[index], isMissing);
     return members;
   });
 }
@@ -63,7 +63,7 @@ export function finishChoice(node: Node<'union' | 'catch'>, rests: readonly Node
     if (chosen.failing.length > 0 || node.kind === 'catch') return whole(chosen.input, run, place);
     const branch = branchOf(run);
     return after(parsers[chosen.option](chosen.value, branch, place), (outcome) => {
-      if (!(outcome instanceof Trouble)) return outcome;
+      if (!(outcome instanceof NotValid)) return outcome;
       const repeat = native((_input, later) => {
         for (const finding of branch.findings) keep(later, finding);
         return outcome;

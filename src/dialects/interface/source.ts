@@ -3,7 +3,7 @@ import { printable } from '../../schema/text.js';
 const MAX_NESTING = 64;
 
 /** A mistake in the notation. `column` counts from 1. */
-export class NotationError extends SyntaxError {
+class NotationError extends SyntaxError {
   override readonly name = 'NotationError';
 
   constructor(

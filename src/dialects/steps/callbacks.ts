@@ -70,12 +70,12 @@ export const check: Step<'check'> = {
   add: (before, predicate: Callback, message?: string) => {
     assertFunction('check', predicate);
     const effect: Effect = (value, { addIssue }) => {
-      const judge = (answer: unknown): void => {
+      const conclude = (answer: unknown): void => {
         if (answer === false || typeof answer === 'string') addIssue({ code: 'custom', message: answer || message });
       };
       return attempt(
         () => predicate(value),
-        judge,
+        conclude,
         (error) => addIssue(issueFor(error, message)),
       );
     };

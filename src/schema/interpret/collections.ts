@@ -1,6 +1,6 @@
 import type { Sized } from '../checks/check.js';
 import type { Node } from '../node.js';
-import { abort, combine, Trouble } from './outcome.js';
+import { abort, combine, NotValid } from './outcome.js';
 import type { Parsers } from './parsers.js';
 import { type Place, type Run, report, within, wrongType } from './run.js';
 
@@ -29,13 +29,13 @@ export const collectionParsers: Parsers<'array' | 'tuple' | 'set' | 'map'> = {
       if (!Array.isArray(input)) return abort(run, node, place, input, wrongType('array', input));
       const broken = breaksSize(node, input, input, run, place);
       const values: unknown[] = [];
-      let troubled = broken;
+      let mustCombine = broken;
       for (let index = 0; index < input.length; index++) {
         const value = parse(input[index], run, within(place, index));
-        if (value instanceof Trouble) troubled = true;
+        if (value instanceof NotValid) mustCombine = true;
         values.push(value);
       }
-      return troubled ? combine(values, broken, itself) : values;
+      return mustCombine ? combine(values, broken, itself) : values;
     };
   },
 

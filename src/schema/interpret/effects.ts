@@ -1,6 +1,6 @@
 import type { IssueData, PathKey } from '../issues.js';
 import type { Node, RefinementContext } from '../node.js';
-import { ABORTED, after, afterCallback, dirty, Trouble } from './outcome.js';
+import { ABORTED, after, afterCallback, dirty, NotValid } from './outcome.js';
 import type { Parsers } from './parsers.js';
 import { type Place, pathOf, type Run, report } from './run.js';
 
@@ -25,10 +25,10 @@ class Call implements RefinementContext {
     return pathOf(this.#place);
   }
 
-  /** `outcome`, made as troubled as the call's issues demand. */
-  judge(outcome: unknown): unknown {
+  /** `outcome`, made dirty or aborted as the call's issues demand. */
+  conclude(outcome: unknown): unknown {
     if (this.#status === 'aborted') return ABORTED;
-    return this.#status === 'dirty' && !(outcome instanceof Trouble) ? dirty(outcome) : outcome;
+    return this.#status === 'dirty' && !(outcome instanceof NotValid) ? dirty(outcome) : outcome;
   }
 }
 
@@ -39,9 +39,9 @@ export const effectParsers: Parsers<EffectNode['kind']> = {
     return (input, run, place) =>
       after(parse(input, run, place), (outcome) => {
         if (outcome === ABORTED) return ABORTED;
-        const value = outcome instanceof Trouble ? outcome.value : outcome;
+        const value = outcome instanceof NotValid ? outcome.value : outcome;
         const call = new Call(node, value, run, place);
-        return afterCallback(effect(value, call), run, () => call.judge(outcome));
+        return afterCallback(effect(value, call), run, () => call.conclude(outcome));
       });
   },
 
@@ -50,9 +50,9 @@ export const effectParsers: Parsers<EffectNode['kind']> = {
     const { effect } = node;
     return (input, run, place) =>
       after(parse(input, run, place), (outcome) => {
-        if (outcome instanceof Trouble) return ABORTED;
+        if (outcome instanceof NotValid) return ABORTED;
         const call = new Call(node, outcome, run, place);
-        return afterCallback(effect(outcome, call), run, (value) => call.judge(value));
+        return afterCallback(effect(outcome, call), run, (value) => call.conclude(value));
       });
   },
 
@@ -62,7 +62,9 @@ export const effectParsers: Parsers<EffectNode['kind']> = {
     return (input, run, place) => {
       const call = new Call(node, input, run, place);
       return afterCallback(effect(input, call), run, (value) =>
-        call.judge(value) === ABORTED ? ABORTED : after(parse(value, run, place), (outcome) => call.judge(outcome)),
+        call.conclude(value) === ABORTED
+          ? ABORTED
+          : after(parse(value, run, place), (outcome) => call.conclude(outcome)),
       );
     };
   },

@@ -9,7 +9,7 @@ import { foreignParsers } from './foreign.js';
 import { intersectionParsers } from './intersection.js';
 import { keywordParsers } from './keywords.js';
 import { objectParsers } from './objects.js';
-import { isPending, settled, Trouble } from './outcome.js';
+import { isPending, NotValid, settled } from './outcome.js';
 import type { ParserOf, Parsers } from './parsers.js';
 import { type Finding, type Parser, type Place, ROOT, type Run, type Settings } from './run.js';
 import { scalarParsers } from './scalars.js';
@@ -65,7 +65,7 @@ function rejectIfTooDeep(error: unknown, { session }: Run, input: unknown, place
 }
 
 function conclude(outcome: unknown, run: Run, input: unknown, place: Place): unknown {
-  if (!(outcome instanceof Trouble)) return outcome;
+  if (!(outcome instanceof NotValid)) return outcome;
   if (!isPending(outcome)) return new Rejection(run.findings, run.session.settings);
   return new Deferred(
     Promise.resolve(settled(outcome)).then(

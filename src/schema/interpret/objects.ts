@@ -1,6 +1,6 @@
 import { PASSTHROUGH } from '../node.js';
 import { isInheritedName, isMembers, type Members, setMember } from '../values.js';
-import { abort, combine, Trouble } from './outcome.js';
+import { abort, combine, NotValid } from './outcome.js';
 import type { Parsers } from './parsers.js';
 import { report, within, wrongType } from './run.js';
 
@@ -39,16 +39,18 @@ export const objectParsers: Parsers<'object' | 'record'> = {
     return (input, run, place) => {
       if (!isMembers(input)) return abort(run, node, place, input, wrongType('object', input));
       const values: unknown[] = new Array(keys.length);
-      let troubled = false;
+      let mustCombine = false;
       for (let index = 0; index < keys.length; index++) {
         const key = keys[index];
         const member = inherited[index] && !Object.hasOwn(input, key) ? undefined : input[key];
         const value = parsers[index](member, run, within(place, key, input));
-        if (value instanceof Trouble) troubled = true;
+        if (value instanceof NotValid) mustCombine = true;
         values[index] = value;
       }
       if (node.extras === 'strip') {
-        return troubled ? combine(values, false, (all) => assemble(input, keys, all)) : assemble(input, keys, values);
+        return mustCombine
+          ? combine(values, false, (all) => assemble(input, keys, all))
+          : assemble(input, keys, values);
       }
 
       const extraKeys: string[] = [];

@@ -11,37 +11,37 @@ interface Box {
  * Any outcome but a valid value. `dirty` has the right type and broke a rule, so refinements still run on it; `aborted`
  * has no usable value; `pending` waits for a user's promise, which is how one interpreter serves sync and async.
  */
-export class Trouble {
+export class NotValid {
   constructor(
     readonly status: 'dirty' | 'aborted' | 'pending',
     readonly value?: unknown,
   ) {}
 }
 
-export const ABORTED = new Trouble('aborted');
+export const ABORTED = new NotValid('aborted');
 
-export function dirty(value: unknown): Trouble {
-  return new Trouble('dirty', value);
+export function dirty(value: unknown): NotValid {
+  return new NotValid('dirty', value);
 }
 
-export function abort(run: Run, node: Annotations, place: Place, input: unknown, data: IssueData): Trouble {
+export function abort(run: Run, node: Annotations, place: Place, input: unknown, data: IssueData): NotValid {
   report(run, node, place, input, data);
   return ABORTED;
 }
 
-export function isPending(outcome: unknown): outcome is Trouble & { status: 'pending' } {
-  return outcome instanceof Trouble && outcome.status === 'pending';
+export function isPending(outcome: unknown): outcome is NotValid & { status: 'pending' } {
+  return outcome instanceof NotValid && outcome.status === 'pending';
 }
 
 export function settled(outcome: unknown): Box | Promise<Box> {
   return isPending(outcome) ? (outcome.value as Promise<Box>) : { outcome };
 }
 
-function pending<T>(wait: T | PromiseLike<T>, next: (value: T) => unknown): Trouble {
+function pending<T>(wait: T | PromiseLike<T>, next: (value: T) => unknown): NotValid {
   const promise = Promise.resolve(wait).then((value) => settled(next(value)));
   // If a sibling throws first, nobody is left to wait for this one, and its rejection must not end the process.
   promise.catch(() => {});
-  return new Trouble('pending', promise);
+  return new NotValid('pending', promise);
 }
 
 /** Goes on with an outcome: at once, unless it is pending. */
@@ -57,7 +57,7 @@ export function afterCallback(answer: unknown, run: Run, next: (answer: unknown)
   throw new Error('A refinement or transform returned a promise; use parseAsync or safeParseAsync');
 }
 
-/** Builds a whole from the outcomes of its parts. It is as troubled as the worst of them. */
+/** Builds a whole from the outcomes of its parts. It is as bad as the worst of them. */
 export function combine(parts: unknown[], broken: boolean, build: (values: unknown[]) => unknown): unknown {
   if (parts.some(isPending)) {
     const outcomes = (boxes: Box[]): unknown[] => boxes.map((box) => box.outcome);
@@ -66,11 +66,11 @@ export function combine(parts: unknown[], broken: boolean, build: (values: unkno
   let anyDirty = broken;
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    if (!(part instanceof Trouble)) continue;
+    if (!(part instanceof NotValid)) continue;
     if (part === ABORTED) return ABORTED;
     anyDirty = true;
     parts[index] = part.value;
   }
   const whole = build(parts);
-  return anyDirty && !(whole instanceof Trouble) ? dirty(whole) : whole;
+  return anyDirty && !(whole instanceof NotValid) ? dirty(whole) : whole;
 }

@@ -88,7 +88,7 @@ export interface Run {
   readonly trial: Trial | undefined;
 }
 
-/** Gives the valid value itself, or a `Trouble`. */
+/** Gives the valid value itself, or a `NotValid`. */
 export type Parser = (input: unknown, run: Run, place: Place) => unknown;
 
 export function branchOf(run: Run, trial: Trial | undefined = run.trial): Run {

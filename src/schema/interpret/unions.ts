@@ -2,7 +2,7 @@ import type { Primitive } from '../issues.js';
 import type { Node } from '../node.js';
 import { isMembers } from '../values.js';
 import { memberReader } from './objects.js';
-import { ABORTED, abort, after, isPending, Trouble } from './outcome.js';
+import { ABORTED, abort, after, isPending, NotValid } from './outcome.js';
 import type { Parsers } from './parsers.js';
 import {
   branchOf,
@@ -43,7 +43,7 @@ function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
       const branch = branchOf(run, trial);
       const enteredBefore = trial.entered;
       const outcome = options[outcomes.length](input, branch, place);
-      if (!(outcome instanceof Trouble)) return outcome;
+      if (!(outcome instanceof NotValid)) return outcome;
       const noteFailure = (failure: unknown): void => {
         trial.wasted += trial.entered - enteredBefore;
         outcomes.push(failure);
@@ -51,7 +51,7 @@ function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
       };
       if (isPending(outcome)) {
         return after(outcome, (late): unknown => {
-          if (!(late instanceof Trouble)) return late;
+          if (!(late instanceof NotValid)) return late;
           noteFailure(late);
           return tryFrom(input, run, place, trial, outcomes, branches);
         });

@@ -2,7 +2,7 @@ import { stacklessError } from '../error.js';
 import type { CatchContext } from '../node.js';
 import { MAX_DEPTH, TooDeep } from './depth.js';
 import { issuesOf } from './findings.js';
-import { after, afterCallback, Trouble } from './outcome.js';
+import { after, afterCallback, NotValid } from './outcome.js';
 import type { Parsers } from './parsers.js';
 import { branchOf, type Parser } from './run.js';
 
@@ -30,7 +30,7 @@ export const wrapperParsers: Parsers<'lazy' | 'optional' | 'nullable' | 'readonl
   readonly: (node, parserOf) => {
     const parse = parserOf(node.inner);
     const freeze = (outcome: unknown): unknown =>
-      outcome instanceof Trouble || ArrayBuffer.isView(outcome) ? outcome : Object.freeze(outcome);
+      outcome instanceof NotValid || ArrayBuffer.isView(outcome) ? outcome : Object.freeze(outcome);
     return (input, run, place) => after(parse(input, run, place), freeze);
   },
 
@@ -47,7 +47,7 @@ export const wrapperParsers: Parsers<'lazy' | 'optional' | 'nullable' | 'readonl
     return (input, run, place) => {
       const branch = branchOf(run);
       return after(parse(input, branch, place), (outcome) => {
-        if (!(outcome instanceof Trouble)) return outcome;
+        if (!(outcome instanceof NotValid)) return outcome;
         if (typeof fallback !== 'function') return fallback;
         const context: CatchContext = {
           input,
@@ -65,7 +65,7 @@ export const wrapperParsers: Parsers<'lazy' | 'optional' | 'nullable' | 'readonl
     const parseTo = parserOf(node.to);
     return (input, run, place) =>
       after(parseFrom(input, run, place), (outcome) =>
-        outcome instanceof Trouble ? outcome : parseTo(outcome, run, place),
+        outcome instanceof NotValid ? outcome : parseTo(outcome, run, place),
       );
   },
 };

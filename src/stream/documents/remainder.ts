@@ -1,5 +1,5 @@
 import { parserOf } from '../../schema/interpret/interpreter.js';
-import { ABORTED, after, Trouble } from '../../schema/interpret/outcome.js';
+import { ABORTED, after, NotValid } from '../../schema/interpret/outcome.js';
 import { type Finding, keep, type Parser, pathOf, type Run, report } from '../../schema/interpret/run.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
 import type { Node, StreamedArray } from '../../schema/node.js';
@@ -32,7 +32,7 @@ export class Remainder {
         for (const finding of findings) keep(run, finding);
         for (const issue of lengthIssues) report(run, document, place, input, issue);
         if (findings.length + lengthIssues.length > 0) return ABORTED;
-        return outcome instanceof Trouble ? input : outcome;
+        return outcome instanceof NotValid ? input : outcome;
       });
     };
     this.schema = { kind: 'native', parser };
