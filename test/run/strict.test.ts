@@ -159,6 +159,30 @@ test('a repeat is found before an async schema or a whole document sees the item
   ]);
 });
 
+test('long keys that begin alike are told apart in an item that is held, and a long repeat is found in any', async () => {
+  const key = (end) => `"${'\\u00e9k'.repeat(2000)}${end}":0`;
+  for (const size of [100, 1e6]) {
+    const repeatsIn = async (ends, holds) =>
+      (await partOf(`[{${ends.map(key)}}]`, size, { strict: true, holds })).rejects.length;
+    expect([await repeatsIn([1, 2]), await repeatsIn([1, 1]), await repeatsIn([1, 1], 9)]).toEqual([0, 1, 1]);
+  }
+});
+
+test('a repeat in a large element belongs to what remains of it, or to its own element', async () => {
+  const schema = v.object({ runs: v.array(v.object({ results: v.array(v.unknown()) })) })[NODE];
+  const input = `{"runs":[{"t":1,"results":[${range(20)},{"a":1,"a":2}],"t":2},{"results":[]}]}`;
+  const { rejects } = await partOf(
+    input,
+    9,
+    { strict: true, format: 'document', limits: { maxItemBytes: 40 } },
+    schema,
+  );
+  expect(rejects.map(({ path, issues }) => [...path, ...issues[0].path].join())).toEqual([
+    'runs,0,results,20,a',
+    'runs,0,t',
+  ]);
+});
+
 describe('in files', () => {
   const long = `{"text":"${'x'.repeat(1_200_000)}"}`;
 
