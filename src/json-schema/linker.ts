@@ -2,7 +2,6 @@ import { printable } from '../schema/text.js';
 import { childAt } from '../schema/values.js';
 import { mapSubschemas } from './dialects.js';
 import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
-import { isLeaf } from './leaves.js';
 import { normalized } from './normalize.js';
 import { type Discriminated, tagOptions, untangle } from './openapi.js';
 import { compilePattern } from './patterns.js';
@@ -62,6 +61,9 @@ export class Linker {
 
   #link(schema: JsonSchema, outer: Scope): JsonSchema {
     if (typeof schema === 'boolean') return schema;
+    // What is linked in a scope has entered it, and would stay there.
+    const same = this.#linked.get(outer)?.get(schema);
+    if (same) return same;
     const home = this.#registry.homeOf(schema);
     const scope = this.#enter(outer, home.base);
     const known = this.#linked.get(scope) ?? new Map<JsonSchema, SchemaObject>();
@@ -77,8 +79,8 @@ export class Linker {
   #fill(linked: SchemaObject, schema: SchemaObject, home: Home, scope: Scope): void {
     const { dialect } = home;
     const keywords = mapSubschemas(schema, dialect, (part, keyword, step) => {
-      const isShared = keyword === 'properties' && isLeaf(part);
-      return this.#link(isShared ? this.#registry.leafLike(part, home, step as string) : part, scope);
+      const isLeaf = keyword === 'properties' && typeof part === 'object' && !this.#registry.homeOf(part);
+      return this.#link(isLeaf ? this.#registry.leafLike(part, home, step as string) : part, scope);
     });
     const targets = this.#targets(schema, home, scope).map((target) => this.#link(target, scope));
     for (const target of targets.filter(isSchemaObject)) referredTo.add(target);

@@ -104,6 +104,12 @@ export class Registry {
       this.#unvetted.add(schema);
       this.#index(schema, { ...home, pointer });
     }
+    // Beside its `$ref` it may have keywords of a schema, such as `$defs`.
+    forEachSubschema(document as SchemaObject, home.dialect, (part, keyword, step) => {
+      if (this.#homes.has(part)) return;
+      this.#vet(part, homeWithin(home, keyword, step));
+      this.#index(part, homeWithin(home, keyword, step));
+    });
   }
 
   homeOf(schema: JsonSchema): Home {
@@ -112,8 +118,12 @@ export class Registry {
 
   /** A leaf under `properties` has no home until it is asked for. This gives one that has, and means the same. */
   leafLike(leaf: SchemaObject, parent: Home, name: string): SchemaObject {
-    if (!this.#leaves.has(parent.base)) this.#leaves.set(parent.base, new Leaves());
-    const first = (this.#leaves.get(parent.base) as Leaves).firstLike(leaf);
+    let leaves = this.#leaves.get(parent.base);
+    if (!leaves) {
+      leaves = new Leaves();
+      this.#leaves.set(parent.base, leaves);
+    }
+    const first = leaves.firstLike(leaf);
     if (first !== leaf && this.homeOf(first).dialect === parent.dialect) return first;
     this.#index(leaf, homeWithin(parent, 'properties', name));
     return leaf;

@@ -6,7 +6,9 @@ import { isSchemaObject, type JsonSchema, type SchemaObject } from './json.js';
 
 /** `schema` and the schemas that it includes through `allOf` or a reference. */
 export function conjuncts(schema: JsonSchema | undefined, without?: SchemaObject): SchemaObject[] {
-  const found = new Set(isSchemaObject(schema) ? [schema] : []);
+  if (!isSchemaObject(schema)) return [];
+  if (!schema.allOf) return [schema];
+  const found = new Set([schema]);
   for (const each of found)
     for (const part of (each.allOf as JsonSchema[]) ?? [])
       if (isSchemaObject(part) && part !== without) found.add(part);

@@ -49,3 +49,9 @@ test.each([
 ])('the fault in the member %j is named with its place', (member, place) => {
   expect(() => fromJSONSchema({ properties: { first: { type: 'string' }, 'a/b': member } })).toThrow(place);
 });
+
+test('an OpenAPI document may have schemas of its own beside its reference', () => {
+  const api = { openapi: '3.1.0', $ref: '#/$defs/a', $defs: { a: { type: 'string' }, b: {} } };
+  expect(['a', 1].map((value) => fromJSONSchema(api).safeParse(value).success)).toEqual([true, false]);
+  expect(() => fromJSONSchema({ ...api, properties: { c: { type: 1 } } })).toThrow('#/properties/c/type');
+});
