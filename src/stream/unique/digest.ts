@@ -3,6 +3,7 @@
 import { Byte } from '../../scan/byte.js';
 import type { Members } from '../../schema/values.js';
 
+const scratch = /* @__PURE__ */ new Uint8Array(4096);
 const double = /* @__PURE__ */ new Float64Array(1);
 const halves = /* @__PURE__ */ (() => new Int32Array(double.buffer))();
 
@@ -46,6 +47,8 @@ export class Digest {
   #a = 0;
   #b = 0;
   #c = 0;
+  /** Whether the latest value has a number whose double may have lost digits. */
+  isRounded = false;
 
   /** Puts the three words of the latest value into `digests`. */
   write(digests: Int32Array, at: number): void {
@@ -57,14 +60,17 @@ export class Digest {
   /** With `spellings`, each number in the value is an index into those. */
   ofValue(root: unknown, spellings?: readonly string[]): this {
     this.#begin();
+    this.isRounded = false;
     // Not by recursion: how deep that can go differs from thread to thread.
     for (const pending = [root]; pending.length > 0; ) {
       const value = pending.pop();
       if (typeof value === 'string') this.#addText(value, Mark.String);
       else if (typeof value === 'number') {
         const number = spellings ? Number(spellings[value]) : value;
-        if (!spellings || Math.abs(number) < 10 ** Digits.InDouble) this.#addNumber(number);
-        else this.#addText(usualSpelling(spellings[value]), Mark.Digits);
+        const isLarge = Math.abs(number) >= 10 ** Digits.InDouble;
+        if (isLarge && spellings) this.#addText(usualSpelling(spellings[value]), Mark.Digits);
+        else this.#addNumber(number);
+        this.isRounded ||= isLarge && !spellings;
       } else if (Array.isArray(value)) {
         for (const element of value) pending.push(element);
         this.#addHead(Mark.Array, value.length);
@@ -77,10 +83,10 @@ export class Digest {
     return this;
   }
 
-  /** The same for the text of an integer, or of a string of plain ASCII. Gives nothing for any other value. */
+  /** The same for the text of an integer, or of a string without escapes. Gives nothing for any other value. */
   ofPlain(bytes: Uint8Array, start: number, end: number): this | undefined {
     this.#begin();
-    if (bytes[start] === Byte.Quote) return this.#ofAscii(bytes, start + 1, end - 1, Mark.String);
+    if (bytes[start] === Byte.Quote) return this.#addBytes(bytes, start + 1, end - 1, Mark.String);
     const first = bytes[start] === Byte.Minus ? start + 1 : start;
     let number = 0;
     for (let at = first; at < end; at++) {
@@ -88,39 +94,49 @@ export class Digest {
       if (digit >>> 0 > 9 || at - first === Digits.Zeros) return undefined;
       number = 10 * number + digit;
     }
-    if (end - first > Digits.InDouble) return this.#ofAscii(bytes, start, end, Mark.Digits);
+    if (end - first > Digits.InDouble) return this.#addBytes(bytes, start, end, Mark.Digits);
     this.#addNumber(first === start ? number : -number);
     return this;
   }
 
-  #ofAscii(bytes: Uint8Array, start: number, end: number, mark: Mark): this | undefined {
+  /** Gives nothing if they hold an escape or a character of four bytes, which `addText` would not write. */
+  #addBytes(bytes: Uint8Array, start: number, end: number, mark: Mark): this | undefined {
+    let unusual = 0;
     this.#addHead(mark, end - start);
-    for (let at = start; at < end; at += 2) {
-      const first = bytes[at];
-      const second = at + 1 < end ? bytes[at + 1] : 0;
-      if ((first | second) >= Byte.FirstNonAscii || first === Byte.Backslash || second === Byte.Backslash)
-        return undefined;
-      this.#add(first | (second << 16));
+    for (let at = start; at < end; at += 4) {
+      let word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+      if (end - at < 4) word &= (1 << (8 * (end - at))) - 1;
+      // A backslash becomes a zero byte, and only that gains its high bit when one is taken away.
+      const others = word ^ 0x5c5c5c5c;
+      unusual |= ((others - 0x01010101) & ~others) | (word & (word << 1) & (word << 2) & (word << 3));
+      this.#add(word);
     }
-    return this;
+    return unusual & 0x80808080 ? undefined : this;
   }
 
+  /** As UTF-8, but each half of a surrogate pair by itself: an encoder would make all lone ones alike. */
   #addText(text: string, mark: Mark): void {
-    this.#addHead(mark, text.length);
-    for (let at = 0; at < text.length; at += 2)
-      this.#add(text.charCodeAt(at) | (at + 1 < text.length ? text.charCodeAt(at + 1) << 16 : 0));
+    const bytes = 3 * text.length < scratch.length ? scratch : new Uint8Array(3 * text.length + 3);
+    let end = 0;
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      if (unit >= 0x800) bytes[end++] = 0xe0 | (unit >> 12);
+      if (unit >= 0x80) bytes[end++] = unit < 0x800 ? 0xc0 | (unit >> 6) : 0x80 | ((unit >> 6) & 63);
+      bytes[end++] = unit < 0x80 ? unit : 0x80 | (unit & 63);
+    }
+    this.#addBytes(bytes, 0, end, mark);
   }
 
   #addNumber(number: number): void {
     // Adding zero makes 0 of -0.
     double[0] = number + 0;
-    this.#addHead(Mark.Number, halves[0]);
+    this.#add(Mark.Number);
+    this.#add(halves[0]);
     this.#add(halves[1]);
   }
 
-  #addHead(mark: Mark, word: number): void {
-    this.#add(mark);
-    this.#add(word);
+  #addHead(mark: Mark, length: number): void {
+    this.#add((length << 4) | mark);
   }
 
   /** The word enters once. Entering twice, it could undo a difference in two of the three at a stroke. */

@@ -108,7 +108,8 @@ export class SeenValues implements ValueMemory {
     const old = this.#slots;
     try {
       if (8 * this.#used < 3 * old.length) return this.#pages.push(new Int32Array(3 << Log.PageBits)) > 0;
-      this.#slots = new Int32Array(2 * old.length);
+      // A fresh page that is read before it is written faults twice.
+      this.#slots = new Int32Array(2 * old.length).fill(0);
     } catch {
       return false;
     }

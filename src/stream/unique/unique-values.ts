@@ -1,4 +1,4 @@
-import { MAY_BE_ROUNDED, numberEach } from '../../compile/digits.js';
+import { numberEach } from '../../compile/digits.js';
 import { Address, Found, Item, PathStep, Report, Slot } from '../../scan/layout.js';
 import type { Scanner } from '../../scan/scanner.js';
 import { checkedText } from '../../scan/text.js';
@@ -117,8 +117,10 @@ export class UniqueValues {
   /** This defines the value. The scanner only finds it faster. */
   #parsed(bytes: Uint8Array, start: number, end: number, path: readonly Segment[]): Digest | undefined {
     const text = checkedText(bytes, start, end);
-    const numbered = MAY_BE_ROUNDED.test(text) ? numberEach(text) : undefined;
-    const value = valueAt(numbered ? numbered.tree : JSON.parse(text), path);
-    return value === undefined ? undefined : this.#digest.ofValue(value, numbered?.numbers);
+    const value = valueAt(JSON.parse(text), path);
+    if (value === undefined) return undefined;
+    if (!this.#digest.ofValue(value).isRounded) return this.#digest;
+    const { tree, numbers } = numberEach(text);
+    return this.#digest.ofValue(valueAt(tree, path), numbers);
   }
 }
