@@ -18,7 +18,7 @@ export class Unfinished {
 /** What the tape's reader leaves in the place of a union or a `catch` that has functions of the user to call. */
 export class Chosen {
   constructor(
-    /** The first option whose pure half has passed, or -1, and what that half gave. */
+    /** The first option whose pure half has passed, and what that half gave. With -1 the whole union is to run. */
     readonly option: number,
     readonly value: unknown,
     /** The options before it that call a function of the user, and then fail. */

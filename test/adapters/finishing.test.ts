@@ -48,6 +48,23 @@ describe.each([
     expect([await stream.toArray(), calls, stream.stats.compiled]).toEqual([expected, atHome, 4]);
   });
 
+  test('later options of a union see what a function has changed in the input', async () => {
+    const rename = (row) => Object.assign(row, { name: row.old });
+    const renamed = s.preprocess(rename, s.object({ name: s.number() }));
+    const named = s.object({ name: s.string() });
+    const sorts = ({ list }) => list.sort().length > 9;
+    for (const [first, second, item] of [
+      [renamed, named, { old: 'x' }],
+      [s.object({ row: renamed }), s.object({ row: named }), { row: { old: 'x' } }],
+      [s.object({ row: renamed, id: s.number() }), s.object({ row: named }), { row: { old: 'x' } }],
+      [s.object({ list: s.any() }).refine(sorts), s.object({ list: s.array(s.number()) }), { list: [2, 1] }],
+    ]) {
+      const schema = s.union([first, second]);
+      const streamed = await v.streamLines(schema, lines([item])).toArray();
+      expect(streamed).toEqual([schema.parse(item)]);
+    }
+  });
+
   test('a union whose callback runs another stream still has its input', async () => {
     const disturb = () =>
       void v
@@ -57,6 +74,13 @@ describe.each([
     const schema = s.union([s.object({ a: s.number() }).refine(disturb), s.object({ b: s.string() })]);
     expect(await v.streamLines(schema, '{"a":1,"b":"kept"}').toArray()).toEqual([{ b: 'kept' }]);
   });
+});
+
+test('a tag may be a union that calls a function', async () => {
+  const kind = z.union([z.literal('old').transform(() => 'new'), z.literal('new')]);
+  const schema = z.discriminatedUnion('kind', [z.object({ kind }), z.object({ kind: z.literal('other') })]);
+  const stream = v.streamLines(schema, lines([{ kind: 'old' }, { kind: 'other' }]));
+  expect([await stream.toArray(), stream.stats.compiled]).toEqual([[{ kind: 'new' }, { kind: 'other' }], 2]);
 });
 
 test('an item with nothing to finish is not handed to the rest of its schema', async () => {

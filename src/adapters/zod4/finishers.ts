@@ -144,6 +144,14 @@ export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
   return (payload, context) => (payload.value instanceof Chosen ? finish(payload.value, context) : payload);
 }
 
+/** Zod would not find a tag that is itself a union with something left to do. */
+export function taggedFinisher(key: string, indexes: ReadonlyMap<unknown, number>, rests: readonly Zod4[]): Run {
+  return (payload, context) => {
+    const tag = (payload.value as Members)[key];
+    return rests[indexes.get(tag instanceof Chosen ? tag.input : tag) as number]._zod.run(payload, context);
+  };
+}
+
 /** A function that takes no input needs no issues made for it. */
 export function catchFinisher(schema: Zod4, refusesMissing: boolean): Run {
   const { def } = schema._zod;

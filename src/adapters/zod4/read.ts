@@ -5,7 +5,7 @@ import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, t
 import { frozen, intersecting, lazily, leaf, members, unionOf } from '../readings.js';
 import { callsOf, checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
-import { arrayFinisher, catchFinisher, unionFinisher } from './finishers.js';
+import { arrayFinisher, catchFinisher, taggedFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
 import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
@@ -49,7 +49,7 @@ const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFal
     return {
       parts: options,
       node: (parts) => taggedOf(discriminator as string, tags, parts),
-      rebuild: (rests) => withDefinition(schema, { options: rests }),
+      rebuild: (rests) => withParse(schema, taggedFinisher(discriminator as string, tags, rests)),
     };
   }
   return {

@@ -60,7 +60,7 @@ export function finishChoice(node: Node<'union' | 'catch'>, rests: readonly Node
   const parsers = rests.map(parserOf);
   return native((chosen, run, place) => {
     if (!(chosen instanceof Chosen)) return chosen === undefined ? whole(chosen, run, place) : chosen;
-    if (chosen.failing.length > 0 || node.kind === 'catch') return whole(chosen.input, run, place);
+    if (chosen.option < 0 || chosen.failing.length > 0 || node.kind === 'catch') return whole(chosen.input, run, place);
     const branch = branchOf(run);
     return after(parsers[chosen.option](chosen.value, branch, place), (outcome) => {
       if (!(outcome instanceof NotValid)) return outcome;

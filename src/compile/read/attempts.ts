@@ -12,6 +12,13 @@ import { firstIn, type Read, type Reading } from './reading.js';
 
 type Test = (slot: number) => boolean;
 
+/** Which calls are looked for: those that a node makes itself, those at or below it, and those for a missing key. */
+interface Calls {
+  at(node: Node): Node['calls'];
+  within(node: Node): boolean;
+  readonly ifMissing: boolean;
+}
+
 const always: Test = () => true;
 const NONE: number[] = [];
 const MAX_LEVELS = 5;
@@ -31,15 +38,15 @@ function typesOf(node: Node, levels: number): Node {
   return { kind: 'object', fields, extras: 'strip' };
 }
 
-function fieldsReach(reading: Reading, node: Node<'object'>, place: Place, levels: number): Test {
+function fieldsReach(reading: Reading, calls: Calls, node: Node<'object'>, place: Place, levels: number): Test {
   const { words } = reading.tape;
-  const hasUnfinishedExtras = typeof node.extras !== 'string' && reading.isUnfinished(node.extras);
+  const hasUnfinishedExtras = typeof node.extras !== 'string' && calls.within(node.extras);
   const fields = node.fields
-    .filter(([, field]) => reading.isUnfinished(field))
+    .filter(([, field]) => calls.within(field))
     .map(([key, field]) => ({
       offset: place.offsetOf(key),
-      ifMissing: field.ifMissing !== undefined,
-      test: reachOf(reading, field, place.field(key), levels - 1),
+      ifMissing: calls.ifMissing && field.ifMissing !== undefined,
+      test: reachOf(reading, calls, field, place.field(key), levels - 1),
     }));
   return (slot) => {
     if (words[slot] !== Kind.Object) return false;
@@ -53,35 +60,46 @@ function fieldsReach(reading: Reading, node: Node<'object'>, place: Place, level
 }
 
 /** Whether the schema might call a function on the value in a slot. It errs towards yes. */
-function reachOf(reading: Reading, node: Node, place: Place, levels: number): Test {
-  if ((node.calls && node.calls !== 'typed') || levels === 0) return always;
+function reachOf(reading: Reading, calls: Calls, node: Node, place: Place, levels: number): Test {
+  const own = calls.at(node);
+  if ((own && own !== 'typed') || levels === 0) return always;
   // The options of a large choice have no slots here.
   if (node.kind === 'object' && place.choice) return always;
   const { words } = reading.tape;
-  const parts = childrenOf(node).filter((part) => reading.isUnfinished(part));
+  const parts = childrenOf(node).filter(calls.within);
   const tests: Test[] = [];
-  if (node.calls) {
+  if (own) {
     const hasTypes = reading.of(typesOf(node, 2), place, false);
     tests.push((slot) => hasTypes(slot) !== GIVE_BACK);
   }
-  if (node.kind === 'object') tests.push(fieldsReach(reading, node, place, levels));
+  if (node.kind === 'object') tests.push(fieldsReach(reading, calls, node, place, levels));
   else if (node.kind === 'record') tests.push((slot) => parts.length > 0 && words[slot] === Kind.Object);
   else if (node.kind === 'array' || node.kind === 'tuple') {
     // A tuple runs its schemas on the elements that are missing too.
     const fewest = node.kind === 'array' ? 1 : 0;
     tests.push((slot) => parts.length > 0 && words[slot] === Kind.Array && words[slot + Slot.Length] >= fewest);
-  } else tests.push(...parts.map((part) => reachOf(reading, part, place, levels - (node.kind === 'lazy' ? 1 : 0))));
+  } else
+    tests.push(...parts.map((part) => reachOf(reading, calls, part, place, levels - (node.kind === 'lazy' ? 1 : 0))));
   return tests.length === 1 ? tests[0] : (slot) => tests.some((test) => test(slot));
 }
 
 export function attemptReader(reading: Reading, node: Node<'union'>, place: Place): Read {
   const { tape } = reading;
   const { words } = tape;
+  const any: Calls = { at: ({ calls }) => calls, within: (part) => reading.isUnfinished(part), ifMissing: true };
+  const onInput: Calls = {
+    at: (part) => (reading.holdsInput(part) ? part.calls : undefined),
+    within: (part) => reading.lendsInput(part),
+    ifMissing: false,
+  };
+  const reach = (calls: Calls, option: Node): Test | undefined =>
+    calls.within(option) ? reachOf(reading, calls, option, place, MAX_LEVELS) : undefined;
   const options = node.options.map((option, index) => ({
     index,
     reader: reading.later(option, place, true),
     isCertain: isCertain(option),
-    reaches: reading.isUnfinished(option) ? reachOf(reading, option, place, MAX_LEVELS) : undefined,
+    reaches: reach(any, option),
+    lends: index < node.options.length - 1 ? reach(onInput, option) : undefined,
   }));
   const tagged = asTagged(node.options);
   const indexes = new Map([...(tagged?.options ?? [])].map(([tag, option]) => [tag, node.options.indexOf(option)]));
@@ -104,7 +122,10 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
     let failing = NONE;
     const turns = choose ? (only === undefined ? unfinished : turnsByTag[only]) : options;
     for (let turn = 0; turn < turns.length; turn++) {
-      const { index, reader, isCertain, reaches } = turns[turn];
+      const { index, reader, isCertain, reaches, lends } = turns[turn];
+      // Later options are to see what a function has changed in the input. After the tag's own, none can pass.
+      if (lends && index !== only && (words[slot] | 1) === Kind.Array && lends(slot))
+        return chosen(-1, undefined, failing, slot);
       if (!choose || index === only) {
         reading.leavesWork = false;
         const value = reader.read(slot);

@@ -48,6 +48,8 @@ export class ItemReading implements Reading {
   readonly #laters = new Made<Later>();
   readonly #unmade: (() => void)[] = [];
   #unfinished: Set<Node> | undefined;
+  #holding: Set<Node> | undefined;
+  #lending: Set<Node> | undefined;
   #isInDoubt = false;
   #item = 0;
   #repeated = 0;
@@ -103,6 +105,16 @@ export class ItemReading implements Reading {
   isUnfinished(node: Node): boolean {
     this.#unfinished ??= nodesLeadingTo(this.#root, ({ calls, ifMissing }) => (calls ?? ifMissing) !== undefined);
     return this.#unfinished.has(node);
+  }
+
+  holdsInput(node: Node): boolean {
+    this.#holding ??= nodesLeadingTo(this.#root, ({ kind }) => kind === 'unknown');
+    return this.#holding.has(node);
+  }
+
+  lendsInput(node: Node): boolean {
+    this.#lending ??= nodesLeadingTo(this.#root, (part) => part.calls !== undefined && this.holdsInput(part));
+    return this.#lending.has(node);
   }
 
   /** Makes the readers that would otherwise wait for their first value. */

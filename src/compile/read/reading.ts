@@ -27,6 +27,10 @@ export interface Reading {
   mayRepeat(slot: number): boolean;
   /** Whether a function of the user is left to be called on some part of what `node` gives. */
   isUnfinished(node: Node): boolean;
+  /** Whether what `node` gives may hold an object or array of the input itself, and not a copy. */
+  holdsInput(node: Node): boolean;
+  /** Whether such a function may get one of those, as that of a `preprocess` does, and so change the input. */
+  lendsInput(node: Node): boolean;
 }
 
 export type Readers<Kinds extends Kind> = {
