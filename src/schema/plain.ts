@@ -1,5 +1,5 @@
 // What is plain to see of a description. Every answer errs on the side that only costs speed.
-import { type Field, fieldOf, type Node } from './node.js';
+import { childrenOf, type Field, fieldOf, type Node } from './node.js';
 
 /** Whether it takes only values of one JSON type, so that nothing is called for a missing key. */
 export function refusesMissing(node: Node): boolean {
@@ -21,6 +21,15 @@ export function keepsScalar(node: Node): boolean {
 const isPlainObject = (node: Node): node is Node<'object'> =>
   node.kind === 'object' && node.extras === 'strip' && !node.verbatim && !node.calls && !node.ifMissing;
 
+const MAX_LEVELS = 8;
+
+const leavesNoWork = (node: Node, levels = MAX_LEVELS): boolean =>
+  levels > 0 &&
+  !node.calls &&
+  !node.ifMissing &&
+  node.kind !== 'lazy' &&
+  childrenOf(node).every((part) => leavesNoWork(part, levels - 1));
+
 /** One object that takes and gives just what the intersection of two does, if there is one. */
 export function joinObjects(first: Node, second: Node): Node<'object'> | undefined {
   const [left, right] = [first, second].map((side) =>
@@ -31,6 +40,8 @@ export function joinObjects(first: Node, second: Node): Node<'object'> | undefin
   for (const [key, own] of left.fields) {
     const other = fieldOf(right, key);
     const areScalars = other && keepsScalar(own) && keepsScalar(other);
+    // A side that fails or waits on a key takes it out of the object, where the other side would miss it.
+    if (other && !(leavesNoWork(own) && leavesNoWork(other))) return undefined;
     const field = !other
       ? own
       : areScalars

@@ -65,6 +65,23 @@ describe.each([
     }
   });
 
+  test.each([
+    ['fails', s.number().pipe(s.string())],
+    ['waits', s.number().refine(async () => true)],
+  ])('the second side of an intersection checks a shared key on which the first %s', async (_how, a) => {
+    const b = s.number().refine(() => false);
+    const schema = s.object({ shared: s.object({ a }) }).and(s.object({ shared: s.object({ b }) }));
+    const stream = v.streamLines(schema, '{"shared":{"a":1,"b":1}}', { onError: 'collect' });
+    expect(await stream.toArray()).toEqual([]);
+    expect(stream.errors[0].error.issues.at(-1).path).toEqual(['shared', 'b']);
+  });
+
+  test('a key that waits stays on its side of an intersection', async () => {
+    const schema = s.object({ late: s.number().refine(async () => true) }).and(s.object({ other: s.number() }));
+    const [item] = await v.streamLines(schema, '{"other":1,"late":1}').toArray();
+    expect(Object.keys(item)).toEqual(['late', 'other']);
+  });
+
   test('a union whose callback runs another stream still has its input', async () => {
     const disturb = () =>
       void v

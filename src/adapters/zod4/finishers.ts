@@ -1,6 +1,7 @@
 // Finishes in place what the pure half has built. Zod's own parsers would go over every part again, and copy the whole.
 import { Chosen } from '../../schema/acceleration.js';
 import { fillIn, type Gap, leaveOpen } from '../../schema/gaps.js';
+import { fieldOf, type Node } from '../../schema/node.js';
 import { type Members, once } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
 import { finishChosen, type Unfinished } from '../readings.js';
@@ -142,6 +143,23 @@ export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
       },
     );
   return (payload, context) => (payload.value instanceof Chosen ? finish(payload.value, context) : payload);
+}
+
+/** Both sides finish one object. A key that has waited comes last among those of its own side, not of both. */
+export function intersectionFinisher(intersection: Zod4, left: Node): Run {
+  const leftFirst = (payload: Payload): Payload => {
+    const output = payload.value as Members;
+    for (const [key, value] of Object.entries(output)) {
+      if (left.kind !== 'object' || fieldOf(left, key)) continue;
+      delete output[key];
+      output[key] = value;
+    }
+    return payload;
+  };
+  return (payload, context) => {
+    const result = intersection._zod.parse(payload, context);
+    return result instanceof Promise ? result.then(leftFirst) : result;
+  };
 }
 
 /** Zod would not find a tag that is itself a union with something left to do. */

@@ -5,7 +5,7 @@ import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, t
 import { frozen, intersecting, lazily, leaf, members, unionOf } from '../readings.js';
 import { callsOf, checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
-import { arrayFinisher, catchFinisher, taggedFinisher, unionFinisher } from './finishers.js';
+import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
 import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
@@ -145,7 +145,10 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   pipe: [['in', 'out', 'transform', 'reverseTransform'], readPipe],
   intersection: [
     ['left', 'right'],
-    (schema, { left, right }) => intersecting([left, right], ([a, b]) => withDefinition(schema, { left: a, right: b })),
+    (schema, { left, right }) =>
+      intersecting([left, right], ([a, b], [{ node }]) =>
+        withParse(schema, intersectionFinisher(withDefinition(schema, { left: a, right: b }), node)),
+      ),
   ],
 };
 
