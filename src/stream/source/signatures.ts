@@ -54,9 +54,13 @@ function begins(head: Uint8Array, pattern: string): boolean {
   return true;
 }
 
+const STAR = 0x2a;
+
 /** How nearly every input begins, and no signature does. The search would take longer than a short input's items. */
 function isPlain(head: Uint8Array): boolean {
-  return head.length > 1 && head[1] !== 0 && (opens(head[0]) || head[0] === Byte.Quote || isSpace(head[0]));
+  // A star follows the bracket with which one of zstd's frames begins.
+  if (head.length < 2 || head[1] === 0 || head[1] === STAR) return false;
+  return opens(head[0]) || head[0] === Byte.Quote || isSpace(head[0]);
 }
 
 function candidate(head: Uint8Array, guesses: boolean, ended: boolean): (typeof SIGNATURES)[number] | undefined {
