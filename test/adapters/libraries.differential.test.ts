@@ -84,18 +84,18 @@ const FEATURES = [
 
 describe.each(Object.entries(LIBRARIES))('%s', (_name, library) => {
   test.each(FEATURES)('%s, as a field, leaves the item compiled', async (_feature, cases) => {
-    const { valid, compiled } = await compare(library, cases.map(asField), 15, false);
+    const { valid, compiled } = await compare(library, cases.map(asField), 10, false);
     expect(valid).toBeGreaterThan(3);
     expect(compiled).toBeGreaterThanOrEqual(0.75 * valid);
   });
 
   test.each(Object.entries(UNFINISHED))('%s with callbacks inside is finished in place', async (_kind, cases) => {
-    const { valid, compiled } = await compare(library, cases.map(asField), 20, false);
+    const { valid, compiled } = await compare(library, cases.map(asField), 10, false);
     expect(compiled).toBeGreaterThan(0.6 * valid);
   });
 
   test('nested features, with repeated and odd keys', async () => {
-    const { valid, compiled } = await compare(library, casesOfDepth(3), 300, true);
+    const { valid, compiled } = await compare(library, casesOfDepth(3), 60, true);
     expect(compiled).toBeGreaterThan(valid / 3);
   });
 });

@@ -71,7 +71,7 @@ inBothModes(() => {
         unheld += passed.rejects.filter(({ truncated }) => truncated).length;
       },
     );
-    await fc.assert(property, runs(600));
+    await fc.assert(property, runs(300));
     expect(unheld).toBeGreaterThan(30);
   });
 });

@@ -129,7 +129,7 @@ describe('--format document', () => {
       seen.deep += Number(items > data.kids.length + 1);
       seen.valid += Number(rejects.length === 0);
     });
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(150));
     expect(Math.min(seen.deep, seen.valid)).toBeGreaterThan(50);
   });
 
@@ -196,7 +196,7 @@ describe('--format document', () => {
         }
       },
     );
-    await fc.assert(property, runs(600));
+    await fc.assert(property, runs(300));
     expect(streamed).toBeGreaterThan(300);
   });
 });

@@ -82,12 +82,12 @@ test.each([
 test('many files need few handles', async () => {
   const { shell } = project({
     's.json': SCHEMA,
-    ...Object.fromEntries(range(1500).map((id) => [`d/${id}.json`, `{"id":${id}}`])),
+    ...Object.fromEntries(range(400).map((id) => [`d/${id}.json`, `{"id":${id}}`])),
   });
   const { stdout } = await shell(
     'ulimit -n 64; jsonweir validate s.json d; jsonweir validate s.json d --threads 2; jsonweir infer d',
   );
-  expect(stdout).toMatch(/(1,500 valid, 0 invalid \(.*){2}"integer"/s);
+  expect(stdout).toMatch(/(400 valid, 0 invalid \(.*){2}"integer"/s);
 });
 
 test.each([

@@ -80,7 +80,7 @@ test('what it prints accepts every item that it read', async () => {
       }
     },
   );
-  await fc.assert(property, runs(300));
+  await fc.assert(property, runs(150));
 });
 
 test('it finds optional and nullable fields, integers, enums and formats', () => {

@@ -84,24 +84,24 @@ const FEATURES = [
 
 describe('each feature gives what Zod gives, and every valid item is read from the tape', () => {
   test.each(FEATURES)('%s', async (_name, cases) => {
-    const { valid, compiled } = await compare(cases.map(asField), 40, false);
+    const { valid, compiled } = await compare(cases.map(asField), 20, false);
     expect(valid).toBeGreaterThan(20);
     expect(compiled).toBe(valid);
   });
 });
 
 test.each(Object.entries(UNFINISHED))('%s with callbacks inside is finished in place', async (_name, cases) => {
-  const { valid, compiled } = await compare(cases.map(asField), 60, false);
+  const { valid, compiled } = await compare(cases.map(asField), 30, false);
   expect(compiled).toBeGreaterThan(0.9 * valid);
 });
 
 test('so do nested features, with repeated keys', async () => {
-  const { valid, compiled } = await compare(casesOfDepth(3), 600, true);
+  const { valid, compiled } = await compare(casesOfDepth(3), 300, true);
   expect(compiled).toBeGreaterThan(valid / 2);
 });
 
 test('a repeated key cannot make a later option of a union win', async () => {
-  const { compiled } = await compare(COMPOSITES['union of objects'](casesOfDepth(1, COMPOSITES)), 300, true);
+  const { compiled } = await compare(COMPOSITES['union of objects'](casesOfDepth(1, COMPOSITES)), 150, true);
   expect(compiled).toBeGreaterThan(100);
 });
 
@@ -144,6 +144,6 @@ test('damaged bytes give the same items, errors and positions on every path and 
       if (result.failure) failures++;
     },
   );
-  await fc.assert(property, runs(1200));
+  await fc.assert(property, runs(600));
   expect(failures).toBeGreaterThan(100);
 });

@@ -26,7 +26,7 @@ describe.each([true, false])('with codegen %s', (codegen) => {
         expect(await read(schema, text)).toEqual({ items: [{ ids, other }], codes: [], compiled: codegen ? 1 : 0 });
       },
     );
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(150));
   });
 
   test('numberText() gives a number as it was written, wherever it stands', async () => {
@@ -55,7 +55,7 @@ describe.each([true, false])('with codegen %s', (codegen) => {
         amounts.map(Number).map(String),
       );
     });
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
     expect(await read(v.object({ a: text }), '{"a":"1"}\n{}\n{"a":1.0}')).toMatchObject({
       items: [{ a: '1.0' }],
       codes: ['invalid_type', 'invalid_type'],

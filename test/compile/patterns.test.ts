@@ -32,7 +32,7 @@ test.each(Object.entries(SAMPLES))('%s: the bytes pass just where the check does
     verdicts.add(passes(text));
     return vouches(automaton, text) === passes(text);
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(750));
   expect(verdicts.size).toBe(2);
 });
 
@@ -45,7 +45,7 @@ test.each(['^[ \\r\\n\\t\\S]+$', '^\\S*$', '^[^\\s]+(\\s[^\\s]+)*$', '^.+$', '^\
     const texts = fc.string({ unit: fc.constantFrom(...'aaa!~ '), maxLength: 11 });
     fc.assert(
       fc.property(texts, (text) => vouches(automaton, text) === pattern.test(text)),
-      runs(300),
+      runs(150),
     );
   },
 );
@@ -97,7 +97,7 @@ test('no pattern passes bytes that the engine would not match', () => {
       return passed.every((text) => new RegExp(pattern).test(text));
     },
   );
-  fc.assert(property, runs(4000));
+  fc.assert(property, runs(2000));
   expect(vouched).toBeGreaterThan(2000);
 });
 

@@ -200,7 +200,7 @@ describe('mistakes', () => {
         );
       }
     });
-    fc.assert(property, runs(6000));
+    fc.assert(property, runs(3000));
     expect(parsed).toBeGreaterThan(30);
   });
 

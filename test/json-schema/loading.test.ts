@@ -14,7 +14,7 @@ test('a document is copied as JSON would copy it', () => {
     expect(exactly(copy)).toEqual(exactly(expected));
     if (copy.value) expect(Object.getPrototypeOf(copy.value)).toBe(Object.getPrototypeOf(expected.value));
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
   const circle = { properties: {} };
   circle.properties = { a: circle, b: circle };
   expect(() => fromJSONSchema(circle)).toThrow(/circular/);

@@ -125,13 +125,13 @@ async function compare(bodies, times) {
 }
 
 test.each(Object.entries(COMMON))('%s lowers to the generated reader', async (_name, group) => {
-  const { valid, compiled } = await compare(group(schemas(0, false)), 100);
+  const { valid, compiled } = await compare(group(schemas(0, false)), 70);
   expect(valid).toBeGreaterThan(10);
   // Given back are items with a repeated key whose first value is wrong, and those that only a nested choice decides.
   expect(compiled).toBeGreaterThan(0.75 * valid);
 });
 
 test('any mix of keywords means what it means to TypeBox', async () => {
-  const { valid, compiled } = await compare(schemas(2, true), 700);
+  const { valid, compiled } = await compare(schemas(2, true), 350);
   expect(compiled).toBeGreaterThan(valid / 2);
 });

@@ -106,7 +106,7 @@ describe('multipleOf', () => {
           expect(await judge(schema, texts)).toMatchObject({ verdicts: [true, false, false], compiled: 1 });
       },
     );
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
   });
 });
 

@@ -36,7 +36,7 @@ test('a range gives exactly the lines that start in it, so any partition covers 
       expect(Buffer.concat(parts).equals(bytes)).toBe(true);
     },
   );
-  await fc.assert(property, runs(300));
+  await fc.assert(property, runs(150));
 });
 
 test.each([

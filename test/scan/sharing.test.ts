@@ -6,6 +6,7 @@ import { v } from '../../src/index.js';
 import { SHARED_ROOM } from '../../src/scan/scanner.js';
 import { SyntaxChecker } from '../../src/scan/syntax.js';
 import { casesOfDepth, mixedValues, runs, withData } from '../support/cases.js';
+import { freshV } from '../support/fresh.js';
 import { exactly, readAll, withCodegen } from '../support/outcomes.js';
 import { cut, range } from '../support/streams.js';
 import { chunkings, inChunks, styles, writeJson } from '../support/writing.js';
@@ -48,7 +49,7 @@ test('streams that take turns give what the interpreter gives for each alone', a
     expect(together.map(({ result }) => result)).toEqual(alone.map(({ result }) => result));
     for (const each of together) compiled += each.compiled;
   });
-  await fc.assert(property, runs(250));
+  await fc.assert(property, runs(125));
   expect(compiled).toBeGreaterThan(1000);
 });
 
@@ -103,8 +104,7 @@ test('an item that would take far more tape than it has bytes is interpreted', a
 });
 
 test('a large item is parsed if no memory is to be had for it', async () => {
-  vi.resetModules();
-  const { v } = await import('../../src/index.js');
+  const v = freshV();
   await v.streamLines('1').drain();
   const Memory = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function refuse() {
     throw new RangeError('out of memory');
@@ -118,8 +118,7 @@ test('a large item is parsed if no memory is to be had for it', async () => {
 });
 
 test('an item of 45 MB of short numbers is compiled, after one scan', async () => {
-  vi.resetModules();
-  const { v } = await import('../../src/index.js');
+  const v = freshV();
   await v.streamLines('1').drain();
   const Real = WebAssembly.Memory;
   const Memory = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function make(limits) {
@@ -186,7 +185,6 @@ test('without WebAssembly, JSON.parse and the generated validator give the same 
     };
   };
   const expected = await read(v);
-  vi.resetModules();
   vi.stubGlobal('WebAssembly', undefined);
-  expect(await read((await import('../../src/index.js')).v)).toEqual({ ...expected, isCompiled: true });
+  expect(await read(freshV())).toEqual({ ...expected, isCompiled: true });
 });

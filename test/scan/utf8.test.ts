@@ -117,6 +117,6 @@ test("Latin-1 is right without Node's converter", async () => {
   vi.resetModules();
   vi.stubGlobal('Buffer', class extends Buffer {});
   Buffer.prototype.latin1Slice = undefined;
-  const { latin1Text } = await import('../../src/scan/text.js');
+  const { latin1Text } = await import('../../src/scan/text.ts');
   expect(latin1Text(Uint8Array.from(range(256)), 1, 255)).toBe(LATIN_1.slice(1));
 });

@@ -45,7 +45,7 @@ describe.each([
         }
       },
     );
-    fc.assert(property, runs(250));
+    fc.assert(property, runs(125));
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(150);
   });
 

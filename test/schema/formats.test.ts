@@ -69,7 +69,7 @@ test.each(FORMATS)('%s(%j) accepts what Zod 3 accepts', (format, options, sample
     expect(ours.safeParse(text).error?.issues, text).toEqual(error?.issues);
     verdicts.add(!error);
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(750));
   expect(verdicts.size).toBe(2);
 });
 

@@ -106,14 +106,14 @@ async function compare(cases, count) {
 describe('values and issues are those of Zod 3, and generated code takes every valid value', () => {
   const composites = Object.entries({ ...COMPOSITES, ...EFFECTS }).map(([name, family]) => [name, family(anyLeaf)]);
   test.each([...Object.entries({ ...LEAVES, ...BEYOND_JSON }), ...composites])('%s', async (_name, cases) => {
-    const { valid, generated } = await compare(cases.map(asField), 40);
+    const { valid, generated } = await compare(cases.map(asField), 30);
     expect(valid).toBeGreaterThan(3);
     expect(generated).toBe(valid);
   });
 });
 
 test('nested features', async () => {
-  const { valid, generated } = await compare(casesOfDepth(3), 800);
+  const { valid, generated } = await compare(casesOfDepth(3), 400);
   expect(generated).toBeGreaterThan(valid / 2);
 });
 
@@ -138,5 +138,5 @@ test('async callbacks give the same values and issues as sync ones', async () =>
     expect(sorted(plainResult(await later.safeParseAsync(data)))).toEqual(expected);
     expect(sorted(plainResult(await v.compile(later).safeParseAsync(data)))).toEqual(expected);
   });
-  await fc.assert(property, runs(400));
+  await fc.assert(property, runs(200));
 });

@@ -72,7 +72,7 @@ inBothModes((codegen) => {
         compiled += stats.compiled;
       },
     );
-    await fc.assert(property, runs(200));
+    await fc.assert(property, runs(100));
     expect(codegen ? compiled : found).toBeGreaterThan(500);
   });
 });

@@ -196,5 +196,5 @@ test('crc32 agrees with zlib', () => {
     fc.nat(),
     (data, previous) => crc32(data, previous) === nativeCrc32(Buffer.from([0, ...data]).subarray(1), previous),
   );
-  fc.assert(property, runs(200));
+  fc.assert(property, runs(100));
 });

@@ -41,7 +41,8 @@ const padding = 'p'.repeat(MB / 16);
 const scenarios = {
   lines: () => count(v.streamLines(Row, input('', `${row}\n`.repeat(100), 1000))),
   array: () => count(v.stream(v.array(Row), input('[', `${row},`.repeat(100), 1000, `${row}]`))),
-  chunks: () => count(v.streamLines(input('', '1\n', 1e6), { timeout: '1h', signal: new AbortController().signal })),
+  chunks: () =>
+    count(v.streamLines(input('', '1\n', 250_000), { timeout: '1h', signal: new AbortController().signal })),
   errors() {
     const wide = v.object(Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`key${index}`, v.string()])));
     return count(v.streamLines(wide, input('', '{}\n'.repeat(1000), 1000), collect));

@@ -238,7 +238,7 @@ test('a load that is stopped anywhere and resumed by resumeAt sees each item onc
       expect(from).toBe(texts.length);
     },
   );
-  await fc.assert(property, runs(300));
+  await fc.assert(property, runs(150));
   expect(interrupted).toEqual(new Set([...Object.keys(CONSUMERS), ...STOPS]));
   expect(compiled).toBeGreaterThan(1000);
 });

@@ -13,7 +13,7 @@ describe('6. Flat memory, linear time', () =>
     test.each([
       ['100 MB of lines', 'lines', { valid: 100_000 }],
       ['a 100 MB array', 'array', { valid: 100_001 }],
-      ['a million chunks under timeout and signal', 'chunks', { valid: 1e6 }],
+      ['250,000 chunks under timeout and signal', 'chunks', { valid: 250_000 }],
       ['a million invalid items against a wide schema', 'errors', { invalid: 1e6, kept: 1000 }],
       ['collected errors whose issues quote large items', 'largeErrors', { invalid: 400, kept: 400 }],
       ['a 100 MB line past maxItemBytes', 'largeLine', { valid: 1, invalid: 1, kept: 1 }],

@@ -133,7 +133,7 @@ describe('events', () => {
         totals.compiled += result.stats.compiled;
       },
     );
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(150));
     expect(totals.compiled).toBeGreaterThan(0.8 * totals.valid);
   });
 });

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import * as z from 'zod';
 import { ItemError, v } from '../../src/index.js';
 import { Digest } from '../../src/stream/unique/digest.js';
-import { Added, SeenValues } from '../../src/stream/unique/seen.js';
+import { Added, SeenValues } from '../../src/stream/unique/seen.ts';
 import { itemsAt, PATHS, VALUES, verdictsOf } from '../support/repeats.js';
 import { allCalls, consume, cut, documents, inBothModes, range, utf8 } from '../support/streams.js';
 

@@ -3,9 +3,16 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { folderWith } from './files.js';
+import { resident } from './resident.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = `${ROOT}dist/cli/main.js`;
+const ENV = { ...process.env, http_proxy: '', https_proxy: '' };
+const runResident = resident(COMMAND, ENV);
+/** A schema's module may do anything to its process, and a device is that process's own. */
+const NEEDS_PROCESS = /\.[cm]?[jt]s\b|\/dev\//;
+
+const listed = (args) => (Array.isArray(args) ? args : args.split(' '));
 
 /** A folder with these files in which `jsonweir`, Zod and `packages` can be imported, and the built command can be run. */
 export function project(files, packages = []) {
@@ -18,7 +25,7 @@ export function project(files, packages = []) {
   const spawnHere = (program, args, env) => {
     const child = spawn(program, args, {
       cwd: path(),
-      env: { ...process.env, http_proxy: '', https_proxy: '', ...env },
+      env: { ...ENV, ...env },
     });
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'])
@@ -28,8 +35,9 @@ export function project(files, packages = []) {
     const ended = new Promise((resolve) => child.on('close', (status) => resolve({ ...output, status })));
     return { child, output, ended };
   };
-  const start = (args) => spawnHere(process.execPath, [COMMAND, ...(Array.isArray(args) ? args : args.split(' '))]);
+  const start = (args) => spawnHere(process.execPath, [COMMAND, ...listed(args)]);
   const run = (args, input = '') => {
+    if (input === '' && !NEEDS_PROCESS.test(args)) return runResident(path(), listed(args));
     const { child, ended } = start(args);
     child.stdin.end(input);
     return ended;

@@ -7,11 +7,11 @@ import { z } from 'zod';
 import * as mini from 'zod/mini';
 import { z as z3 } from 'zod/v3';
 import { z as earlyZod } from 'zod-3.23';
-import { vality } from '../../src/dialects/guards/index.js';
-import { allSteps, createValchecker } from '../../src/dialects/steps/index.js';
-import { type StreamInput, type StreamResult, type ValSchema, v } from '../../src/index.js';
-import { Interface, Live } from '../../src/interface.js';
-import { fromJSONSchema } from '../../src/json-schema/index.js';
+import { vality } from '../../dist/dialects/guards/index.js';
+import { allSteps, createValchecker } from '../../dist/dialects/steps/index.js';
+import { type StreamInput, type StreamResult, type ValSchema, v } from '../../dist/index.js';
+import { Interface, Live } from '../../dist/interface.js';
+import { fromJSONSchema } from '../../dist/json-schema/index.js';
 
 declare const response: Response;
 declare const flag: boolean;

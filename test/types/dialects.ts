@@ -1,8 +1,8 @@
 import { expectTypeOf } from 'vitest';
-import { type Parse, validate, vality } from '../../src/dialects/guards/index.js';
-import { allSteps, createValchecker, type ExecutionResult, min, string } from '../../src/dialects/steps/index.js';
-import { v } from '../../src/index.js';
-import { type InferSchemaType, Interface, Make, Mod } from '../../src/interface.js';
+import { type Parse, validate, vality } from '../../dist/dialects/guards/index.js';
+import { allSteps, createValchecker, type ExecutionResult, min, string } from '../../dist/dialects/steps/index.js';
+import { v } from '../../dist/index.js';
+import { type InferSchemaType, Interface, Make, Mod } from '../../dist/interface.js';
 
 const field = <const D extends string>(definition: D) => expectTypeOf(Interface({ it: definition }).parse(0));
 field('admin|user').toEqualTypeOf<{ it: 'admin' | 'user' }>();

@@ -4,7 +4,7 @@ import * as valibot from 'valibot';
 import { z } from 'zod';
 import * as mini from 'zod/mini';
 import { z as earlyZod } from 'zod-3.23';
-import { v } from '../../src/index.js';
+import { v } from '../../dist/index.js';
 
 declare const response: Response;
 declare const body: ReadableStream | undefined;

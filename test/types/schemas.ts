@@ -19,7 +19,7 @@ import {
   type ValUnknown,
   type ValVoid,
   v,
-} from '../../src/index.js';
+} from '../../dist/index.js';
 
 const output = <S extends StandardSchemaV1>(_schema: S) => expectTypeOf<v.infer<S>>();
 const input = <S extends StandardSchemaV1>(_schema: S) => expectTypeOf<v.input<S>>();
