@@ -3,7 +3,7 @@ import type { Fault, Listener } from '../run/outputs/listener.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
 import { pathAdvice } from '../run/places/likely-path.js';
 import { printable } from '../schema/text.js';
-import { withMeantPath } from './advice/paths.js';
+import { meantUnique, withMeantPath } from './advice/paths.js';
 import { Progress } from './progress.js';
 import type { ReportForm } from './reports/form.js';
 import { githubForm, withoutCommands } from './reports/github.js';
@@ -79,6 +79,12 @@ export class Reporter implements Listener {
     this.hasSeenFailure ||= file.failure !== undefined;
     if (this.#form.failure) return this.#status.print(this.#stream, this.#form.failure(file));
     return this.#status.print(process.stderr, failureLines(file, painterFor(process.stderr)));
+  }
+
+  comparedNothing(path: unknown): void {
+    const meant = typeof path === 'string' && meantUnique(path);
+    const problem = `No valid item has a value at ${JSON.stringify(path)}, so --unique has compared nothing`;
+    this.notify(meant ? `${problem}. Did you mean ${meant}?` : problem);
   }
 
   suspected(file: string, path: readonly string[]): void {

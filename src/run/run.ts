@@ -143,10 +143,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
       await listener.finished?.(file);
     }
     // Or a misspelt path would pass every item without a word.
-    if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0))
-      listener.notify?.(
-        `No valid item has a value at ${JSON.stringify(limits.unique)}, so --unique has compared nothing`,
-      );
+    if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0)) listener.comparedNothing?.(limits.unique);
     return reportOf(files, problems);
   };
   const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);

@@ -123,5 +123,6 @@ test('the command shows a duplicate alike with threads, and says when the path l
   expect(one.status).toBe(1);
   expect(one.stdout).toMatch(/^b:2: id: Duplicate of the value on line 5 of a\n.*column 17.*b:3: .*on line 1\n/s);
   expect([astray.status, astray.stderr]).toEqual([0, expect.stringContaining('No valid item has a value at "ID"')]);
+  expect((await run('check a --unique $.id')).stderr).toContain('Did you mean --unique id?');
   expect([twice.status, twice.stderr]).toEqual([2, expect.stringContaining('only once')]);
 });
