@@ -17,5 +17,7 @@ export default defineConfig(({ mode }) => ({
     server: { deps: { external: [/\/(build|dist)\//] } },
     testTimeout: 60_000,
     maxWorkers: availableParallelism(),
+    // With every core busy, V8's own threads only take time from the tests.
+    execArgv: ['--no-turbo-inlining', '--single-threaded-gc'],
   },
 }));

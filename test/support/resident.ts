@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const SCRIPT = fileURLToPath(new URL('resident-command.mjs', import.meta.url));
+const V8_FLAGS = process.execArgv.filter((flag) => /turbo|-gc$/.test(flag));
 
 /** Gives a function that runs the command, one call after another, in a process that stays. Its standard input is empty. */
 export function resident(command, env) {
@@ -9,7 +10,7 @@ export function resident(command, env) {
   let last: Promise<unknown> = Promise.resolve();
   const runNow = (cwd, args) =>
     new Promise((resolve, reject) => {
-      child ??= fork(SCRIPT, [command], { env, execArgv: [], stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
+      child ??= fork(SCRIPT, [command], { env, execArgv: V8_FLAGS, stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
       const own = child;
       const onExit = (status) => {
         child = undefined;
