@@ -6,6 +6,7 @@ import { calling, joinObjects } from '../schema/plain.js';
 import { sourceOf } from './functions.js';
 import type { Missing, Part, Reading } from './library.js';
 import { fieldByTrial, IN_DOUBT, oneOf, optional } from './nodes.js';
+import { isJson } from './shortcut.js';
 
 export const leaf = <S>(node: Node, missing: Missing = 'quiet'): Reading<S> => ({ node: () => node, missing });
 
@@ -92,7 +93,14 @@ export function finishChosen<S, Result>(
 ): Result {
   const { option, failing } = chosen;
   const results: Result[] = [];
-  for (let at = 0; at < failing.length; at++) results[failing[at]] = run(options[failing[at]], chosen.input);
+  const before = failing.length > 0 && isJson(chosen.input) && JSON.stringify(chosen.input);
+  for (const index of failing) {
+    results[index] = run(options[index], chosen.input);
+    if (typeof chosen.input !== 'object' || (isJson(chosen.input) && JSON.stringify(chosen.input) === before)) continue;
+    // A function has changed the input. Only the options after it are to see that, and the others call nothing.
+    for (let earlier = 0; earlier < index; earlier++) results[earlier] ??= run(options[earlier], chosen.original);
+    return whole(results);
+  }
   if (option < 0) return whole(results);
   const result = run(rests[option], chosen.value);
   if (passes(result)) return result;

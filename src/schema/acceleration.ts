@@ -31,6 +31,11 @@ export class Chosen {
     if (this.parsed === undefined) this.parsed = JSON.parse(this.text as string);
     return this.parsed;
   }
+
+  /** The input as it came, whatever a function has done to `input`. */
+  get original(): unknown {
+    return this.text === undefined ? this.parsed : JSON.parse(this.text);
+  }
 }
 
 export interface ValueShortcut {

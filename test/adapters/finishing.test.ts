@@ -82,6 +82,22 @@ describe.each([
     expect(Object.keys(item)).toEqual(['late', 'other']);
   });
 
+  test('so do those after one that the tag rules out, and not those before it', async () => {
+    const option = (kind, row) => s.object({ kind: s.literal(kind), row });
+    const dated = s.preprocess((row) => Object.assign(row, { at: new Date(row.at) }), s.any());
+    const marked = s.preprocess((row) => Object.assign(row, { mark: 1 }), s.any());
+    const item = { kind: 'b', row: { at: new Date(0).toJSON() } };
+    for (const [options, expected] of [
+      [[option('a', dated), option('b', s.object({ at: s.string() }))], 0],
+      [[option('a', marked), option('b', s.object({ mark: s.number() }))], 1],
+      [[option('b', s.object({ mark: s.number() })), option('a', marked)], 0],
+    ]) {
+      const schema = s.union(options);
+      expect(Number(schema.safeParse(structuredClone(item)).success)).toBe(expected);
+      expect(await v.streamLines(schema, lines([item]), { onError: 'skip' }).toArray()).toHaveLength(expected);
+    }
+  });
+
   test('a union whose callback runs another stream still has its input', async () => {
     const disturb = () =>
       void v

@@ -136,6 +136,8 @@ export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
       (option, value) => option._zod.run(new Fresh(value), context),
       (result) => !(result instanceof Promise) && result.issues.length === 0,
       (results) => {
+        // A new union costs more than the options that it runs.
+        if (results.length === 0) return union._zod.parse(new Fresh(chosen.input), context);
         const repeating = options.map((option, index) =>
           results[index] ? withRun(option, () => results[index] as Payload) : option,
         );

@@ -123,8 +123,9 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
     const turns = choose ? (only === undefined ? unfinished : turnsByTag[only]) : options;
     for (let turn = 0; turn < turns.length; turn++) {
       const { index, reader, isCertain, reaches, lends } = turns[turn];
-      // Later options are to see what a function has changed in the input. After the tag's own, none can pass.
-      if (lends && index !== only && (words[slot] | 1) === Kind.Array && lends(slot))
+      // Later options are to see what a function has changed in the input. After the tag's own, none can pass, and
+      // one that the tag rules out runs on the input itself, where `finishChosen` sees a change.
+      if (lends && !choose && (words[slot] | 1) === Kind.Array && lends(slot))
         return chosen(-1, undefined, failing, slot);
       if (!choose || index === only) {
         reading.leavesWork = false;
