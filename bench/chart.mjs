@@ -14,7 +14,7 @@ const PANELS = { array: 'A JSON array', lines: 'NDJSON' };
 const [WIDTH, BAR_START, BAR_ROOM, ROW] = [720, 230, 420, 26];
 
 if (process.argv.length !== 3) {
-  console.error('Usage: node bench/chart.mjs RESULTS.json > docs/speed.svg');
+  console.error('Usage: node bench/chart.mjs RESULTS.json > docs/internals/speed.svg');
   process.exit(2);
 }
 const { node, cases } = JSON.parse(readFileSync(process.argv[2], 'utf8')).runs.at(-1);

@@ -6,7 +6,7 @@ import { project } from './support/command.js';
 import { typeErrors, VERSIONS } from './support/compilers.js';
 import { serve } from './support/server.js';
 
-const PAGE = readFileSync('docs/recipes.md', 'utf8');
+const PAGE = readFileSync('docs/streams/recipes.md', 'utf8');
 const FRAMEWORKS = ['Hono', 'Express', 'Fastify'];
 const PACKAGES = ['hono', '@hono', 'express', 'fastify', '@types'];
 const ROW = '{"sku":"a","price":1}';

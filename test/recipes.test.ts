@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { project } from './support/command.js';
 import { serve } from './support/server.js';
 
-const PAGE = readFileSync('docs/recipes.md', 'utf8');
+const PAGE = readFileSync('docs/streams/recipes.md', 'utf8');
 
 function start(heading, env, files) {
   const [, program] = /```js\n(.*?)```/s.exec(PAGE.slice(PAGE.indexOf(`## ${heading}`)));
