@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { KB, MB } from '../harness/units.mjs';
+import { chunksOf, forEachLine } from '../harness/chunked-lines.mjs';
+import { MB } from '../harness/units.mjs';
 
 const { folder, dist, side, library } = JSON.parse(process.argv[2]);
 const load = (entry) => import(pathToFileURL(join(dist, entry)).href);
@@ -15,9 +16,7 @@ const read = (name) => gunzipSync(readFileSync(join(folder, 'data/fhir', name)))
 const document = JSON.parse(read('fhir.schema.json.gz'));
 const sample = read('sample.ndjson.gz');
 const bytes = Buffer.concat(Array(Math.ceil((5 * MB) / sample.length)).fill(sample));
-const chunks = Array.from({ length: Math.ceil(bytes.length / (64 * KB)) }, (_, at) =>
-  bytes.subarray(at * 64 * KB, (at + 1) * 64 * KB),
-);
+const chunks = chunksOf(bytes);
 
 // Storing each result keeps the optimizer from leaving it unbuilt. The first pass is for comparing the two sides.
 const sink = { last: undefined, digest: createHash('sha1') };
@@ -38,16 +37,7 @@ const SIDES = {
     for await (const item of result) take(item);
     return result.stats.compiled / result.stats.valid;
   },
-  parse() {
-    const decoder = new TextDecoder();
-    let unfinished = '';
-    for (const chunk of chunks) {
-      const lines = decoder.decode(chunk, { stream: true }).split('\n');
-      lines[0] = unfinished + lines[0];
-      unfinished = lines.pop();
-      for (const line of lines) take(parse(line));
-    }
-  },
+  parse: () => forEachLine(chunks, (line) => take(parse(line))),
   async first() {
     for await (const item of v.streamLines(schemaOf(), chunks)) return take(item);
   },

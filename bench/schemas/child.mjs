@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { createInterface } from 'node:readline';
 import { v } from '../../dist/index.js';
 import { createRandom } from '../data/random.mjs';
-import { KB, MB } from '../harness/units.mjs';
+import { chunksOf, forEachLine } from '../harness/chunked-lines.mjs';
+import { MB } from '../harness/units.mjs';
 import { KINDS } from './kinds.mjs';
 import { PUBLISHED } from './published.mjs';
 
@@ -59,10 +60,7 @@ function makeChunks() {
   const next = chosen.items(createRandom(1));
   let text = '';
   while (text.length < 5 * MB) text += `${JSON.stringify(next())}\n`;
-  const bytes = new TextEncoder().encode(text);
-  return Array.from({ length: Math.ceil(bytes.length / (64 * KB)) }, (_, at) =>
-    bytes.subarray(at * 64 * KB, (at + 1) * 64 * KB),
-  );
+  return chunksOf(new TextEncoder().encode(text));
 }
 
 const [schema, makeCheck] = await LIBRARIES[library]();
@@ -74,16 +72,7 @@ const SIDES = {
     const options = { onError: 'skip', onInvalid: ({ error }) => onInvalid(error.issues) };
     for await (const item of v.streamLines(schema, chunks, options)) onValid(item);
   },
-  loop() {
-    const decoder = new TextDecoder();
-    let unfinished = '';
-    for (const chunk of chunks) {
-      const lines = decoder.decode(chunk, { stream: true }).split('\n');
-      lines[0] = unfinished + lines[0];
-      unfinished = lines.pop();
-      for (const line of lines) check(JSON.parse(line));
-    }
-  },
+  loop: () => forEachLine(chunks, (line) => check(JSON.parse(line))),
 };
 
 // The first pass is for comparing the results of the two sides.
