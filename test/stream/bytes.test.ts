@@ -103,6 +103,8 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
 
   const zipped = gzipSync('1\n2\n3');
   const named = bytes('\x1F\x8B\x08\x1E\0\0\0\0\0\x03', '\x02\0ex', 'name\0', 'note\0', 'cc', zipped.subarray(10));
+  const block = (text) =>
+    Buffer.concat(bytes('\x1F\x8B\x08\x04\0\0\0\0\0\xFF\x0B\0xy\x01\0zBC\x02\0??', gzipSync(text).subarray(10)));
   const damaged = (at) => [Buffer.from(zipped).fill(0xff, at, at + 1)];
   table([
     ...forEachCall((text) => [
@@ -129,6 +131,12 @@ describe.each(['native', 'portable'])('gzip with the %s inflater', (kind) => {
       items: [1, 2],
       fails: { code: 'truncated', offset: 5 },
     },
+    ...[
+      { name: 'bgzip', input: bytes(block('1\n'), block('2\n'), block('')) },
+      { name: 'bgzip, and then gzip', input: bytes(block('1\n'), block(''), gzipSync('2\n')) },
+      { name: 'bgzip cut between blocks', input: bytes(block('1\n'), block('2\n')), fails: 'truncated' },
+      { name: 'a second bgzip, cut', input: bytes(block('1\n'), block(''), block('2\n')), fails: 'truncated' },
+    ].map((row) => ({ call: 'lines', items: [1, 2], ...row })),
     { call: 'lines', name: 'a cut header', input: [zipped.subarray(0, 5)], fails: 'truncated' },
     {
       call: 'lines',

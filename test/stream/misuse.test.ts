@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { v } from '../../src/index.js';
+import { openFile } from '../../src/run/index.js';
 import { allCalls, consume, spy } from '../support/streams.js';
 
 const list = v.array(v.number());
@@ -83,6 +84,15 @@ test('what shows only on reading is refused then', async () => {
   await expect(v.stream(source).toArray()).rejects.toThrow(/chunk must be bytes or a string/);
   expect(source.cancels).toBe(1);
   await expect(v.stream(Promise.resolve(7)).toArray()).rejects.toThrow(/The input must be/);
+});
+
+test.each([
+  ['responses', () => new Response('[1]')],
+  ['promises', async () => new Response('[1]')],
+  ['blobs', () => new Blob(['[1]'])],
+  ['files', () => openFile('package.json')],
+])('a list of %s is told to make a stream for each', async (_name, open) => {
+  await expect(v.stream(list, [open(), open()]).toArray()).rejects.toThrow(/one stream for each input/);
 });
 
 test('a bad batch size or destination does not use the stream up', async () => {

@@ -1,13 +1,14 @@
 import type { Watch } from '../../limits/watch.js';
 import { ignore, typeName } from '../../schema/values.js';
 import { type ByteStream, MAX_PIECE } from './byte-stream.js';
-import { isBuffer } from './input.js';
+import { isBuffer, isInput, SEVERAL_INPUTS } from './input.js';
 import type { Source, Step } from './source.js';
 import { TextPieces } from './text.js';
 
 function bytesOf(chunk: unknown): Uint8Array {
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   if (isBuffer(chunk)) return new Uint8Array(chunk);
+  if (isInput(chunk)) throw new TypeError(SEVERAL_INPUTS);
   throw new TypeError(`A chunk must be bytes or a string, not ${typeName(chunk)}. For parsed values, use safeParse`);
 }
 

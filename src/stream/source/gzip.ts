@@ -1,5 +1,6 @@
 // The gzip container (RFC 1952) is read here and not by an inflater, so that every runtime gives the same verdicts:
 // fflate checks no trailer, and zlib passes over whatever follows a zero byte.
+import { DecodingFailure } from '../errors.js';
 import type { ByteStream } from './byte-stream.js';
 import { Compressed } from './compressed.js';
 import { damagedGzip, type Inflater, inPieces } from './inflaters.js';
@@ -26,31 +27,42 @@ function wholeMembers(input: Compressed, { inflateMembers }: Inflater): Uint8Arr
   return output;
 }
 
-async function skipHeader(input: Compressed): Promise<void> {
+/** The start of the field that bgzip gives each of its members: the letters `BC`, and a length of 2. */
+const BGZIP_FIELD = 0x0002_4342;
+
+function hasBgzipField(fields: DataView): boolean {
+  for (let at = 0; at + 4 <= fields.byteLength; at += 4 + fields.getUint16(at + 2, true)) {
+    if (fields.getUint32(at, true) === BGZIP_FIELD) return true;
+  }
+  return false;
+}
+
+/** Gives whether bgzip wrote the member. */
+async function skipHeader(input: Compressed): Promise<boolean> {
   for (const expected of HEADER_START) {
     if ((await input.next(1))[0] !== expected) throw damagedGzip('it holds bytes that belong to no gzip member');
   }
   const flags = (await input.take(7)).getUint8(0);
   if (flags & RESERVED_FLAGS) throw damagedGzip('its header has reserved flags set');
-  if (flags & HAS_EXTRA) {
-    for (let left = (await input.take(2)).getUint16(0, true); left > 0; ) left -= (await input.next(left)).length;
-  }
+  const isBgzip = flags & HAS_EXTRA && hasBgzipField(await input.take((await input.take(2)).getUint16(0, true)));
   for (const text of [HAS_NAME, HAS_COMMENT]) {
     if (!(flags & text)) continue;
     await input.seek((byte) => byte === 0);
     await input.next(1);
   }
   if (flags & HAS_HEADER_CRC) await input.take(2);
+  return Boolean(isBgzip);
 }
 
 /** The contents of every member in turn. */
 export async function* gunzip(stream: ByteStream, inflater: Inflater): AsyncGenerator<Uint8Array, undefined> {
   const input = new Compressed(stream, 'a gzip member');
+  let owesEmptyMember = false;
   // Tapes and block devices pad a file with zeros.
   while (await input.seek((byte) => byte !== 0)) {
     const members = wholeMembers(input, inflater);
     if (members) yield* inPieces(members);
-    await skipHeader(input);
+    const isBgzip = await skipHeader(input);
     let checksum = 0;
     let length = 0;
     for await (const piece of inflater.inflate(input)) {
@@ -62,5 +74,8 @@ export async function* gunzip(stream: ByteStream, inflater: Inflater): AsyncGene
     if (trailer.getUint32(0, true) !== checksum || trailer.getUint32(4, true) !== length) {
       throw damagedGzip('its checksum does not match, so the items before this may be wrong');
     }
+    owesEmptyMember = isBgzip && length > 0;
   }
+  if (owesEmptyMember)
+    throw new DecodingFailure('truncated', "The input ends without bgzip's empty last block: it is truncated");
 }

@@ -53,6 +53,14 @@ export function isBuffer(value: unknown): value is ArrayBufferLike {
   return 'byteLength' in Object(value) && Object.prototype.toString.call(value).endsWith('ArrayBuffer]');
 }
 
+export const SEVERAL_INPUTS = 'The input is a list of inputs. Make one stream for each input, in a loop';
+
+/** Whether it is an input that no parsed value could be. */
+export function isInput(value: unknown): boolean {
+  const methods = ['then', 'getReader', 'arrayBuffer', Symbol.asyncIterator];
+  return methods.some((name) => hasMethod(value, name));
+}
+
 function fromBody(message: Body & Partial<Response>, limits: SourceLimits): Source {
   if (message.bodyUsed) throw new TypeError('The body has already been read; pass a clone(), or fetch it again');
   return underStatus(message, sourceOf(message.body ?? ''), limits);
