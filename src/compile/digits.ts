@@ -4,8 +4,11 @@ import { type Digits, type Place, pathOf } from '../schema/interpret/run.js';
 import { exactBigInt } from '../schema/interpret/scalars.js';
 import type { Members } from '../schema/values.js';
 
+/** Matches every text that holds an integer beyond 2^53. */
+export const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
+
 /** The document with each number replaced by its index in `numbers`. */
-interface Numbered {
+export interface Numbered {
   tree: unknown;
   numbers: string[];
 }

@@ -188,4 +188,6 @@ export const enum Report {
   LevelsLeft = 2,
   FewestLevelsLeft = 3,
   LineEnds = 4,
+  /** Not 0 if the batch has a number that may be 2^53 or more. */
+  HasLargeNumber = 5,
 }

@@ -95,7 +95,8 @@ export class FramedItems {
     const position: ItemPosition = { index, line: frame.line, offset: window.base + frame.start };
     if (key !== undefined) position.key = key;
     if (this.#plan.namesPaths) position.path = pathTo(origin, index, key);
-    return { position, origin, anchors: frame.joined?.anchors, bytes: frame.bytesIn(window), parsed, value };
+    const mayGoOn = this.framer.mayGoOn?.() === true;
+    return { position, origin, anchors: frame.joined?.anchors, bytes: frame.bytesIn(window), parsed, value, mayGoOn };
   }
 
   /** For an item that is still in the window: where its text stood in the input. */

@@ -1,5 +1,5 @@
 import { type ItemBuilder, keyReaderFor, parsedValidatorFor } from '../compile/compiler.js';
-import { WrittenDigits } from '../compile/digits.js';
+import { MAY_BE_ROUNDED, WrittenDigits } from '../compile/digits.js';
 import { mayCallUser } from '../compile/plan/split.js';
 import type { KeyReader } from '../compile/read/keys.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
@@ -13,8 +13,6 @@ import { once } from '../schema/values.js';
 import type { Framer } from './framing/framer.js';
 
 const MAX_ISSUES = 100;
-/** Matches every text that holds an integer beyond 2^53, whose digits only the interpreter can see. */
-const MAY_BE_ROUNDED = /\d{16}|\d[eE]\+?\d+\s*(?:[,\]}]|$)/;
 
 export function settingsFor(text: string | (() => string)): Settings & { digits: WrittenDigits } {
   return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };

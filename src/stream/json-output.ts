@@ -1,4 +1,5 @@
 import { readOwnOptions } from '../schema/options.js';
+import { headersForNewBody } from './headers.js';
 import { JsonTexts } from './json-texts.js';
 import { END, type Pump, WAIT } from './pump.js';
 
@@ -39,7 +40,7 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
       if (outcome === END || outcome === WAIT) return outcome === WAIT && texts.length === 0;
       if (texts.length === 0) pump.resumePoint.hold();
       try {
-        texts.add(outcome, pump.items);
+        texts.add(outcome, pump);
       } catch (reason) {
         failure = { reason };
         pump.resumePoint.lose();
@@ -92,10 +93,7 @@ export function jsonStreamOf(claim: () => Pump, options: JSONStreamOptions): Rea
 }
 
 export async function responseOf(claim: () => Pump, options: ResponseOptions): Promise<Response> {
-  const headers = new Headers(readOwnOptions(options, ['format', 'headers']).headers);
-  // An upstream's headers may be passed on, and these two describe its bytes, not ours.
-  headers.delete('content-length');
-  headers.delete('content-encoding');
+  const headers = headersForNewBody(readOwnOptions(options, ['format', 'headers']).headers);
   if (!headers.has('content-type'))
     headers.set('content-type', options.format === 'array' ? 'application/json' : 'application/x-ndjson');
   const { body, begin } = outputOf(claim, options);

@@ -1,4 +1,6 @@
+import { MAY_BE_ROUNDED, type Numbered, numberEach } from '../compile/digits.js';
 import { Watch } from '../limits/watch.js';
+import { checkedText } from '../scan/text.js';
 import type { Position } from '../scan/window.js';
 import { GIVE_BACK, INVALID } from '../schema/acceleration.js';
 import { Deferred, Rejection } from '../schema/interpret/interpreter.js';
@@ -192,6 +194,14 @@ export class Pump {
     return { bytes: frame.bytesIn(window), key: frame.key };
   }
 
+  /** The numbers of that item as they were written, if it may have lost digits of one. */
+  get lastNumbers(): Numbered | undefined {
+    if (!this.#lastQueued && !this.#framer.frame.mayHaveLargeNumber) return undefined;
+    const { bytes, key } = this.lastWritten;
+    const text = checkedText(bytes, 0, bytes.length);
+    return MAY_BE_ROUNDED.test(text) ? numberEach(key === undefined ? text : `[null,${text}]`) : undefined;
+  }
+
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
   get throwingItem(): Position | undefined {
     const isOwn = this.items.validator.isValidating && !this.#ahead.isSealed;
@@ -256,6 +266,7 @@ export class Pump {
     if (value === INVALID && this.items.isPure && this.#rejects.ignores?.(stats.invalid + 1)) {
       stats.items++;
       stats.invalid++;
+      if (this.#framer.mayGoOn?.()) this.resumePoint.lose();
       return GIVE_BACK;
     }
     const outcome = this.items.validator.validate();
@@ -335,6 +346,7 @@ export class Pump {
     stats.items++;
     stats.invalid++;
     if (compiled) stats.compiled++;
+    if (written.mayGoOn) this.resumePoint.lose();
     const enforce = (): void => this.#rejects.enforce?.(rejection, written, stats.invalid);
     if (this.#settings.onError === 'throw' && !this.#settings.onInvalid) this.resumePoint.holdError();
     let answer: unknown;

@@ -29,7 +29,7 @@ export { byteOfFlaw, flawOf, invalidJson, tooDeep } from './framing/flaws.js';
 export { type Frame, Step } from './framing/frame.js';
 export type { Framer, FramingSetup, MakeFramer } from './framing/framer.js';
 export { type Anchor, JoinedText } from './framing/joined-text.js';
-export { CUT_OFF, explainRest } from './framing/line-flaw.js';
+export { CUT_OFF, explainCut, explainRest } from './framing/line-flaw.js';
 export type { Walk } from './framing/walk.js';
 export { type ItemTraits, JsonTexts } from './json-texts.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
@@ -43,7 +43,7 @@ export { duplicateIssue } from './unique/unique-values.js';
 
 export type Reader = Pick<
   Pump,
-  'poll' | 'pass' | 'passRun' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'throwingItem'
+  'poll' | 'pass' | 'passRun' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'lastNumbers' | 'throwingItem'
 > & {
   readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf' | 'areOnlyJson' | 'areShallow'>;
 };

@@ -20,6 +20,8 @@ export interface Written {
   readonly parsed: boolean;
   /** What they parse to, if that is still at hand. */
   readonly value: unknown;
+  /** Whether it is the last, and may be only the start of what is still being written. */
+  readonly mayGoOn: boolean;
 }
 
 const LARGEST_KEPT_ITEM = 64 * 1024;

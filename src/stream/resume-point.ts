@@ -34,7 +34,7 @@ export class ResumePoint {
     this.#held = NONE;
   }
 
-  /** The latest item could not be handed over. */
+  /** The latest item could not be handed over, or has not been seen whole. */
   lose(): void {
     this.#lost = Math.min(this.#lost, this.#stats.items - 1);
   }

@@ -202,3 +202,9 @@ test('a pipe that falls silent after a burst still meets its time limit', async 
   child.stdin.write(GOOD.repeat(200_000));
   expect(JSON.parse((await ended).stdout).files).toMatchObject([{ valid: 200_000, failure: { code: 'idle_timeout' } }]);
 });
+
+test('--parsed keeps every digit of an integer', async () => {
+  const text = '{"id":1}\n{"id":9007199254740993}\n{"id":2}\n';
+  const { run } = project({ 's.json': '{"properties":{"id":{"type":"integer"}}}', 'a.ndjson': text });
+  expect(await run('validate s.json a.ndjson --valid - --parsed')).toMatchObject({ status: 0, stdout: text });
+});

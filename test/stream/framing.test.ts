@@ -116,6 +116,20 @@ describe('a broken line', () =>
       items: [{ a: 1 }],
       invalid: [broken(2, { says: 'cut off' })],
     }),
+    ...['{"a":\n{"a":\n', '{"b":[\n{"a":\n', '{"b":[\r\n{"b":[\r\n', '[1,\n[2,\n'].map((start) => ({
+      call: 'lines',
+      input: start[0] === '{' ? `${start}{"a":1}\n{"a":2}\n` : `${start}[1]\n[2]\n`,
+      items: start[0] === '{' ? [{ a: 1 }, { a: 2 }] : [[1], [2]],
+      invalid: [broken(1, { says: 'cut off' }), broken(2, { says: 'cut off' })],
+    })),
+    ...each(['{"b":[\n{"a":1,\n"b":2},\n{"a":2}]}', '{"b":[\n {"a":\n{"a":1}}]}'], { call: 'lines', fails: 'format' }),
+    {
+      call: 'lines',
+      input: '{"a":1}\n{"a":"x\ny"}\n{"a":2}\n',
+      items: [{ a: 1 }, { a: 2 }],
+      invalid: [broken(2, { says: ['ends inside a string', 'must be written \\n'] }), broken(3)],
+    },
+    { call: 'lines', input: '{"a":1},{"a":2}\n', invalid: [broken(1, { says: 'brackets are missing' })] },
     ...each(['1 2\n3', '1,\n3', '1x\n3', '1]\n3', '\f\n3'], {
       call: 'lines',
       schema: v.number(),
@@ -127,6 +141,19 @@ describe('a broken line', () =>
       { call: 'lines', schema: A, invalid: [broken(1)] },
     ),
   ]));
+
+describe('elements without their brackets', () => {
+  const fails = (offset) => ({ code: 'syntax', says: 'need its brackets', offset });
+  table([
+    { call: 'stream', input: '{"a":1},\n{"a":2}', fails: fails(7) },
+    { call: 'stream', input: '{\n "a": 1\n} ,\n{"a":2}', fails: { ...fails(12), line: 3 } },
+    { call: 'stream', input: '"a","b"', fails: fails(3) },
+    { call: 'stream', input: '[1],[2]', items: [1], fails: fails(3) },
+    { call: 'record', input: '{"a":1},\n{"a":2}', items: [['a', 1]], fails: fails(7) },
+    { call: 'values', input: '{"a":1},\n{"a":2}', items: [{ a: 1 }], fails: fails(7) },
+    { call: 'stream', input: '{"a":1}\n', staysOpen: true, fails: { code: 'format', says: 'streamLines' } },
+  ]);
+});
 
 describe('line ends', () =>
   table([

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import * as b from 'valibot';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { v } from '../../src/index.js';
+import { fromJSONSchema } from '../../src/json-schema/index.js';
 import { consume, inBothModes } from '../support/streams.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -53,6 +54,39 @@ inBothModes(() => {
     expect(await written(v.streamLines(schema, input))).toEqual([`${output}\n`, true]);
   });
 
+  describe('an integer keeps every digit', () => {
+    const ids = '9007199254740993,-9007199254740993,100000000000000000000000,1e400,1.2345678901234567891e30';
+    const line = (n) => (n % 100 === 99 ? `{"id":9007199254740993,"more":[${ids}]}\n` : `{"id":${n},"more":[]}\n`);
+    const text = Array.from({ length: 1500 }, (_, n) => line(n)).join('');
+    const Row = z.object({ id: z.number(), more: z.array(z.unknown()) });
+    test.each([
+      ['a JSON Schema', fromJSONSchema({ properties: { id: { type: 'integer' } } })],
+      ['no schema', v.unknown()],
+      ['Zod', Row],
+      ['Valibot', b.looseObject({ id: b.number() })],
+      ['a transform', Row.transform((row) => ({ ...row }))],
+      ['an async refinement', Row.refine(async () => true)],
+    ])('under %s', async (_name, schema) => {
+      expect((await written(v.streamLines(schema, text)))[0]).toBe(text);
+    });
+
+    test('in a record, an event and a bare number', async () => {
+      const results = [
+        v.stream(v.record(v.unknown()), '{"a":1,"b":[9007199254740993]}'),
+        v.streamEvents('data: [1,\ndata: 9007199254740993]\n\n'),
+        v.stream('[1,9007199254740993]'),
+      ];
+      const texts = await Promise.all(results.map((result) => new Response(result.toJSONStream()).text()));
+      expect(texts).toEqual(['["a",1]\n["b",[9007199254740993]]\n', '[1,9007199254740993]\n', '1\n9007199254740993\n']);
+    });
+
+    test('unless the schema has changed it, or it has lost none', async () => {
+      const schema = v.object({ a: v.number().transform((a) => 2 * a), b: v.number(), c: v.number() });
+      const [text] = await written(v.streamLines(schema, '{"a":9007199254740993,"b":1E21,"c":1.50}'));
+      expect(text).toBe('{"a":18014398509481984,"b":1e+21,"c":1.5}\n');
+    });
+  });
+
   test("so is a record's key", async () => {
     const [text] = await written(v.stream(v.record(v.string().transform(BigInt), v.number()), '{"1":2}'));
     expect(text).toBe('[1,2]\n');
@@ -101,4 +135,23 @@ test('an item that fills the stack fails after those before it, and is where to 
   const result = v.streamLines('{}\n{}\n{"deep":1}\n{}\n', { maxDepth: 100_000 });
   const { items, thrown } = await consume(result.toJSONStream());
   expect([Buffer.concat(items).toString(), thrown, result.resumeAt]).toEqual(['{}\n{}\n', tooDeep, 2]);
+});
+
+test.each([
+  ['"abc"', 'W/"abc"'],
+  ['W/"abc"', 'W/"abc"'],
+  ['abc', 'W/"abc"'],
+])("toResponse drops what describes an upstream's bytes or connection, and weakens the ETag %s", async (etag, weak) => {
+  const stale =
+    `content-length content-encoding content-md5 content-range content-digest repr-digest digest accept-ranges
+    x-amz-checksum-crc32 x-goog-hash keep-alive transfer-encoding trailer upgrade x-hop`.split(/\s+/);
+  const kept = { 'cache-control': 'max-age=60', 'content-type': 'application/x-ndjson', 'x-request-id': '7' };
+  const headers = {
+    ...Object.fromEntries(stale.map((name) => [name, '1'])),
+    ...kept,
+    etag,
+    connection: 'close, X-Hop',
+  };
+  const response = await v.stream('[1]').toResponse({ headers: new Headers(headers) });
+  expect(Object.fromEntries(response.headers)).toEqual({ ...kept, etag: weak });
 });

@@ -30,7 +30,7 @@ const event = (text, n) =>
   `${n % 4 ? '' : 'event: ping\ndata: 0\n\n: hi\n'}data: ${n % 3 ? text : text.replace(':', ':\ndata: ')}\n\n`;
 
 const FORMATS = {
-  lines: ['lines', (texts) => texts.map((text, n) => (n % 9 ? text : `\n${text}`)).join('\n')],
+  lines: ['lines', (texts) => texts.map((text, n) => (n % 9 ? `${text}\n` : `\n${text}\n`)).join('')],
   cri: ['lines', criLog, { prefix: 'cri' }],
   values: ['values', (texts) => texts.join('')],
   events: ['events', (texts) => `${texts.map(event).join('')}data: [DONE]\n\n`, { event: 'message' }],
@@ -249,6 +249,34 @@ describe('resumeAt', () => {
   test('counts invalid items that nobody hears of', async () => {
     const result = numbers('1\n2\n"a"\n"b"\n3\n', { skipItems: 2, maxItems: 2, onError: 'skip' });
     expect([await result.toArray(), result.position, result.resumeAt]).toEqual([[], undefined, 4]);
+  });
+
+  describe.each(['throw', 'skip', 'collect'])('in a log that is still being written, under %s', (onError) => {
+    const Long = v.object({ a: v.number().min(10) });
+    const parts = (tag) => `${cri('stdout', 'F', '{"a":10}')}${cri('stdout', 'P', '{"a"')}${cri('stdout', tag, ':1')}`;
+    test.each([
+      ['a cut line', 'lines', Long, '{"a":10}\n{"a":', 1],
+      ['a cut line with white space', 'lines', Long, '{"a":10}\r\n{"a": ', 1],
+      ['an async schema', 'lines', Long.refine(async () => true), '{"a":10}\n{"a":', 1],
+      ['the start of a number', 'lines', v.number().min(10), '10\n1', 1],
+      ['the start of a number among values', 'values', v.number().min(10), '10 1', 1],
+      ['a bare prefix', 'lines', Long, `${TIME} {"a":10}\n${TIME} `, 1, { prefix: 'timestamp' }],
+      ['a cut line after a prefix', 'lines', Long, `${TIME} {"a":10}\n${TIME} {"a`, 1, { prefix: 'timestamp' }],
+      ['parts that lack their last', 'lines', Long, parts('P'), 1, { prefix: 'cri' }],
+      ['a last part that is cut', 'lines', Long, parts('F').trim(), 1, { prefix: 'cri' }],
+      ['a last part that has ended', 'lines', Long, parts('F'), 2, { prefix: 'cri' }],
+      ['an invalid line that has ended', 'lines', Long, '{"a":10}\n{"a":\n', 2],
+      ['a valid line without an end', 'lines', Long, '{"a":10}\n{"a":11}', 2],
+      ['a line that is too large already', 'lines', Long, '{"a":10}\n{"a":"too large', 2, { maxItemBytes: 9 }],
+    ])('after %s', async (_name, call, schema, text, expected, options) => {
+      for (const size of [1, 1000]) {
+        for (const read of [(result) => consume(result), (result) => result.drain().catch(() => {})]) {
+          const result = allCalls[call](schema, cut(utf8(text), size), { ...options, onError });
+          await read(result);
+          expect([result.stats.items, result.resumeAt]).toEqual([2, expected]);
+        }
+      }
+    });
   });
 
   test('does not go back when the input is too short', async () => {

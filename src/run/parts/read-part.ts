@@ -14,7 +14,7 @@ function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], b
     const outcome = reader.poll();
     if (outcome === WAIT || outcome === END) return outcome === END;
     if (stats.items === 1) batch.noteFirstItem(reader.lastWritten.bytes);
-    if (keeps === 'parsed') batch.valid.addParsed(outcome, reader.items);
+    if (keeps === 'parsed') batch.valid.addParsed(outcome, reader);
     else if (keeps) {
       const { bytes, key } = reader.lastWritten;
       batch.valid.addWritten(bytes, key, format !== 'lines');

@@ -73,6 +73,7 @@ export function scanItems(
   useTape(tapeStart, tapeLimit);
   countLinesFrom(0, separator !== Separator.LineEnd);
   beginBatch();
+  report(Report.HasLargeNumber, 0);
   let count: u32 = 0;
   let start = first;
   while (count < mostItems) {

@@ -1,6 +1,6 @@
 import { Byte } from '../byte';
-import { Kind, Slot } from '../layout';
-import { byteAt, DOUBT, fill, set } from './memory';
+import { Kind, Report, Slot } from '../layout';
+import { byteAt, DOUBT, fill, report, set } from './memory';
 
 // Up to 10^22 each is exact as a double, so one division by it is correctly rounded.
 const MOST_PLACES: u32 = 22;
@@ -93,6 +93,7 @@ function scanAnyNumber(start: u32, slot: u32): u32 {
   const sign = byteAt(digitsEnd + 1);
   const exponent = digitsEnd + (sign === Byte.Plus || sign === Byte.Minus ? 2 : 1);
   const end = isExponentMark(digitsEnd) ? skipDigits(exponent) : digitsEnd;
+  if (point - first > 15 || (digitsEnd < end && sign !== Byte.Minus)) report(Report.HasLargeNumber, 1);
   if (slot === 0) return end;
   fill(slot, Kind.Spelled, start, end - start);
   if (end === DOUBT || end - digitsEnd > 5) return end;

@@ -4,6 +4,7 @@ import { SyntaxChecker } from '../../scan/syntax.js';
 import { lossyText } from '../../scan/text.js';
 import { Window } from '../../scan/window.js';
 import type { Format } from '../formats.js';
+import { MOST_CUT_LINES } from '../framing/first-line.js';
 import { Frame, Step } from '../framing/frame.js';
 import type { Framer } from '../framing/framer.js';
 import { beginsWithEvents } from '../framing/opening.js';
@@ -101,7 +102,8 @@ export class FormatSniffer implements Framer {
     const result = checker.check(window.end, window.ended);
     const lines = checker.line - window.line + 1;
     const opensAlone = lines > 1 && lossyText(bytes, window.at + 1, findLineEnd(window, window.at)).trim() === '';
-    if (lines > LINES_TO_TELL || (lines > 1 && result === 'done')) return this.#settle(document);
+    if (lines > 1 && result === 'done') return this.#settle(document);
+    if (lines > LINES_TO_TELL && !this.#mayBeCutLines(lines)) return this.#settle(document);
     if (opensAlone && (isArray || named !== 'lines')) return this.#settle(document);
     if (isArray && named !== 'lines' && !reopen) return this.#settle('array');
     this.format = isArray && named !== 'lines' ? 'array' : 'lines';
@@ -111,6 +113,16 @@ export class FormatSniffer implements Framer {
       return false;
     }
     return this.#decideByWhatFollows(isArray);
+  }
+
+  /** Whether the first value's `lines` so far all begin as it does, like items that are cut off one after another. */
+  #mayBeCutLines(lines: number): boolean {
+    const { named } = this.#hints;
+    if (named === 'document' || lines > MOST_CUT_LINES) return false;
+    const text = lossyText(this.window.bytes, this.window.at, this.#checker.at);
+    // Rows that are written one to a line begin alike too, but have commas between them.
+    if (named !== 'lines' && /[}\]],\s*[\r\n]/.test(text)) return false;
+    return text.split(/[\r\n]+/).every((line) => line === '' || line[0] === text[0]);
   }
 
   #decideByWhatFollows(isArray: boolean): boolean {

@@ -1,3 +1,4 @@
+import { SyntaxChecker } from '../../scan/syntax.js';
 import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
 import type { StreamFailure } from '../errors.js';
@@ -25,6 +26,7 @@ export class PathWalk implements Walk {
   readonly #envelope: Envelope | undefined;
   /** Until it has been validated. */
   #header: Envelope | undefined;
+  #wrongRoot: SyntaxChecker | undefined;
 
   constructor(settings: StreamSettings, isRecord: boolean, collection: Collection, surroundings: Surroundings) {
     this.#route = new Route(settings.path, isRecord);
@@ -45,7 +47,11 @@ export class PathWalk implements Walk {
   }
 
   refuseRoot(window: Window): StreamFailure | undefined {
-    return wrongOpening(window, this.#route.wanted);
+    if (!this.#wrongRoot) {
+      this.#wrongRoot = new SyntaxChecker(window);
+      this.#wrongRoot.reset(window.at);
+    }
+    return wrongOpening(window, this.#route.wanted, this.#wrongRoot);
   }
 
   noteEmpty(depth: number): void {

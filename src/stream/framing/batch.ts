@@ -227,6 +227,7 @@ export class Batch {
     const { words } = scanner.tape;
     this.#lastTried = words[Report.At + Report.TapeIsFull] === 1 ? -1 : words[Report.At + Report.StoppedAt] - shift;
     this.#triedVersion = window.version;
+    if (this.#left > 0) this.#frame.mayHaveLargeNumber = words[Report.At + Report.HasLargeNumber] !== 0;
     this.#budget = Math.min(2 * this.#budget + 64, FULL_BUDGET);
     // A large item counts as many.
     this.#builder.count(this.#left + (window.base + window.at - this.#countedTo) / USUAL_ITEM_BYTES);

@@ -1,4 +1,4 @@
-import { isSpace, opens } from '../../scan/ascii.js';
+import { isLineEnd, isSpace, opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd, trimmedEnd } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
@@ -7,10 +7,13 @@ import { StreamFailure } from '../errors.js';
 import { refusalOf, tarIn } from '../source/signatures.js';
 
 const LONGEST_LOOK_AHEAD = 64 * 1024;
+/** So many lines at the start of NDJSON may be cut off, and yet read like the start of one document. */
+export const MOST_CUT_LINES = 16;
 
 /**
  * Tells a document that spans lines from NDJSON whose first line is cut off. It is a document if the second line
- * continues the first and is no item by itself. Only a first line that ends as a formatter would end it has to wait.
+ * continues the first, is no item by itself, and does not look like another item that is cut off. Only a first line
+ * that ends as a formatter would end it has to wait.
  */
 export class FirstLineCheck {
   /** Whether the first line ends inside a container. Unset until it has been looked at. */
@@ -18,9 +21,10 @@ export class FirstLineCheck {
   readonly #window: Window;
   readonly #checker: SyntaxChecker;
   readonly #lookAhead: number;
-  /** How far past the first line's end the search for the second line's has come. */
+  /** How far past the first line's end the search for a later line's has come, and where that line starts. */
   #searched = 0;
-  #secondStart: number | undefined;
+  #laterStart: number | undefined;
+  #cutLines = 0;
 
   constructor(window: Window, maxItemBytes: number) {
     this.#window = window;
@@ -35,26 +39,38 @@ export class FirstLineCheck {
     const archive = this.isOpen === undefined && tarIn(bytes.subarray(window.at, lineEnd));
     if (archive) throw new StreamFailure('format', refusalOf(archive), window.position());
     this.isOpen ??= this.#mayContinue(lineEnd);
-    if (!this.isOpen) return false;
+    let verdict = this.isOpen ? undefined : false;
+    while (verdict === undefined) verdict = this.#needsLater(lineEnd);
+    return verdict;
+  }
 
+  /** Looks at one of the lines after the first. Gives nothing if that leaves it to the next. */
+  #needsLater(lineEnd: number): boolean | undefined {
+    const window = this.#window;
+    const { bytes } = window;
     let at = lineEnd + this.#searched;
-    if (this.#secondStart === undefined) {
+    if (this.#laterStart === undefined) {
       while (isSpace(bytes[at])) at++;
-      if (at < window.end) this.#secondStart = at - lineEnd;
+      if (at < window.end) this.#laterStart = at - lineEnd;
     }
     at = findLineEnd(window, at);
     this.#searched = at - lineEnd;
     if (this.#searched > this.#lookAhead) return false;
     if (at === window.end && !window.ended) return true;
-    if (this.#secondStart === undefined) return false;
+    if (this.#laterStart === undefined) return false;
 
-    const alone = this.#scan(lineEnd + this.#secondStart, at);
+    const start = lineEnd + this.#laterStart;
+    const alone = this.#scan(start, at);
     const isWhole = alone === 'done' || (alone === 'more' && this.#checker.isBareNumber);
     // An array's last element has no comma, and so is whole. But no line of NDJSON that holds objects begins `[{`.
-    const isLastElement = this.#opensObjects && bytes[lineEnd + this.#secondStart] === Byte.OpenBrace;
+    const isLastElement = this.#opensObjects && bytes[start] === Byte.OpenBrace;
     const isItem = !isLastElement && isWhole && this.#checker.at >= trimmedEnd(bytes, at);
-    if (!isItem && this.#scan(window.at, at) !== 'broken') throw this.#failure();
-    return false;
+    if (isItem || this.#scan(window.at, at) === 'broken') return false;
+    // A formatter would have indented the line, or have put the bracket on one of its own.
+    const isCutItem = alone === 'more' && bytes[start] === bytes[window.at] && isLineEnd(bytes[start - 1]);
+    if (!isCutItem || at === start + 1) throw this.#failure();
+    this.#laterStart = undefined;
+    return ++this.#cutLines < MOST_CUT_LINES ? undefined : false;
   }
 
   get #opensObjects(): boolean {

@@ -28,6 +28,8 @@ export class Frame {
   value: unknown = GIVE_BACK;
   /** Why the item is invalid whatever the schema says. */
   flaw: IssueData | undefined;
+  /** Unless it is set, the item is known to have no number whose digits `JSON.parse` would round. */
+  mayHaveLargeNumber = true;
   /** For a member of a record. */
   key: string | undefined;
   /** Unset for an item that is a document itself. */
@@ -42,6 +44,7 @@ export class Frame {
     this.line = line;
     this.value = GIVE_BACK;
     this.flaw = flaw;
+    this.mayHaveLargeNumber = true;
     return Step.Item;
   }
 

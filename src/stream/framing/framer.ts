@@ -37,6 +37,8 @@ export interface Framer {
   /** Throws a `StreamFailure` if no later item can be trusted. While it `holdsWindow`, no earlier bytes may move. */
   next(holdsWindow: boolean): Step;
   settle?(): Promise<void>;
+  /** Whether only the input's end has ended the framed item, so that in a file that grows it may yet go on. */
+  mayGoOn?(): boolean;
   /** Why the framed item is not JSON, for a framer that does not check that itself. */
   diagnose?(): IssueData | undefined;
 }

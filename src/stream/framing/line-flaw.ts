@@ -14,13 +14,21 @@ const LONGEST_KNOWN_PREFIX = 256;
 
 export const CUT_OFF = 'The line is cut off before its value ends';
 
+/** For a line that ends before its value does. */
+export function explainCut({ state }: SyntaxChecker, hasLineEnd: boolean): string {
+  return state === Expect.Character && hasLineEnd
+    ? 'The line ends inside a string. It is cut off, or the string holds a line break, which must be written \\n'
+    : CUT_OFF;
+}
+
 export function explainRest(bytes: Uint8Array, at: number, end: number): string {
   const byte = bytes[at];
   if (opens(byte) || byte === Byte.Quote || codePointAt(bytes, at) === 0xfeff) {
     return 'The line holds more than one value; read such input with v.streamValues';
   }
-  if (byte === Byte.Comma && at + 1 === end) {
-    return 'NDJSON allows no trailing comma; if these are the elements of an array, its brackets are missing';
+  if (byte === Byte.Comma) {
+    const place = at + 1 === end ? 'trailing comma' : 'comma between values';
+    return `NDJSON allows no ${place}; if these are the elements of an array, its brackets are missing`;
   }
   return explain(bytes, at, Expect.Nothing);
 }
@@ -49,7 +57,7 @@ export function flawOfLine(
     checker.badByte = { byte: bytes[at], next: bytes[at + 1], ...window.position(at) };
   }
   if (checker.badByte || (isWhole && at >= end)) return flawOf(checker, window.base + start, maxDepth);
-  if (result === 'more') return invalidJson(CUT_OFF, end - start);
+  if (result === 'more') return invalidJson(explainCut(checker, lineEnd < window.end), end - start);
   const prefix =
     bytes[start] !== Byte.OpenBrace && prefixOf(lossyText(bytes, start, Math.min(end, start + LONGEST_KNOWN_PREFIX)));
   if (prefix) return invalidJson(`The line begins with the prefix of a log; read it with prefix: '${prefix}'`, 0);

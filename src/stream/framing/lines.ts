@@ -73,6 +73,11 @@ export class LineFramer implements Framer {
     return Step.Item;
   }
 
+  mayGoOn(): boolean {
+    const { window, frame } = this;
+    return window.ended && !this.#discarding && findLineEnd(window, frame.end) === window.end;
+  }
+
   diagnose(): IssueData | undefined {
     const { window, frame } = this;
     return flawOfLine(window, this.#checker, [frame.start, frame.end, window.at], this.#setup.maxDepth);

@@ -1,7 +1,7 @@
 import { isDigit, opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { findLineEnd } from '../../scan/line-end.js';
-import { Expect } from '../../scan/syntax.js';
+import { Expect, type SyntaxChecker } from '../../scan/syntax.js';
 import { lossyText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
@@ -89,8 +89,26 @@ export function foreignOpening(window: Window): StreamFailure | false | undefine
   );
 }
 
+export function missingBrackets(window: Window, at = window.at, line = window.line): StreamFailure {
+  const reason =
+    'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
+  return new StreamFailure('syntax', reason, window.position(at, line));
+}
+
+const LONGEST_FIRST_VALUE = 64 * 1024;
+
+/** For a comma on the line on which the first value ends. `checker` has been reset to that value's start. */
+function commaFailure(window: Window, checker: SyntaxChecker): StreamFailure | false | undefined {
+  const result = checker.check(window.end, window.ended);
+  let { at } = checker;
+  while (window.bytes[at] === Byte.Space) at++;
+  if (result === 'broken' || at - window.at >= LONGEST_FIRST_VALUE) return false;
+  if (result === 'more' || at === window.end) return window.ended ? false : undefined;
+  return window.bytes[at] === Byte.Comma && missingBrackets(window, at, checker.line);
+}
+
 /** The failure for a document that does not begin with the `wanted` collection, or nothing while that is unclear. */
-export function wrongOpening(window: Window, wanted: string): StreamFailure | undefined {
+export function wrongOpening(window: Window, wanted: string, checker: SyntaxChecker): StreamFailure | undefined {
   const foreign = foreignOpening(window);
   if (foreign !== false) return foreign;
   const byte = window.bytes[window.at];
@@ -98,6 +116,8 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
   if (byte === Byte.RecordSeparator) return failure('The input is an RFC 7464 sequence; read it with v.streamValues');
   const found = describeValue(byte);
   if (!found) return unexpected(window, Expect.Value);
+  const comma = commaFailure(window, checker);
+  if (comma !== false) return comma;
   const advice =
     byte === Byte.OpenBracket
       ? 'Read its elements with v.array'
@@ -108,6 +128,7 @@ export function wrongOpening(window: Window, wanted: string): StreamFailure | un
 /** The failure for what follows a complete document. */
 export function afterDocument(window: Window): StreamFailure | undefined {
   const byte = window.bytes[window.at];
+  if (byte === Byte.Comma) return missingBrackets(window);
   if (!opens(byte)) return unexpected(window, Expect.Nothing);
   const call = window.line === 2 ? 'v.streamLines' : 'v.streamValues';
   const reason = `A second document follows the first. Stream the collections of all as one with the multiple option, or take each document as an item with ${call}`;

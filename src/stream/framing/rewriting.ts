@@ -32,6 +32,8 @@ export class RewritingFramer implements Framer {
   #searched = 0;
   /** Set in a line that was too long to wait for: whether the rest of it is to be kept. */
   #keepsRest: boolean | undefined;
+  /** How many of the last joined items have been finished by the input's end, and not by a line end. */
+  #openEnded = 0;
 
   constructor(setup: FramingSetup, makeRewriter: (lines: RawLines) => Rewriter) {
     this.#setup = setup;
@@ -65,6 +67,11 @@ export class RewritingFramer implements Framer {
     }
   }
 
+  mayGoOn(): boolean {
+    const { joined } = this.frame;
+    return joined ? !joined.isTooLarge && this.#lines.joined.length < this.#openEnded : this.#plain.mayGoOn();
+  }
+
   diagnose(): IssueData | undefined {
     const { joined } = this.frame;
     if (!joined) return this.#plain.diagnose();
@@ -78,6 +85,7 @@ export class RewritingFramer implements Framer {
     const lines = this.#lines;
     const { bytes, end } = input;
     let { at } = input;
+    let finished = 0;
     for (
       let lineEnd = findLineEnd(input, at + this.#searched);
       at < end && !lines.isOver;
@@ -97,12 +105,14 @@ export class RewritingFramer implements Framer {
       if (bytes[lineEnd] === Byte.CarriageReturn) input.beginsLineEnd(lineEnd);
       if (this.#keepsRest !== undefined) input.line++;
       this.#keepsRest = undefined;
-      if (lines.joined.length > 0) break;
+      finished = lines.joined.length;
+      if (finished > 0) break;
     }
     input.at = at;
     this.#rewriter.pause?.();
     if (at < end || !input.ended || lines.isOver) return;
     this.#rewriter.end();
+    this.#openEnded = lines.joined.length - finished;
     lines.isOver = true;
   }
 

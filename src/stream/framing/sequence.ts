@@ -8,7 +8,7 @@ import type { Batch } from './batch.js';
 import { invalidJson } from './flaws.js';
 import { Frame, Step } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
-import { failOrWait, foreignOpening } from './opening.js';
+import { failOrWait, foreignOpening, missingBrackets } from './opening.js';
 import { ValueTaker } from './value-taker.js';
 
 interface BrokenRecord {
@@ -62,11 +62,7 @@ export class SequenceFramer implements Framer {
     while (!taker.isBusy) {
       if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
       const byte = window.bytes[window.at];
-      if (byte === Byte.Comma) {
-        const reason =
-          'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
-        throw new StreamFailure('syntax', reason, window.position());
-      }
+      if (byte === Byte.Comma) throw missingBrackets(window);
       if (byte !== Byte.RecordSeparator) {
         if (this.#hasSeparators && window.line === this.#endLine)
           throw new StreamFailure('syntax', 'More follows the value of the record', window.position());
@@ -97,6 +93,11 @@ export class SequenceFramer implements Framer {
       );
     }
     return step;
+  }
+
+  mayGoOn(): boolean {
+    const { window, frame } = this;
+    return window.ended && frame.end === window.end && isDigit(window.bytes[frame.end - 1]);
   }
 
   get #hasSeparators(): boolean {
