@@ -38,6 +38,14 @@ const FILES = {
       expect((await validateFile('schema.json', 'rows.ndjson', { threads: 2, partSize: 100 })).invalid).toBe(50);
     });
   `,
+  'exports.mts': `
+    import { stream, streamLines } from 'jsonweir';
+    import { z } from 'zod';
+    export const rows = streamLines(z.object({ id: z.number() }), '');
+    export const { issues } = rows.errors[0].error;
+    export const all = <S extends z.ZodType>(item: S) => stream(z.array(item), '');
+    export const lines = <S extends z.ZodType>(item: S) => streamLines(item, '');
+  `,
   'lambda.mjs': `
     import { createServer } from 'node:http';
     import { streamLines } from 'jsonweir';
@@ -93,6 +101,10 @@ const CHECKS = {
   'types under node10, node16 and bundler'({ folder, run }) {
     const tarball = readdirSync(folder).find((name) => name.endsWith('.tgz'));
     run(join(ROOT, 'node_modules', '.bin', 'attw'), [tarball]);
+  },
+  'a module that exports streams has its declarations written'({ run }) {
+    const flags = '--declaration --emitDeclarationOnly --strict --skipLibCheck --module nodenext'.split(' ');
+    run(join(ROOT, 'node_modules', '.bin', 'tsc'), [...flags, 'exports.mts']);
   },
   'require and import give one copy': ({ run }) => assert.equal(run(process.execPath, ['one-copy.cjs']).trim(), 'true'),
   'CommonJS starts threads': ({ run }) => assert.match(run(process.execPath, ['threads.cjs']), /thread/),

@@ -1,6 +1,7 @@
 import * as v from './v.js';
 
-// The classes are exported as types, so that a module that exports a schema can have its declarations written.
+// Classes and helpers are exported as types, so that a module that exports a schema or a stream can have its
+// declarations written.
 export type { ValMap, ValRecord, ValSet, ValTuple } from './schema/builders/collections.js';
 export type { ValEnum, ValLiteral, ValNativeEnum } from './schema/builders/enum.js';
 export type { ValBigInt, ValDate, ValNumber, ValNumeric } from './schema/builders/number.js';
@@ -20,7 +21,7 @@ export type {
 } from './schema/builders/schema.js';
 export type { ValString } from './schema/builders/string.js';
 export type { ValDiscriminatedUnion } from './schema/builders/tagged.js';
-export type { Brand, SafeParseResult } from './schema/builders/types.js';
+export type { Brand, ItemOutput, ItemSchema, SafeParseResult } from './schema/builders/types.js';
 export type * from './schema/builders/valrs-names.js';
 export { type FlattenedError, type FormattedError, ValError } from './schema/error.js';
 export { getErrorMap, resetErrorMap, setErrorMap } from './schema/error-map.js';
@@ -34,5 +35,6 @@ export type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from '
 export type { StreamResult, StreamResult as StreamResultWithErrors } from './stream/result.js';
 export type { StreamInput } from './stream/source/input.js';
 export type { StreamStats } from './stream/stats.js';
+export type { ErrorUnder, FitsAnyList, ZodOutput } from './stream/zod-types.js';
 export { v };
 export default v;

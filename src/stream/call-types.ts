@@ -1,8 +1,12 @@
 // The signatures of the calls, and what the compiler says of a wrong one. `test/types/mistakes.ts` has the messages.
-import type { AnySchema, ItemOutput, ItemSchema, Output } from '../schema/builders/types.js';
-import type { DocumentOptions } from './options.js';
+import type { AnySchema, ItemOutput, ItemSchema } from '../schema/builders/types.js';
+import type { ValError } from '../schema/error.js';
+import type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './options.js';
 import type { StreamResult } from './result.js';
 import type { InputArgument } from './source/input.js';
+import type { ErrorUnder, ZodOutput } from './zod-types.js';
+
+type Valid<S extends ItemSchema> = ItemOutput<S> & ZodOutput<S>;
 
 type ItemOf<Collection> = unknown extends Collection
   ? unknown
@@ -11,6 +15,22 @@ type ItemOf<Collection> = unknown extends Collection
     : Collection extends Partial<Record<infer Key, unknown>>
       ? [key: Key, value: Required<Collection>[Key]]
       : unknown;
+
+/** By the schema's parts where it shows them, since the compiler cannot take apart an output that is generic. */
+type ItemIn<S extends ItemSchema> = 0 extends 1 & S
+  ? unknown
+  : S extends
+        | { type: 'record'; key: infer Key extends ItemSchema; value: infer Value extends ItemSchema }
+        | { keySchema: infer Key extends ItemSchema; valueSchema: infer Value extends ItemSchema }
+    ? [key: Valid<Key>, value: Valid<Value>]
+    : S extends { element: infer Element extends ItemSchema; nonempty: unknown }
+      ? Valid<Element>
+      : ItemOf<ItemOutput<S>>;
+
+/** The paths of a member's issues begin at its value. */
+type ErrorIn<S extends ItemSchema> = S extends { element: infer Part extends ItemSchema }
+  ? ErrorUnder<Part, Valid<Part>>
+  : ErrorUnder<S, ItemOutput<S> extends readonly (infer Item)[] ? Item : ItemOutput<S>[keyof ItemOutput<S>]>;
 
 type WrapIt = 'v.stream takes a plain array or record. Wrap the item in an array, or use v.streamLines for NDJSON';
 
@@ -93,15 +113,27 @@ export interface CollectionCall extends LastOverloads<DocumentOptions, unknown, 
   <S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
     schema: S & Streamable<S>,
     input: InputArgument,
-    options?: DocumentOptions<Envelope, Header>,
-  ): StreamResult<ItemOf<ItemOutput<S>>, Output<Envelope>, Output<Header>>;
+    options?: DocumentOptions<Envelope, Header, ErrorIn<S>>,
+  ): StreamResult<ItemIn<S>, Valid<Envelope>, Valid<Header>, ErrorIn<S>>;
   <Envelope extends AnySchema = never, Header extends AnySchema = never>(
     input: InputArgument,
     options?: DocumentOptions<Envelope, Header>,
-  ): StreamResult<unknown, Output<Envelope>, Output<Header>>;
+  ): StreamResult<unknown, Valid<Envelope>, Valid<Header>>;
 }
 
-export interface ItemCall<Options> extends LastOverloads<Options, undefined, 'item'> {
-  <S extends ItemSchema>(schema: S, input: InputArgument, options?: Options): StreamResult<ItemOutput<S>>;
-  (input: InputArgument, options?: Options): StreamResult<unknown>;
+interface OptionsOf<Failure extends ValError = ValError> {
+  lines: LineOptions<Failure>;
+  values: StreamOptions<Failure>;
+  events: EventOptions<Failure>;
+}
+
+export type ItemFormat = keyof OptionsOf;
+
+export interface ItemCall<Format extends ItemFormat> extends LastOverloads<OptionsOf[Format], undefined, 'item'> {
+  <S extends ItemSchema>(
+    schema: S,
+    input: InputArgument,
+    options?: OptionsOf<ErrorUnder<S, Valid<S>>>[Format],
+  ): StreamResult<Valid<S>, undefined, undefined, ErrorUnder<S, Valid<S>>>;
+  (input: InputArgument, options?: OptionsOf[Format]): StreamResult<unknown>;
 }

@@ -1,16 +1,9 @@
 import { isJsonSchemaLike, isSchema, nodeOf } from '../schema/builders/params.js';
 import type { AnySchema } from '../schema/builders/types.js';
 import { type Node, streamedAs, UNKNOWN } from '../schema/node.js';
-import type { CollectionCall, ItemCall } from './call-types.js';
+import type { CollectionCall, ItemCall, ItemFormat } from './call-types.js';
 import type { Format } from './formats.js';
-import {
-  assertFitting,
-  type EventOptions,
-  type LineOptions,
-  readOptions,
-  type StreamOptions,
-  type StreamSettings,
-} from './options.js';
+import { assertFitting, readOptions, type StreamOptions, type StreamSettings } from './options.js';
 import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
 import { StreamResult } from './result.js';
 import { sourceOf } from './source/input.js';
@@ -64,19 +57,22 @@ export const stream = ((...parameters: unknown[]): AnyResult => {
 }) as CollectionCall;
 
 /** `plan` is passed in, so that a bundle holds only the formats that it uses. */
-function itemCall<Options>(format: Format, plan: (item: Node, settings: StreamSettings) => Plan): ItemCall<Options> {
+function itemCall<Name extends ItemFormat>(
+  format: Name,
+  plan: (item: Node, settings: StreamSettings) => Plan,
+): ItemCall<Name> {
   const call = (...parameters: unknown[]): AnyResult => {
     const [item = UNKNOWN, input, options] = splitArguments(parameters);
     return open(format, (settings) => plan(item, settings), input, options);
   };
-  return call as ItemCall<Options>;
+  return call as ItemCall<Name>;
 }
 
 /** Streams NDJSON. The schema describes one line. */
-export const streamLines = /* @__PURE__ */ itemCall<LineOptions>('lines', planLines);
+export const streamLines = /* @__PURE__ */ itemCall('lines', planLines);
 
 /** Streams values that follow one another: glued, pretty-printed, or as in RFC 7464. The schema describes one. */
-export const streamValues = /* @__PURE__ */ itemCall<StreamOptions>('values', planValues);
+export const streamValues = /* @__PURE__ */ itemCall('values', planValues);
 
 /** Streams server-sent events. The schema describes the data of one. */
-export const streamEvents = /* @__PURE__ */ itemCall<EventOptions>('events', planEvents);
+export const streamEvents = /* @__PURE__ */ itemCall('events', planEvents);

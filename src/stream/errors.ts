@@ -14,8 +14,8 @@ export interface ItemPosition extends Position {
   path?: PathKey[];
 }
 
-export interface InvalidItem extends ItemPosition {
-  error: ValError;
+export interface InvalidItem<Failure extends ValError = ValError> extends ItemPosition {
+  error: Failure;
   /** The item's parsed value, if it has one. */
   rawValue?: unknown;
   /** The item as it was written. */

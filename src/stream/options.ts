@@ -1,6 +1,7 @@
 import { readCount, readDuration, readSize } from '../limits/units.js';
 import { nodeOf } from '../schema/builders/params.js';
 import type { AnySchema } from '../schema/builders/types.js';
+import type { ValError } from '../schema/error.js';
 import type { PathKey } from '../schema/issues.js';
 import type { Node } from '../schema/node.js';
 import { refuseUnknownOptions } from '../schema/options.js';
@@ -11,11 +12,11 @@ import type { Until } from './framing/events.js';
 import { PREFIXES, type PrefixName } from './framing/prefixes.js';
 import { readPath, readValuePath } from './path.js';
 
-export interface StreamOptions {
+export interface StreamOptions<Failure extends ValError = ValError> {
   /** What an invalid item does. Default `'throw'`. */
   onError?: 'throw' | 'skip' | 'collect' | undefined;
   /** Called, and awaited, for every invalid item in every mode. */
-  onInvalid?: ((item: InvalidItem & { text: string }) => unknown) | undefined;
+  onInvalid?: ((item: InvalidItem<Failure> & { text: string }) => unknown) | undefined;
   /** Stop without error after this many items, valid or not. */
   maxItems?: number | undefined;
   /** Pass over this many items first. They count in neither `stats.items` nor `maxItems`. Fewer fail the stream. */
@@ -47,8 +48,11 @@ export interface StreamOptions {
 }
 
 /** What only `v.stream` takes. */
-export interface DocumentOptions<Envelope extends AnySchema = AnySchema, Header extends AnySchema = AnySchema>
-  extends StreamOptions {
+export interface DocumentOptions<
+  Envelope extends AnySchema = AnySchema,
+  Header extends AnySchema = AnySchema,
+  Failure extends ValError = ValError,
+> extends StreamOptions<Failure> {
   /** Where the collection is: `'data.rows'`, `'pages.*.rows'`, `['a.b', 0]`. Default: the root. */
   path?: string | readonly PathKey[] | undefined;
   /** With `path`: a schema for the rest of the document, checked at the end. */
@@ -60,13 +64,13 @@ export interface DocumentOptions<Envelope extends AnySchema = AnySchema, Header 
 }
 
 /** What only `v.streamLines` takes. */
-export interface LineOptions extends StreamOptions {
+export interface LineOptions<Failure extends ValError = ValError> extends StreamOptions<Failure> {
   /** What stands before the JSON on each line. A line without it is read as it is. */
   prefix?: PrefixName | RegExp | undefined;
 }
 
 /** What only `v.streamEvents` takes. */
-export interface EventOptions extends StreamOptions {
+export interface EventOptions<Failure extends ValError = ValError> extends StreamOptions<Failure> {
   /** The names of the events that are items. One without a name is `'message'`. Default: all. */
   event?: string | readonly string[] | undefined;
   /**

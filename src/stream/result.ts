@@ -1,3 +1,4 @@
+import type { ValError } from '../schema/error.js';
 import { ignore, isThenable } from '../schema/values.js';
 import { type BatchOptions, batchesOf, fill } from './batches.js';
 import type { Cursor, StreamPosition } from './cursor.js';
@@ -69,11 +70,13 @@ function useReady<T>(pump: Pump, use: (item: T) => unknown): unknown {
 }
 
 /** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
-export class StreamResult<T, Envelope = undefined, Header = undefined> implements AsyncIterable<T> {
+export class StreamResult<T, Envelope = undefined, Header = undefined, Failure extends ValError = ValError>
+  implements AsyncIterable<T>
+{
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
-  readonly errors: InvalidItem[] = [];
+  readonly errors: InvalidItem<Failure>[] = [];
   readonly #job: Job & { readonly rejects: Rejects };
   /** Not the pump, whose buffers should go once it has stopped. */
   #cursor: Cursor | undefined;

@@ -61,5 +61,5 @@ v.streamLines(Row, body as unknown);
 v.stream(List, response, { onError: 'ignore' });
 v.streamLines(response, { onError: 'ignore' });
 
-// says: 'path' does not exist in type 'LineOptions'
+// says: 'path' does not exist in type 'LineOptions
 v.streamLines(Row, response, { path: 'rows' });
