@@ -1,5 +1,3 @@
-import type { Library, Reading } from './library.js';
-
 const MAX_SCHEMAS = 20_000;
 const MAX_LEVELS = 200;
 /** Schemas that lie within another of their signature. A few are written by hand, and a factory makes them without end. */
@@ -11,6 +9,12 @@ interface Trail {
   readonly level: number;
 }
 
+/** As in `Reading`. */
+interface Branching<S> {
+  readonly parts?: readonly S[];
+  readonly signature?: string | undefined;
+}
+
 function leadsThrough(trail: Trail | undefined, signature: string): boolean {
   return trail !== undefined && (trail.signature === signature || leadsThrough(trail.above, signature));
 }
@@ -19,8 +23,11 @@ function leadsThrough(trail: Trail | undefined, signature: string): boolean {
  * Reads `root` and its parts, the nearest first. A getter that builds a new schema on every call describes an endless tree,
  * whose deeper parts stay unread, and so with the library.
  */
-export function readAll<S extends object>(library: Library<S>, root: S): Map<S, Reading<S> | undefined> {
-  const readings = new Map<S, Reading<S> | undefined>();
+export function readAll<S, R extends Branching<S>>(
+  library: { read(schema: S): R | undefined },
+  root: S,
+): Map<S, R | undefined> {
+  const readings = new Map<S, R | undefined>();
   const trails = new Map<S, Trail | undefined>([[root, undefined]]);
   const signatures = new Set<string>();
   let echoes = 0;

@@ -1,4 +1,5 @@
 // Lowers the schemas of other libraries by reading their definitions. It imports none of them.
+import { startsAgain } from '../schema/acceleration.js';
 import { nodeOf } from '../schema/builders/params.js';
 import type { AnySchema } from '../schema/builders/types.js';
 import type { Adaptation, Node, Validate } from '../schema/node.js';
@@ -19,12 +20,17 @@ function adaptation<S extends object>(library: Library<S>, root: S): Adaptation 
   );
   const validatorOf =
     (schema: S): Validate =>
-    (input, { async, digits }, place) =>
-      run(
-        schema,
-        digits && lowering().makesBigInt ? withDigits([lowering().outline(root)], input, place, digits) : input,
-        async,
-      );
+    (input, { async, digits, mayStartAgain }, place) => {
+      const value =
+        digits && lowering().makesBigInt ? withDigits([lowering().outline(root)], input, place, digits) : input;
+      try {
+        return run(schema, value, async);
+      } catch (error) {
+        // A function may have changed the value, so it is used again only where there is no text to go back to.
+        if (mayStartAgain || schema !== root || !startsAgain(error)) throw error;
+        return run(root, value, async);
+      }
+    };
   const partOf = (schema: S): Node => nodeOf(schema as unknown as AnySchema);
   return {
     vendor: library.vendor,

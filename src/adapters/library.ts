@@ -59,7 +59,9 @@ export interface Library<S extends object> {
   read(schema: S): Reading<S> | undefined;
   /** A stand-in that hands a value to `rest`, or passes it as it is. A missing value goes to `schema` itself. */
   standIn(schema: S, rest: (() => S) | undefined): S;
-  /** Runs `root` or its stand-in. */
+  /** What is to run in the place of a schema that stays with the library, if not that itself. */
+  watched?(schema: S): S;
+  /** Runs `root` or its stand-in. If it may wait, it may throw START_AGAIN or START_WHOLE: for `root`, only once. */
   runner(root: S, callsUser: () => boolean): (schema: S, input: unknown, mayWait: boolean) => Verdict;
   /** What `v.stream` is to read, or why it cannot. */
   collection(schema: S): Collection<S> | string;

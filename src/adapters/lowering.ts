@@ -75,7 +75,7 @@ export class Lowering<S extends object> {
 
   rest(schema: S): S {
     const reading = this.#lowerable(schema);
-    if (!reading) return schema;
+    if (!reading) return this.#library.watched?.(schema) ?? schema;
     const { parts = [], rebuild, restTakesMissing } = reading;
     const rebuilt = (): S =>
       (rebuild as NonNullable<typeof rebuild>)(

@@ -7,8 +7,13 @@ export const GIVE_BACK = Symbol('give back');
 /** What the builder returns for an item that it knows to be invalid. Only the interpreter can say why. */
 export const INVALID = Symbol('invalid');
 
-/** Thrown by the rest of a schema that has to begin again, on an item that it has not yet changed. */
+/** Thrown by a schema that has met a promise which it had to know of beforehand. It wants its input again, as it came. */
 export const START_AGAIN = Symbol('start again');
+
+/** Likewise, by one that from now on can run only as a whole. */
+export const START_WHOLE = Symbol('start whole');
+
+export const startsAgain = (thrown: unknown): boolean => thrown === START_AGAIN || thrown === START_WHOLE;
 
 /** An item from the tape on which functions of the user have yet to be called. */
 export class Unfinished {

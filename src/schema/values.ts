@@ -50,3 +50,9 @@ export function once<T>(make: () => T): () => T {
 }
 
 export const ignore = (): void => {};
+
+/** If a sibling throws first, nobody is left to wait for a part's promise, and its rejection must not end the process. */
+export function handled<T>(result: T): T {
+  if (result instanceof Promise) result.catch(ignore);
+  return result;
+}

@@ -3,7 +3,7 @@ import { MAY_BE_ROUNDED, WrittenDigits } from '../compile/digits.js';
 import { mayCallUser } from '../compile/plan/split.js';
 import type { KeyReader } from '../compile/read/keys.js';
 import { decodeUtf8, itemText } from '../scan/text.js';
-import { GIVE_BACK, INVALID, START_AGAIN, Unfinished } from '../schema/acceleration.js';
+import { GIVE_BACK, INVALID, START_WHOLE, startsAgain, Unfinished } from '../schema/acceleration.js';
 import { Deferred, interpret, parserOf, type Rejection, rejectionOf } from '../schema/interpret/interpreter.js';
 import { combine } from '../schema/interpret/outcome.js';
 import type { Parser, Settings } from '../schema/interpret/run.js';
@@ -13,6 +13,8 @@ import { once } from '../schema/values.js';
 import type { Framer } from './framing/framer.js';
 
 const MAX_ISSUES = 100;
+/** Each schema of a library within an item's asks for one at most. */
+const MAX_RESTARTS = 16;
 
 export function settingsFor(text: string | (() => string)): Settings & { digits: WrittenDigits } {
   return { async: true, maxIssues: MAX_ISSUES, digits: new WrittenDigits(text) };
@@ -49,6 +51,8 @@ export class ItemValidator {
   readonly #keepsInput: () => boolean;
   readonly #maxDepth: number;
   readonly #parseKey: Parser | undefined;
+  /** Set once a part of the schema can no longer finish what the builder has begun. */
+  #needsWhole = false;
   /** For whichever item is framed. They serve item after item, until one needs its digits. */
   #settings = settingsFor(() => this.#text());
 
@@ -82,7 +86,8 @@ export class ItemValidator {
   }
 
   #finish(rest: Parser | undefined, value: unknown): unknown {
-    if (rest) return this.#interpretRest(this.#paired(rest), value);
+    if (rest)
+      return this.#needsWhole ? this.#interpretWhole(this.#text()) : this.#interpretRest(this.#paired(rest), value);
     if (!this.#parseKey) return value;
     const key = this.keys ? this.keys.read(this.#framer.frame.key as string) : GIVE_BACK;
     return key === GIVE_BACK ? this.#interpretRest(this.#paired(parserOf(UNKNOWN)), value) : [key, value];
@@ -106,17 +111,38 @@ export class ItemValidator {
   #interpretRest(rest: Parser, value: unknown): unknown {
     const digits = this.#settings.digits;
     try {
-      const outcome = interpret(rest, value, this.#settings);
+      const outcome = this.#attempt(rest, value, this.#settings, true);
       // By the time that an async step asks for digits, the window has moved on.
       if (outcome instanceof Deferred) digits.keepText();
       return outcome;
     } catch (error) {
-      if (error !== START_AGAIN) throw error;
-      this.compiled = false;
-      const text = this.#text();
-      return interpret(this.#paired(this.#parser), JSON.parse(text), settingsFor(text));
+      this.#noteRestart(error);
+      return this.#interpretWhole(this.#text());
     } finally {
       if (digits.hasText) this.#settings = settingsFor(() => this.#text());
+    }
+  }
+
+  #attempt(parser: Parser, input: unknown, settings: Settings, mayStartAgain: boolean): unknown {
+    settings.mayStartAgain = mayStartAgain;
+    const outcome = interpret(parser, input, settings);
+    // What runs after a wait throws into a promise.
+    settings.mayStartAgain = false;
+    return outcome;
+  }
+
+  #noteRestart(thrown: unknown): void {
+    if (!startsAgain(thrown)) throw thrown;
+    this.#needsWhole ||= thrown === START_WHOLE;
+  }
+
+  #interpretWhole(text: string, input: unknown = JSON.parse(text), restarts = 0): unknown {
+    this.compiled = false;
+    try {
+      return this.#attempt(this.#paired(this.#parser), input, settingsFor(text), restarts < MAX_RESTARTS);
+    } catch (error) {
+      this.#noteRestart(error);
+      return this.#interpretWhole(text, JSON.parse(text), restarts + 1);
     }
   }
 
@@ -139,7 +165,7 @@ export class ItemValidator {
       return this.#finish(validator?.rest, value);
     }
     if (this.#keepsInput()) this.input = input;
-    return interpret(this.#paired(this.#parser), input, settingsFor(text));
+    return this.#interpretWhole(text, input);
   }
 
   #refuse(flaw: IssueData): Rejection {

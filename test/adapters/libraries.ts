@@ -6,6 +6,7 @@ import * as mini from 'zod/mini';
 import { z as zod3 } from 'zod/v3';
 import { z as earlyZod3 } from 'zod-3.23';
 import * as earlyZod4 from 'zod-4.0';
+import { v } from '../../src/index.js';
 import { exactly, plainResult } from '../support/outcomes.js';
 
 const INNER = Symbol('inner');
@@ -76,6 +77,16 @@ function miniFacade(z) {
   );
 }
 
+/** Valibot, whose functions turn into their async twins for what is async. */
+function withTwins(b) {
+  const isAsync = (part) =>
+    part?.isAsync || part?.async || (Object(part) === part && !part.kind && Object.values(part).some(isAsync));
+  const twins = Object.keys(b)
+    .filter((name) => b[`${name}Async`])
+    .map((name) => [name, (...given) => b[isAsync(given) ? `${name}Async` : name](...given)]);
+  return { ...b, ...Object.fromEntries(twins) };
+}
+
 function valibotFacade(b) {
   const actions = (table) =>
     Object.entries(table).map(([name, make]) => [name, (schema, ...given) => b.pipe(schema, make(...given))]);
@@ -99,7 +110,7 @@ function valibotFacade(b) {
         bigint: converted('toBigint', (value) => (Number.isInteger(value) ? BigInt(value) : 0n)),
         date: converted('toDate', (value) => new Date(value)),
       },
-      lazy: (getter) => b.lazy(() => unwrap(getter())),
+      lazy: (getter) => b.lazy(Object.assign(() => unwrap(getter()), { isAsync: unwrap(getter.payload).async })),
       preprocess: (convert, schema) => b.pipe(b.unknown(), b.transform(convert), schema),
     },
     {
@@ -120,7 +131,7 @@ function valibotFacade(b) {
           positive: () => b.gtValue(0),
           refine: b.check,
           superRefine: (refine) =>
-            b.rawCheck(({ dataset, addIssue }) =>
+            (refine.isAsync ? b.rawCheckAsync : b.rawCheck)(({ dataset, addIssue }) =>
               refine(dataset.value, { addIssue: () => addIssue({ message: 'raw' }) }),
             ),
         }),
@@ -144,8 +155,9 @@ function valibotFacade(b) {
 
 const zodResult = (schema, value) => plainResult(schema.safeParse(value));
 
-function valibotResult(schema, value) {
-  const { issues, output } = valibot.safeParse(schema, value);
+const valibotResult = (schema, value) => plainValibot(valibot.safeParse(schema, value));
+
+function plainValibot({ issues, output }) {
   if (!issues) return { value: exactly(output) };
   return {
     issues: issues.map(({ path = [], message }) => ({ code: 'custom', path: path.map(({ key }) => key), message })),
@@ -154,22 +166,50 @@ function valibotResult(schema, value) {
 
 export const resultAtHome = (library, schema, value) => (library.pipeAsync ? valibotResult : zodResult)(schema, value);
 
-const library = (api, resultOf, finish = (schema) => schema) => ({
-  make: (schemaCase, calls) => finish(unwrap(schemaCase.make(api, calls))),
-  /** What the library itself gives for each value. */
-  atHome(schemaCase, values, calls) {
-    const schema = unwrap(schemaCase.make(api, calls));
-    return values.map((value) => resultOf(schema, value));
-  },
-});
+const ZOD = {
+  parse: zodResult,
+  parseAsync: async (schema, value) => plainResult(await schema.safeParseAsync(value)),
+  isAsync: () => false,
+  /** The uses of a function in which it takes a thenable for a plain value. */
+  overlooks: [],
+};
+/** `mayLeak`: by itself, it can leave a rejection unhandled. `mustBeTold`: it waits only if it knows beforehand. */
+const ZOD_3 = { ...ZOD, mustBeTold: true, overlooks: ['refine'] };
+const ZOD_4 = { ...ZOD, mayLeak: true, overlooks: ['refine', 'superRefine', 'transform', 'preprocess'] };
+const ZOD_MINI = { ...ZOD_4, mustBeTold: true, overlooks: ['refine', 'superRefine'] };
+const VALIBOT = {
+  parse: (schema, value) => (schema.async ? {} : valibotResult(schema, value)),
+  parseAsync: async (schema, value) => plainValibot(await valibot.safeParseAsync(schema, value)),
+  isAsync: (schema) => schema.async,
+  mayLeak: true,
+  overlooks: [],
+};
+
+function library(api, home, finish = (schema) => schema) {
+  const makeAtHome = (schemaCase, calls) => unwrap(schemaCase.make(api, calls));
+  return {
+    ...home,
+    makeAtHome,
+    make: (schemaCase, calls) => finish(makeAtHome(schemaCase, calls)),
+    /** What the library itself gives for each value. */
+    atHome(schemaCase, values, calls) {
+      const schema = makeAtHome(schemaCase, calls);
+      return values.map((value) => home.parse(schema, value));
+    },
+  };
+}
+
+const withPipes = (api) => ({ ...api, takesPipesAsOptions: true });
 
 export const LIBRARIES = {
-  'Zod 4': library(zod4, zodResult),
-  'Zod 4, compiled': library(zod4, zodResult, zod4.compile),
-  'Zod Mini': library(miniFacade(mini), zodResult),
-  'Zod 4.0': library(earlyZod4, zodResult),
-  'Zod 3': library(zod3, zodResult),
-  'Zod 3.23': library(earlyZod3, zodResult),
-  Valibot: library(valibotFacade(valibot), valibotResult),
-  'Valibot 1.0': library(valibotFacade(earlyValibot), valibotResult),
+  'Zod 4': library(withPipes(zod4), ZOD_4),
+  'Zod 4, compiled': library(zod4, ZOD_4, zod4.compile),
+  'Zod Mini': library(withPipes(miniFacade(mini)), ZOD_MINI),
+  'Zod 4.0': library(earlyZod4, ZOD_4),
+  'Zod 3': library(zod3, ZOD_3),
+  'Zod 3.23': library(earlyZod3, ZOD_3),
+  Valibot: library(withPipes(valibotFacade(withTwins(valibot))), VALIBOT),
+  'Valibot 1.0': library(withPipes(valibotFacade(withTwins(earlyValibot))), VALIBOT),
 };
+
+export const OURS = library(v, ZOD);

@@ -52,7 +52,7 @@ const leaf = (make, values) => ({ name: String(make).replace(/^\(?s\)? => /, '')
 const leaves = (...cases) => fc.constantFrom(...cases);
 const oneOf = (...values) => fc.constantFrom(...values);
 
-function wrap(inner, suffix, make, values = inner.values) {
+export function wrap(inner, suffix, make, values = inner.values) {
   return { name: inner.name + suffix, make: (s, calls) => make(inner.make(s, calls), calls, s), values };
 }
 
@@ -122,7 +122,8 @@ function treeCase(payload) {
     name: `tree(${payload.name})`,
     make: (s, calls) => {
       const inner = payload.make(s, calls);
-      const tree = s.lazy(() => s.object({ payload: inner, kids: s.array(tree) }));
+      // Valibot has to be told beforehand whether the payload is async.
+      const tree = s.lazy(Object.assign(() => s.object({ payload: inner, kids: s.array(tree) }), { payload: inner }));
       return tree;
     },
     values,

@@ -37,6 +37,11 @@ export function objectFinisher(object: Valibot, unfinished: readonly Unfinished<
   };
 }
 
+/** Valibot would go on to another option if a function had changed the tag, which at home it can do only in a copy. */
+export function variantFinisher(key: string, indexes: ReadonlyMap<unknown, number>, rests: readonly Valibot[]): Run {
+  return (dataset, config) => rests[indexes.get((dataset.value as Members)[key]) as number]['~run'](dataset, config);
+}
+
 export function unionFinisher(union: Valibot, rests: readonly Valibot[]): Run {
   const finish = (chosen: Chosen, config: Config): Dataset =>
     finishChosen<Valibot, Dataset>(

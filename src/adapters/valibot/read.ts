@@ -19,7 +19,7 @@ import {
 import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../readings.js';
 import { isJson } from '../shortcut.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
-import { objectFinisher, unionFinisher } from './finishers.js';
+import { objectFinisher, unionFinisher, variantFinisher } from './finishers.js';
 import { isOwnSchema } from './own.js';
 import { converts, readPipe } from './pipes.js';
 
@@ -122,7 +122,7 @@ const readVariant: Reader = (schema) => {
     // The rest would look for the tag in what such an option has made of the object.
     mustBePure: options.some(converts) ? options : [],
     node: (parts) => taggedOf(key, tags, parts),
-    rebuild: (rests) => ({ ...schema, options: rests }),
+    rebuild: (rests) => ({ ...schema, '~run': variantFinisher(key, tags, rests) }),
   };
 };
 

@@ -45,7 +45,7 @@ export interface Definition {
   discriminator: string;
   innerType: Zod3;
   schema: Zod3;
-  effect: { type: string };
+  effect: { type: string } & Record<'refinement' | 'transform', (value: unknown, context: unknown) => unknown>;
   in: Zod3;
   out: Zod3;
   left: Zod3;

@@ -6,6 +6,7 @@ import { takesNoInput } from '../functions.js';
 import type { Sequel } from '../library.js';
 import { finishChosen, type Unfinished } from '../readings.js';
 import { type Input, type Result, withDefinition, withParse, type Zod3 } from './definition.js';
+import { watched } from './promises.js';
 
 const valid = (value: unknown): Result => ({ status: 'valid', value });
 
@@ -29,7 +30,7 @@ export function finishObject(object: Zod3, fields: readonly Unfinished<Zod3>[]):
 }
 
 export function finishUnion(union: Zod3, rests: readonly Zod3[]): Zod3 {
-  const { options } = union._def;
+  const options = union._def.options.map(watched);
   const finish = (chosen: Chosen, { path, parent }: Input): Result =>
     finishChosen<Zod3, { result: Result; issues: unknown[] }>(
       chosen,
@@ -58,8 +59,8 @@ export function finishUnion(union: Zod3, rests: readonly Zod3[]): Zod3 {
   return withParse(union, (input) => (input.data instanceof Chosen ? finish(input.data, input) : valid(input.data)));
 }
 
-export function hurried(schema: Zod3, { shortcut }: Sequel): Zod3 {
-  if (!shortcut) return schema;
+export function hurried(schema: Zod3, { callsUser, shortcut }: Sequel): Zod3 {
+  if (!shortcut) return callsUser ? watched(schema) : schema;
   return withParse(schema, (input) => {
     const value = shortcut(input.data);
     return value === GIVE_BACK ? schema._parse(input) : valid(value);

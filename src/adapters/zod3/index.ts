@@ -1,9 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { START_AGAIN } from '../../schema/acceleration.js';
+import { START_WHOLE } from '../../schema/acceleration.js';
 import type { Verdict } from '../../schema/node.js';
 import { type Collection, type Library, refusals } from '../library.js';
 import { parse, type Result, withParse, type Zod3 } from './definition.js';
 import { isOwn } from './own.js';
+import { waiting, watched } from './promises.js';
 import { lengthChecksOf, read } from './read.js';
 
 /** Before 3.24 it is no Standard Schema. */
@@ -14,32 +15,33 @@ export function isZod3(schema: unknown): schema is Zod3 {
 
 function standIn(schema: Zod3, rest: (() => Zod3) | undefined): Zod3 {
   return withParse(schema, (input) => {
-    if (input.data === undefined) return schema._parse(input);
+    if (input.data === undefined) return watched(schema)._parse(input);
     return rest ? rest()._parse(input) : { status: 'valid', value: input.data };
   });
 }
 
+/** What Zod throws for a function that is not watched, since it lies within a class of the user's. */
 const MET_PROMISE = /^(Async refinement|Asynchronous transform|Synchronous parse) encountered /;
 
-/** Zod 3 must be told beforehand whether to wait, and shows that a function is async only by throwing. */
-function runner(root: Zod3): ReturnType<Library<Zod3>['runner']> {
+/** Zod 3 must be told beforehand whether to wait, and a function shows that it is async only by its answer. */
+function runner(root: Zod3, callsUser: () => boolean): ReturnType<Library<Zod3>['runner']> {
   let needsAsync = false;
-  const run = (schema: Zod3, input: unknown, mayWait: boolean): Verdict => {
+  return (schema, input, mayWait) => {
     const issues: StandardSchemaV1.Issue[] = [];
     const conclude = ({ status, value }: Result): Awaited<Verdict> => (status === 'valid' ? { value } : { issues });
     const async = needsAsync && mayWait;
     // In that mode Zod runs its parts in another order, and every option of a union.
-    if (async && schema !== root) throw START_AGAIN;
+    if (async && schema !== root) throw START_WHOLE;
+    const copy = async ? waiting(root) : mayWait && schema === root && callsUser() ? watched(root) : schema;
     try {
-      const result = parse(schema, input, async, issues);
+      const result = parse(copy, input, async, issues);
       return result instanceof Promise ? result.then(conclude) : conclude(result);
     } catch (error) {
-      if (!mayWait || async || !MET_PROMISE.test((error as Error)?.message)) throw error;
+      if (!mayWait || async || (error !== START_WHOLE && !MET_PROMISE.test((error as Error)?.message))) throw error;
       needsAsync = true;
-      return run(schema, input, mayWait);
+      throw START_WHOLE;
     }
   };
-  return run;
 }
 
 const REFUSALS = refusals('z');
@@ -77,4 +79,4 @@ const inside: Library<Zod3>['inside'] = (schema) => {
     : undefined;
 };
 
-export const zod3: Library<Zod3> = { vendor: 'zod', read, standIn, runner, collection, inside };
+export const zod3: Library<Zod3> = { vendor: 'zod', read, standIn, watched, runner, collection, inside };

@@ -36,6 +36,7 @@ import {
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
 import { finishCatch, finishObject, finishUnion, hurried } from './finishers.js';
 import { isOwn } from './own.js';
+import { watchedEffect } from './promises.js';
 
 type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
 
@@ -126,11 +127,11 @@ const readTagged: Reader = (schema, { options, optionsMap, discriminator }) => {
       };
 };
 
-/** A schema that runs the one under `name`, and then does `more`. */
-function around(name: 'innerType' | 'schema' | 'in', more: Partial<Reading<Zod3>>): Reader {
-  return (schema, definition) => ({
-    ...transparent(definition[name]),
-    rebuild: ([rest]) => withDefinition(schema, { [name]: rest }),
+/** A schema that runs its inner type, and then does `more`. */
+function around(more: Partial<Reading<Zod3>>): Reader {
+  return (schema, { innerType }) => ({
+    ...transparent(innerType),
+    rebuild: ([rest]) => withDefinition(schema, { innerType: rest }),
     ...more,
   });
 }
@@ -144,7 +145,14 @@ const readPipeline: Reader = (schema, { in: first, out }) => ({
 const readPreprocess: Reader = (schema, { schema: out }) => ({
   node: () => ANYTHING,
   calls: 'always',
-  rebuild: (_rests, _, sequelOf) => withDefinition(schema, { schema: hurried(out, sequelOf(out)) }),
+  rebuild: (_rests, _, sequelOf) =>
+    withDefinition(schema, { schema: hurried(out, sequelOf(out)), effect: watchedEffect(schema._def) }),
+});
+
+const readEffect: Reader = (schema, definition) => ({
+  ...transparent(definition.schema),
+  calls: 'typed',
+  rebuild: ([rest]) => withDefinition(schema, { schema: rest, effect: watchedEffect(definition) }),
 });
 
 const INNER = ['innerType'];
@@ -223,15 +231,12 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
       rebuild: () => finishCatch(schema),
     }),
   ],
-  ZodNullable: [INNER, around('innerType', { node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
-  ZodReadonly: [INNER, around('innerType', { node: frozen })],
+  ZodNullable: [INNER, around({ node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
+  ZodReadonly: [INNER, around({ node: frozen })],
   ZodPipeline: [['in', 'out'], readPipeline],
   ZodEffects: [
     ['schema', 'effect'],
-    (schema, definition) =>
-      definition.effect.type === 'preprocess'
-        ? readPreprocess(schema, definition)
-        : around('schema', { calls: 'typed' })(schema, definition),
+    (schema, definition) => (definition.effect.type === 'preprocess' ? readPreprocess : readEffect)(schema, definition),
   ],
   ZodIntersection: [
     ['left', 'right'],

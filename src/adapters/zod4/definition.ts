@@ -71,6 +71,7 @@ export interface Definition {
   right: Zod4;
   getter(): Zod4;
   catchValue(): unknown;
+  transform?(value: unknown, payload: Payload): unknown;
   entries?: Record<string, unknown>;
   values?: unknown[];
   in: Zod4;

@@ -2,7 +2,7 @@
 import { Chosen } from '../../schema/acceleration.js';
 import { fillIn, type Gap, leaveOpen } from '../../schema/gaps.js';
 import { fieldOf, type Node } from '../../schema/node.js';
-import { type Members, once } from '../../schema/values.js';
+import { handled, type Members, once } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
 import { finishChosen, type Unfinished } from '../readings.js';
 import {
@@ -15,6 +15,7 @@ import {
   withRun,
   type Zod4,
 } from './definition.js';
+import { noting, watched } from './promises.js';
 
 type Waits = Promise<unknown>[] | undefined;
 
@@ -27,7 +28,7 @@ function settle(holder: Payload, key: string | number, { value, issues }: Payloa
 }
 
 function waitFor(wait: Promise<unknown>, waits: Waits = []): Waits {
-  waits.push(wait);
+  waits.push(handled(wait));
   return waits;
 }
 
@@ -127,17 +128,18 @@ export function arrayFinisher(rest: Zod4): Run {
 }
 
 export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
-  const { options } = union._zod.def;
+  const options = union._zod.def.options.map((option) => noting(watched(option)));
   const both = [options, rests];
+  const whole = once(() => withDefinition(union, { options }));
   const finish = (chosen: Chosen, context: Context): ReturnType<Run> =>
     finishChosen<Zod4, ReturnType<Run>>(
       chosen,
       both,
-      (option, value) => option._zod.run(new Fresh(value), context),
+      (option, value) => handled(option._zod.run(new Fresh(value), context)),
       (result) => !(result instanceof Promise) && result.issues.length === 0,
       (results) => {
         // A new union costs more than the options that it runs.
-        if (results.length === 0) return union._zod.parse(new Fresh(chosen.input), context);
+        if (results.length === 0) return whole()._zod.parse(new Fresh(chosen.input), context);
         const repeating = options.map((option, index) =>
           results[index] ? withRun(option, () => results[index] as Payload) : option,
         );

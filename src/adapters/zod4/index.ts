@@ -3,9 +3,10 @@ import type { Verdict } from '../../schema/node.js';
 import { once } from '../../schema/values.js';
 import { type Collection, type Library, refusals, worded } from '../library.js';
 import { checksOf } from './checks.js';
-import { Fresh, type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
+import { type Context, Fresh, type Payload, withDefinition, withRun, type Zod4 } from './definition.js';
 import { hasTextKeys, requiredKeysOf } from './objects.js';
 import { isCompiled, isOwnSchema } from './own.js';
+import { noted, noting, watched } from './promises.js';
 import { lengthChecksOf, read } from './read.js';
 
 export function isZod4(schema: unknown): schema is Zod4 {
@@ -25,10 +26,10 @@ export function uncompiled(schema: Zod4): Zod4 {
 function standIn(schema: Zod4, rest: (() => Zod4) | undefined): Zod4 {
   let made: Zod4['_zod'] | undefined;
   return withRun(schema, (payload, context) => {
-    if (payload.value === undefined) return schema._zod.run(payload, context);
+    if (payload.value === undefined) return noted(watched(schema)._zod.run(payload, context), context);
     if (!rest) return payload;
     made ??= rest()._zod;
-    return made.run(payload, context);
+    return noted(made.run(payload, context), context);
   });
 }
 
@@ -46,20 +47,22 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Library<Zod4>[
   const conclude = (result: Payload): Verdict =>
     result.issues.length === 0 ? { value: result.value } : wording().validate(result);
   let needsAsync = false;
-  const run = (schema: Zod4, value: unknown, mayWait: boolean): Verdict => {
-    const context = !callsUser() ? { async: false } : needsAsync && mayWait ? { async: true } : {};
+  return (schema, value, mayWait) => {
+    const context: Context = !callsUser() ? { async: false } : needsAsync && mayWait ? { async: true } : {};
     try {
-      const result = schema._zod.run(new Fresh(value), context);
-      return result instanceof Promise ? result.then(conclude) : conclude(result);
+      const copy = mayWait && schema === root && callsUser() ? watched(root) : schema;
+      const result = copy._zod.run(new Fresh(value), context);
+      if (!(result instanceof Promise)) return conclude(result);
+      needsAsync = context.async = true;
+      return result.then(conclude);
     } catch (error) {
-      // Only a transform of Zod Mini refuses a promise that it was not told of.
-      if (!mayWait || context.async || (error as Error)?.constructor?.name !== '$ZodAsyncError') throw error;
+      // Zod throws that for a transform which is not watched, since it lies within a schema of the user's own making.
+      const metPromise = error === START_AGAIN || (error as Error)?.constructor?.name === '$ZodAsyncError';
+      if (!mayWait || context.async || !metPromise) throw error;
       needsAsync = true;
-      if (schema !== root) throw START_AGAIN;
-      return run(schema, value, mayWait);
+      throw START_AGAIN;
     }
   };
-  return run;
 }
 
 const REFUSALS = refusals('z');
@@ -96,4 +99,12 @@ const inside: Library<Zod4>['inside'] = (schema) => {
   return /^(optional|nullable|readonly|default)$/.test(def.type) ? { inner: def.innerType } : undefined;
 };
 
-export const zod4: Library<Zod4> = { vendor: 'zod', read, standIn, runner, collection, inside };
+export const zod4: Library<Zod4> = {
+  vendor: 'zod',
+  read,
+  standIn,
+  watched: (schema) => noting(watched(schema)),
+  runner,
+  collection,
+  inside,
+};

@@ -3,12 +3,13 @@ import { once } from '../../schema/values.js';
 import type { Reading, Sequel } from '../library.js';
 import { checksOf } from './checks.js';
 import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
+import { watched } from './promises.js';
 
 const SYNC = { async: false };
 
 /** Only when it is told not to wait does Zod use its generated code. */
 function hurried(schema: Zod4, { callsUser, shortcut }: Sequel): Zod4 {
-  if (callsUser) return schema;
+  if (callsUser) return watched(schema);
   return withRun(schema, (payload) => {
     const output = shortcut && payload.issues.length === 0 ? shortcut(payload.value) : GIVE_BACK;
     if (output === GIVE_BACK) return schema._zod.run(payload, SYNC);

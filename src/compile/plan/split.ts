@@ -45,29 +45,42 @@ const optional = (inner: Node): Node => ({ kind: 'optional', inner });
 const skipsMissing = (field: Node): boolean =>
   field.kind === 'optional' || (field.kind === 'nullable' && skipsMissing(field.inner));
 
+/** Leaves a missing value to the whole of `node`. */
+function ifPresent(node: Node, { pure, rest }: Split): Split {
+  const whenAbsent = parserOf(node);
+  const whenPresent = parserOf(rest);
+  return {
+    pure: optional(pure),
+    rest: native((input, run, place) => (input === undefined ? whenAbsent : whenPresent)(input, run, place)),
+  };
+}
+
+/**
+ * A field that ends as `undefined` keeps its key only if the input had that. So the pure half of one that has a rest gives
+ * `undefined` for a missing key, and for nothing else.
+ */
+function splitField(field: Node, halves: Split): Split {
+  const { pure, rest } = halves;
+  if (rest === UNKNOWN || pure === WHOLE || refusesMissing(pure)) return halves;
+  if (layersOf(field).some((layer) => layer.kind === 'catch' && layer.fallback === undefined))
+    return { pure: WHOLE, rest: field };
+  return pure.kind === 'optional' ? halves : ifPresent(field, halves);
+}
+
 function splitObject(node: Node<'object'>, split: Splitter, isJson: boolean): Split {
-  const fields = (step: keyof Split): Field[] => node.fields.map(([key, field]) => [key, split(field)[step]]);
+  const halves = node.fields.map(([, field]) => splitField(field, split(field)));
+  const fields = (step: keyof Split): Field[] => node.fields.map(([key], index) => [key, halves[index][step]]);
   const extras = typeof node.extras === 'string' ? undefined : split(node.extras);
   const rest: Node = { ...node, fields: fields('rest'), extras: extras?.rest ?? 'strip' };
   if (extras && extras.rest !== UNKNOWN) {
     return { pure: { ...node, fields: fields('pure'), extras: extras.pure, calls: 'always' }, rest };
   }
-  const marked = node.fields.map(([key, field]): Field => {
-    const { pure, rest } = split(field);
+  const marked = node.fields.map(([key, field], index): Field => {
+    const { pure, rest } = halves[index];
     return [key, rest === UNKNOWN || refusesMissing(pure) || skipsMissing(field) ? pure : { ...pure, ifMissing: {} }];
   });
   const pure: Node = { ...node, fields: marked };
   return { pure, rest: patch(pure, rest, isJson) };
-}
-
-function splitDefault(node: Node<'default'>, inner: Split): Split | undefined {
-  if (substitutes(node.inner)) return undefined;
-  const whenAbsent = parserOf(node);
-  const whenPresent = parserOf(inner.rest);
-  return {
-    pure: optional(inner.pure),
-    rest: native((input, run, place) => (input === undefined ? whenAbsent : whenPresent)(input, run, place)),
-  };
 }
 
 function splitForeign(node: Node<'foreign'>): Split | undefined {
@@ -97,7 +110,7 @@ function splitImpure(node: Node, split: Splitter, isJson: boolean): Split | unde
     case 'foreign':
       return isJson ? splitForeign(node) : undefined;
     case 'default':
-      return splitDefault(node, split(node.inner));
+      return substitutes(node.inner) ? undefined : ifPresent(node, split(node.inner));
     case 'lazy':
       return both((step) => ({ ...node, resolve: once(() => split(node.resolve())[step]) }));
     case 'object':

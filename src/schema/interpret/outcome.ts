@@ -1,5 +1,5 @@
 import type { Annotations, IssueData } from '../issues.js';
-import { isThenable } from '../values.js';
+import { handled, isThenable } from '../values.js';
 import { type Place, type Run, report } from './run.js';
 
 /** A promise would unwrap an outcome that is itself a promise, as `v.unknown()` allows, so it travels in a box. */
@@ -38,10 +38,7 @@ export function settled(outcome: unknown): Box | Promise<Box> {
 }
 
 function pending<T>(wait: T | PromiseLike<T>, next: (value: T) => unknown): NotValid {
-  const promise = Promise.resolve(wait).then((value) => settled(next(value)));
-  // If a sibling throws first, nobody is left to wait for this one, and its rejection must not end the process.
-  promise.catch(() => {});
-  return new NotValid('pending', promise);
+  return new NotValid('pending', handled(Promise.resolve(wait).then((value) => settled(next(value)))));
 }
 
 /** Goes on with an outcome: at once, unless it is pending. */
@@ -53,7 +50,7 @@ export function after(outcome: unknown, next: (outcome: unknown) => unknown): un
 export function afterCallback(answer: unknown, run: Run, next: (answer: unknown) => unknown): unknown {
   if (!isThenable(answer)) return next(answer);
   if (run.session.settings.async) return pending(answer, next);
-  answer.then(undefined, () => {});
+  handled(Promise.resolve(answer));
   throw new Error('A refinement or transform returned a promise; use parseAsync or safeParseAsync');
 }
 

@@ -57,6 +57,8 @@ export interface Settings {
   readonly maxIssues: number;
   readonly errorMap?: ErrorMap | undefined;
   readonly digits?: Digits | undefined;
+  /** Set while the caller would catch START_AGAIN, and parse the input anew. */
+  mayStartAgain?: boolean;
 }
 
 /** What one validation shares among all its parts. */
