@@ -18,6 +18,8 @@ export class Fresh implements Payload {
 
 export interface Context {
   async?: boolean;
+  /** Ours: whether the schema has a part that works otherwise if it is told to wait. */
+  mustBeTold?: () => boolean;
 }
 
 export interface Run {

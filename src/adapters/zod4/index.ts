@@ -46,15 +46,20 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Library<Zod4>[
   });
   const conclude = (result: Payload): Verdict =>
     result.issues.length === 0 ? { value: result.value } : wording().validate(result);
+  const mustBeTold = (): boolean => watched(root) !== root;
   let needsAsync = false;
   return (schema, value, mayWait) => {
-    const context: Context = !callsUser() ? { async: false } : needsAsync && mayWait ? { async: true } : {};
+    const context: Context = !callsUser()
+      ? { async: false }
+      : !mayWait
+        ? {}
+        : needsAsync
+          ? { async: true }
+          : { mustBeTold };
     try {
       const copy = mayWait && schema === root && callsUser() ? watched(root) : schema;
       const result = copy._zod.run(new Fresh(value), context);
-      if (!(result instanceof Promise)) return conclude(result);
-      needsAsync = context.async = true;
-      return result.then(conclude);
+      return result instanceof Promise ? result.then(conclude) : conclude(result);
     } catch (error) {
       // Zod throws that for a transform which is not watched, since it lies within a schema of the user's own making.
       const metPromise = error === START_AGAIN || (error as Error)?.constructor?.name === '$ZodAsyncError';

@@ -40,10 +40,11 @@ function partsOf(schema: Zod4): Zod4[] {
 /** That of classic Zod waits by itself. */
 const mustBeTold = ({ _zod: { traits } }: Zod4): boolean => traits?.has('$ZodTransform') && !traits.has('ZodTransform');
 
-/** Once a part waits, the rest of the run is told so. It could not start again without leaving that promise behind. */
+/** A run starts again at its first promise, before Zod has made others from it that nobody would wait for. */
 export function noted(result: ReturnType<Run>, context: Context): ReturnType<Run> {
-  if (result instanceof Promise) context.async = true;
-  return result;
+  if (!(result instanceof Promise && context.mustBeTold?.())) return result;
+  handled(result);
+  throw START_AGAIN;
 }
 
 export const noting = (schema: Zod4): Zod4 =>
