@@ -59,7 +59,8 @@ export class ValNumeric<T extends number | bigint> extends ValScalar<T> {
   }
 
   multipleOf(step: T, message?: Message): this {
-    return this.check(multipleCheck(this[NODE].kind === 'bigint' ? (BigInt(step) as T) : step, message));
+    const ownType = this[NODE].kind === 'bigint' ? BigInt(step) : typeof step === 'bigint' ? Number(step) : step;
+    return this.check(multipleCheck(ownType as T, message));
   }
 }
 

@@ -90,7 +90,8 @@ export function multipleCheck<T extends number | bigint>(step: T, message?: Mess
   return {
     name: 'multipleOf',
     passes: passes as (value: T) => boolean,
-    keywords: Number(step) === 0 ? { not: {} } : { multipleOf: Math.abs(Number(step)) },
+    keywords:
+      Number(step) === 0 || !Number.isFinite(Number(step)) ? { not: {} } : { multipleOf: Math.abs(Number(step)) },
     issue: () => ({ code: 'not_multiple_of', multipleOf: step, message: textOf(message) }),
   };
 }

@@ -6,10 +6,11 @@ export type SizeRule = 'min' | 'max' | 'length';
 export function sizeCheck(
   type: 'string' | 'array' | 'set',
   name: SizeRule,
-  limit: number,
+  bound: number,
   message?: Message,
 ): Check<Sized> {
-  assertNumber(name, limit);
+  assertNumber(name, bound);
+  const limit = Number(bound);
   const min = name === 'max' ? 0 : limit;
   const max = name === 'min' ? Number.POSITIVE_INFINITY : limit;
   const unit = type === 'string' ? 'Length' : 'Items';
@@ -21,7 +22,7 @@ export function sizeCheck(
     name,
     limit,
     lengths: [min, max],
-    keywords: max < 0 ? { not: {} } : keywords,
+    keywords: max < 0 || min === Number.POSITIVE_INFINITY ? { not: {} } : keywords,
     passes: ({ length }) => length >= min && length <= max,
     issue: ({ length }): IssueData =>
       length < min ? { code: 'too_small', minimum: limit, ...shared } : { code: 'too_big', maximum: limit, ...shared },

@@ -36,7 +36,9 @@ export function patternRule(pattern: RegExp, keywords?: Keywords): StringRule {
 const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 export function includesCheck(part: string, position: number | undefined, message?: Message): Check<string> {
-  const pattern = (position ? `^[\\s\\S]{${position},}` : '') + literally(part);
+  // As `includes` reads it. No string is longer than a pattern can count.
+  const start = Math.min(Math.trunc(position ?? 0), 2 ** 31 - 1);
+  const pattern = (start > 0 && part ? `^[\\s\\S]{${start},}` : '') + literally(part);
   const passes = (value: string): boolean => value.includes(part, position);
   return stringCheck({ includes: part, position }, { passes, keywords: { pattern } }, message);
 }
