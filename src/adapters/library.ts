@@ -82,7 +82,8 @@ export function hasOnlyKeys(definition: object, ...expected: (readonly string[])
 export function worded(check: Check<Sized>, message?: unknown): Check<Sized> {
   const [min, max] = check.lengths as [number, number];
   const issue: Check<Sized>['issue'] = (value) => {
-    const text = takesNoInput(message) ? (message as () => unknown)() : message;
+    const own = takesNoInput(message) ? (message as () => unknown)() : message;
+    const text = own ?? (max < min ? 'No array can pass this length rule. Check its bound' : undefined);
     const [name, limit] = value.length < min ? (['min', min] as const) : (['max', max] as const);
     return sizeCheck('array', min === max ? 'length' : name, limit, typeof text === 'string' ? text : undefined).issue(
       value,

@@ -1,13 +1,17 @@
 // Recognises Valibot's own schemas and actions. Anyone can write an object with the same properties, and Valibot leaves no
-// mark on its own, so its code is compared with what is known of it. That survives a minifier.
+// mark on its own, so its code is compared with what is known of it. That survives a minifier. What passes is then tried.
 import { isAsMade, isPlainPattern, sourceOf } from '../functions.js';
+import type { RuleName, Subject } from '../rules.js';
 import { type Action, freshLike, type Valibot } from './definition.js';
+import { actionAgrees, pipeAgrees, schemaAgrees } from './specimens.js';
 
-/** Every property that the code which is known reads or calls. */
+/** Every property that the code which is known reads or calls, with the helpers that a minifier may inline. */
 const VOCABULARY = new Set(
   `value typed issue issues kind type entries key item items rest wrapped default fallback options literal getter expects path
   requirement abortEarly abortPipeEarly length test includes startsWith endsWith trim toLowerCase toUpperCase toJSON
-  push unshift slice map filter add all isArray prototype hasOwnProperty call canParse`.split(/\s+/),
+  push unshift slice map filter add all isArray prototype hasOwnProperty call canParse hasOwn isNaN join constructor`.split(
+    /\s+/,
+  ),
 );
 
 const NOT_CODE =
@@ -31,7 +35,8 @@ const GISTS: Record<string, readonly string[] | undefined> = {
   unknown: ['4'],
   never: ['7'],
   undefined: ['11'],
-  literal: ['13', '14'],
+  // The last two have their comparison inlined.
+  literal: ['13', '14', '23', '24'],
   picklist: ['14'],
   enum: ['14'],
   min_length: ['<18'],
@@ -74,14 +79,27 @@ function isNamedAfterType({ reference, type }: Action): boolean {
   return typeof reference === 'function' && (reference.name.length < 4 || letters(reference.name) === letters(type));
 }
 
-const gists = new WeakMap<object, [source: string, gist: string | undefined]>();
-
-function ownGist(item: Action): string | undefined {
-  if (!isNamedAfterType(item)) return undefined;
-  const source = sourceOf(item['~run']);
-  if (gists.get(item.reference)?.[0] !== source) gists.set(item.reference, [source, gistOf(item['~run'])]);
-  return gists.get(item.reference)?.[1];
+/** One text from one of Valibot's functions. */
+interface Code {
+  readonly source: string;
+  readonly type: string;
+  readonly gist: string | undefined;
+  readonly isNamed: boolean;
 }
+
+const codes = new WeakMap<object, Code[]>();
+
+function codeOf(item: Action): Code {
+  const source = sourceOf(item['~run']);
+  const maker = Object(item.reference) as object;
+  const known = codes.get(maker) ?? [];
+  for (const code of known) if (code.source === source && code.type === item.type) return code;
+  const code = { source, type: item.type, gist: gistOf(item['~run']), isNamed: isNamedAfterType(item) };
+  codes.set(maker, [...known, code]);
+  return code;
+}
+
+const ownGist = ({ gist, isNamed }: Code): string => (isNamed && gist) || '';
 
 /** Whether nothing has been wrapped around the schema, as `config` and `message` do without leaving a property. */
 export function isUnchanged(schema: Valibot): boolean {
@@ -94,30 +112,71 @@ export function onlyRewords(schema: Valibot): boolean {
 }
 
 export function isOwnSchema(schema: Valibot): boolean {
-  const gist = ownGist(schema);
+  const code = codeOf(schema);
+  const gist = ownGist(code);
   // A container is rebuilt around other parts, so it must read them from itself.
-  const isKnown = gist && (GISTS[schema.type]?.includes(gist) ?? /\bthis\.[eikgow]/.test(sourceOf(schema['~run'])));
+  const isKnown = gist && (GISTS[schema.type]?.includes(gist) ?? /\bthis\.[eikgow]/.test(code.source));
   return isKnown === true && isUnchanged(schema);
 }
 
+/** For one of Valibot's own. */
+export const behavesAsRead = (schema: Valibot): boolean => schemaAgrees(codeOf(schema), schema);
+
+/** An async pipe gives its answers too late for a trial, so it has only its text to show. */
 export function isOwnPipe(schema: Valibot): boolean {
-  return PIPE_GISTS.includes(gistOf(schema['~run']) as string);
+  const code = codeOf(schema);
+  return PIPE_GISTS.includes(code.gist as string) && (code.source.startsWith('async') || pipeAgrees(code, schema));
 }
 
-export const testsPattern = (action: Action): boolean =>
-  isPlainPattern(action.requirement) && ownGist(action) === PATTERN_GIST;
+const SIZED: Subject[] = ['string', 'array'];
+
+/** The actions that are lowered, apart from those with a pattern. Valibot itself runs the others. */
+const RULES: Record<string, [RuleName, subjects: Subject[]] | undefined> = {
+  min_length: ['min', SIZED],
+  max_length: ['max', SIZED],
+  length: ['length', SIZED],
+  non_empty: ['nonEmpty', SIZED],
+  trim: ['trim', ['string']],
+  to_lower_case: ['toLowerCase', ['string']],
+  to_upper_case: ['toUpperCase', ['string']],
+  min_value: ['gte', ['number']],
+  max_value: ['lte', ['number']],
+  gt_value: ['gt', ['number']],
+  lt_value: ['lt', ['number']],
+  integer: ['int', ['number']],
+  safe_integer: ['safeint', ['number']],
+  finite: ['finite', ['number']],
+};
+const PATTERN_RULE: (typeof RULES)[string] = ['regex', ['string']];
+
+const ruleFor = ({ type, requirement }: Action): (typeof RULES)[string] =>
+  requirement instanceof RegExp ? PATTERN_RULE : RULES[type];
+
+/** The rule that one of Valibot's own actions is lowered to on that kind of value, if any. */
+export function ruleOf(action: Action, kind: string): RuleName | undefined {
+  const rule = ruleFor(action);
+  return rule?.[1].includes(kind as Subject) ? rule[0] : undefined;
+}
 
 /** Whether the action's function is not called on a value of the wrong type. A pipe sees to that for all but validations. */
 export const waitsForType = (action: Action): boolean =>
-  action.kind !== 'validation' || isOwnAction(action) || (action.type === 'check' && ownGist(action) === CHECK_GIST);
+  action.kind !== 'validation' ||
+  isOwnAction(action) ||
+  (action.type === 'check' && ownGist(codeOf(action)) === CHECK_GIST);
 
-/** Whether it is an action that is known, and calls no function of the user. */
-export function isOwnAction(action: Action): boolean {
-  const { type, requirement } = action;
+function looksOwn({ type, requirement }: Action, gist: string): boolean {
   // Valibot does not reset a pattern that remembers where it stopped, so even a trial would count.
-  if (testsPattern(action)) return !/[gy]/.test((requirement as RegExp).flags);
-  if (!GISTS[type]?.includes(ownGist(action) as string)) return false;
+  if (isPlainPattern(requirement) && gist === PATTERN_GIST) return !requirement.global && !requirement.sticky;
+  if (!GISTS[type]?.includes(gist)) return false;
   if (type === 'url') return URL_TEST_GISTS.includes(gistOf(requirement) as string);
   const own = { integer: Number.isInteger, safe_integer: Number.isSafeInteger, finite: Number.isFinite }[type];
   return own ? requirement === own : Object(requirement) !== requirement || requirement instanceof Date;
+}
+
+/** Whether it is an action that is known, and calls no function of the user. One that fails its trial may be the user's. */
+export function isOwnAction(action: Action): boolean {
+  const code = codeOf(action);
+  if (!looksOwn(action, ownGist(code))) return false;
+  const rule = ruleFor(action);
+  return !rule || rule[1].every((subject) => actionAgrees(code, action, rule[0], subject));
 }

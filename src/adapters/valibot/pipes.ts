@@ -1,26 +1,14 @@
 import { GIVE_BACK } from '../../schema/acceleration.js';
-import type { Check, Sized, Step } from '../../schema/checks/check.js';
-import { boundCheck, type Comparison } from '../../schema/checks/number.js';
-import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
+import type { Check, Sized } from '../../schema/checks/check.js';
 import type { Node } from '../../schema/node.js';
 import { calling } from '../../schema/plain.js';
 import { isThenable } from '../../schema/values.js';
 import { type Reading, type Sequel, worded } from '../library.js';
-import { byLibrary, lengthRule, matching, rule, type ScalarStep, wholeRule } from '../nodes.js';
+import { byLibrary, type ScalarStep } from '../nodes.js';
+import { arrayRuleFor, asking, stepFor } from '../rules.js';
 import { type Action, type Config, type Dataset, type Run, tryOn, type Valibot } from './definition.js';
-import { isOwnAction, isOwnPipe, testsPattern, waitsForType } from './own.js';
-
-const COMPARISONS: Record<string, Comparison | undefined> = {
-  min_value: 'gte',
-  max_value: 'lte',
-  gt_value: 'gt',
-  lt_value: 'lt',
-};
-const REWRITES: Record<string, Step<string> | undefined> = {
-  trim: TRIM,
-  to_lower_case: LOWER_CASE,
-  to_upper_case: UPPER_CASE,
-};
+import { isOwnAction, isOwnPipe, ruleOf, waitsForType } from './own.js';
+import { attemptOfAction } from './specimens.js';
 
 /** Those that do nothing at run time are left out. */
 export function actionsOf({ pipe }: Valibot): Action[] {
@@ -36,24 +24,16 @@ export function converts(schema: Valibot): boolean {
 
 /** Gives nothing for any other action. */
 export function lengthsOf(action: Action): Check<Sized> | undefined {
-  const { type, message } = action;
-  const limit = action.requirement as number;
-  const bounds = { min_length: [limit], max_length: [0, limit], length: [limit, limit], non_empty: [1] }[type];
-  return bounds && isOwnAction(action) ? worded(lengthRule(bounds[0], bounds[1]), message) : undefined;
+  const name = ruleOf(action, 'array');
+  const check = name && isOwnAction(action) && arrayRuleFor(name, action.requirement, () => attemptOfAction(action));
+  return check ? worded(check, action.message) : undefined;
 }
 
-/** Gives nothing for an action that changes the value in a way of its own. */
+/** For one of Valibot's own actions. Gives nothing if it changes the value in a way of its own. */
 function stepOf(action: Action, kind: string): ScalarStep | undefined {
-  const { type, requirement } = action;
-  if (action.kind !== 'validation') return kind === 'string' ? REWRITES[type] : undefined;
-  const comparison = COMPARISONS[type];
-  if (kind === 'number') {
-    if (comparison && typeof requirement === 'number' && !Number.isNaN(requirement))
-      return boundCheck(kind, comparison, requirement);
-    if (/^((safe_)?integer|finite)$/.test(type)) return wholeRule(requirement as (value: number) => boolean);
-  }
-  if (kind === 'string' && testsPattern(action)) return matching(requirement as RegExp);
-  return (kind === 'string' ? lengthsOf(action) : undefined) ?? rule((value) => tryOn(action, value) !== undefined);
+  const name = ruleOf(action, kind);
+  const step = name && stepFor(name, action.requirement);
+  return step ?? (action.kind === 'validation' ? asking((value) => tryOn(action, value)) : undefined);
 }
 
 function withActions(node: Node, actions: readonly Action[]): Node {

@@ -20,7 +20,7 @@ import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../rea
 import { isJson } from '../shortcut.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
 import { objectFinisher, unionFinisher, variantFinisher } from './finishers.js';
-import { isOwnSchema } from './own.js';
+import { behavesAsRead, isOwnSchema } from './own.js';
 import { converts, readPipe } from './pipes.js';
 
 type Reader = (schema: Valibot) => Reading<Valibot> | undefined;
@@ -215,7 +215,9 @@ export function read(schema: Valibot): Reading<Valibot> | undefined {
   const row = TYPES[schema.type];
   const isExpected = row && hasOnlyKeys(schema, COMMON, row[0]) && isOwnSchema(schema);
   const reading = schema.pipe ? readPipe(schema, schema.pipe) : isExpected ? row[1](schema) : undefined;
-  // An async schema gives a promise whatever its parts are, and its objects and unions run their parts in another order.
-  const rebuild = 'entries' in schema || 'options' in schema ? undefined : reading?.rebuild;
-  return reading && schema.async ? { ...reading, calls: 'always', rebuild } : reading;
+  if (!reading) return undefined;
+  if (!schema.async) return schema.pipe || reading.isOutline === true || behavesAsRead(schema) ? reading : undefined;
+  // An async schema gives a promise whatever its parts are, so it cannot be tried. Only a pipe is taken apart.
+  const isPipe = schema.pipe && !('entries' in schema || 'options' in schema);
+  return { ...reading, calls: 'always', rebuild: isPipe ? reading.rebuild : undefined };
 }

@@ -53,8 +53,10 @@ function collection(schema: Zod3): Collection<Zod3> | string {
       ? REFUSALS.changed
       : REFUSALS.other;
   switch (definition.typeName) {
-    case 'ZodArray':
-      return { element: definition.type, checks: lengthChecksOf(definition) };
+    case 'ZodArray': {
+      const checks = lengthChecksOf(schema);
+      return checks ? { element: definition.type, checks } : REFUSALS.changed;
+    }
     case 'ZodRecord':
       return { key: definition.keyType, value: definition.valueType };
     case 'ZodReadonly':

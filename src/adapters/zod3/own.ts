@@ -42,10 +42,16 @@ function overrides(holder: object): boolean {
   );
 }
 
-export function isOwn(schema: Zod3): boolean {
-  const { _parse, _def } = schema;
+/** The prototype whose methods parse for the schema, or the schema itself. */
+export function holderOf(schema: Zod3): object {
   let holder: object = schema;
   while (!overrides(holder)) holder = Object.getPrototypeOf(holder);
+  return holder;
+}
+
+export function isOwn(schema: Zod3): boolean {
+  const { _parse, _def } = schema;
+  const holder = holderOf(schema);
   if (holder === schema || !Object.hasOwn(holder, '_parse')) return false;
   if (!ownParsers.has(_parse) && isOwnClass(holder.constructor, schema)) ownParsers.set(_parse, _def.typeName);
   return ownParsers.get(_parse) === _def.typeName;

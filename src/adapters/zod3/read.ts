@@ -1,6 +1,4 @@
 import type { Check, Sized } from '../../schema/checks/check.js';
-import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
-import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
 import { CONVERSIONS } from '../../schema/interpret/scalars.js';
 import type { Field, ScalarNode } from '../../schema/node.js';
 import { catching } from '../../schema/plain.js';
@@ -10,8 +8,6 @@ import {
   ANYTHING,
   byLibrary,
   hasInheritedKey,
-  lengthRule,
-  matching,
   NOTHING,
   NULL,
   objectOf,
@@ -20,7 +16,6 @@ import {
   type ScalarStep,
   scalar,
   taggedOf,
-  wholeRule,
 } from '../nodes.js';
 import {
   fieldFor,
@@ -33,26 +28,35 @@ import {
   unfinished,
   unionOf,
 } from '../readings.js';
+import { arrayRuleFor, type RuleName, stepFor } from '../rules.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
 import { finishCatch, finishObject, finishUnion, hurried } from './finishers.js';
 import { isOwn } from './own.js';
 import { watchedEffect } from './promises.js';
+import { attemptOfRule, checkAgrees, runsChecksInTurn, schemaAgrees } from './specimens.js';
 
 type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
 
-/** Gives nothing for a check that only Zod has, such as a format, whose pattern is not in the schema. */
-function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefined {
-  const { kind: name, value, inclusive, regex } = check;
-  if (!hasOnlyKeys(check, ['kind', 'message', 'value', 'inclusive', 'regex']) || Number.isNaN(value)) return undefined;
-  if (kind === 'string') {
-    if (name === 'min' || name === 'max') return name === 'min' ? lengthRule(value) : lengthRule(0, value);
-    if (name === 'length') return lengthRule(value, value);
-    return name === 'regex' ? matching(regex) : [TRIM, LOWER_CASE, UPPER_CASE].find((rewrite) => rewrite.name === name);
+const STRING_RULES = ['min', 'max', 'length', 'regex', 'trim', 'toLowerCase', 'toUpperCase'];
+
+function nameOf({ kind: name, inclusive }: ZodCheck, kind: 'string' | 'number'): string | undefined {
+  if (kind === 'string') return STRING_RULES.includes(name) ? name : undefined;
+  if (name === 'min' || name === 'max') return `${name === 'max' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`;
+  return name === 'int' || name === 'finite' ? name : undefined;
+}
+
+/** Gives nothing if only Zod has one of the checks, such as a format, whose pattern is not in the schema. */
+function stepsOf(schema: Zod3, checks: readonly ZodCheck[], kind: ScalarNode['kind']): ScalarStep[] | undefined {
+  if (kind !== 'string' && kind !== 'number') return checks.length === 0 ? [] : undefined;
+  const steps: ScalarStep[] = [];
+  for (const check of checks) {
+    const name = nameOf(check, kind) as RuleName | undefined;
+    const isExpected = name && hasOnlyKeys(check, ['kind', 'message', 'value', 'inclusive', 'regex']);
+    const step = isExpected && checkAgrees(schema, check, name, kind) && stepFor(name, check.regex ?? check.value);
+    if (!step) return undefined;
+    steps.push(step);
   }
-  if (kind !== 'number') return undefined;
-  if (name === 'min' || name === 'max')
-    return boundCheck(kind, `${name === 'max' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
-  return name === 'int' ? wholeRule(Number.isInteger) : name === 'finite' ? finiteCheck() : undefined;
+  return steps.length < 2 || runsChecksInTurn(schema, kind) ? steps : undefined;
 }
 
 function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
@@ -61,9 +65,8 @@ function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
     if (!coerce && (kind === 'bigint' || kind === 'date')) return leaf(NOTHING);
     // Where the conversion throws, so may Zod.
     const convert = coerce ? CONVERSIONS[kind] : undefined;
-    const steps = checks.map((check) => stepOf(check, kind));
-    const isKnown = steps.every((step) => step !== undefined);
-    const node = isKnown
+    const steps = stepsOf(schema, checks, kind);
+    const node = steps
       ? scalar(kind, steps, convert)
       : byLibrary(scalar(kind, [], convert), (value) => tryOn(schema, value));
     return { ...leaf(node, coerce ? 'quiet' : 'refused'), makesBigInt: kind === 'bigint' };
@@ -71,13 +74,37 @@ function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
   return [['checks', 'coerce'], read];
 }
 
-export function lengthChecksOf({ minLength: min, maxLength: max, exactLength: exact }: Definition): Check<Sized>[] {
-  return [
-    exact && worded(lengthRule(exact.value, exact.value), exact.message),
-    min && worded(lengthRule(min.value), min.message),
-    max && worded(lengthRule(0, max.value), max.message),
-  ].filter((check) => check !== null);
+const LENGTH_RULES = [
+  ['length', 'exactLength'],
+  ['min', 'minLength'],
+  ['max', 'maxLength'],
+] as const;
+
+/** Gives nothing if one of the array's rules does not do what ours does. */
+export function lengthChecksOf(array: Zod3): Check<Sized>[] | undefined {
+  const checks: Check<Sized>[] = [];
+  for (const [name, key] of LENGTH_RULES) {
+    const bound = array._def[key];
+    if (!bound) continue;
+    const attempt = () => attemptOfRule(array, key, bound.value);
+    const check = checkAgrees(array, key, name, 'array') && arrayRuleFor(name, bound.value, attempt);
+    if (!check) return undefined;
+    checks.push(worded(check, bound.message));
+  }
+  return checks;
 }
+
+const readArray: Reader = (schema, definition) => {
+  const checks = lengthChecksOf(schema);
+  return (
+    checks && {
+      parts: [definition.type],
+      missing: 'refused',
+      node: ([{ node }]) => ({ kind: 'array', element: node, checks }),
+      rebuild: ([type]) => withDefinition(schema, { type }),
+    }
+  );
+};
 
 const PASSING = { _def: {}, _parse: ({ data }) => ({ status: 'valid', value: data }) } as Zod3;
 
@@ -182,15 +209,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
     ['options'],
     (schema, { options }) => ({ parts: options, node: unionOf, rebuild: (rests) => finishUnion(schema, rests) }),
   ],
-  ZodArray: [
-    ['type', 'minLength', 'maxLength', 'exactLength'],
-    (schema, definition) => ({
-      parts: [definition.type],
-      missing: 'refused',
-      node: ([{ node }]) => ({ kind: 'array', element: node, checks: lengthChecksOf(definition) }),
-      rebuild: ([type]) => withDefinition(schema, { type }),
-    }),
-  ],
+  ZodArray: [['type', 'minLength', 'maxLength', 'exactLength'], readArray],
   ZodTuple: [
     ['items', 'rest'],
     (schema, { items, rest }) => ({
@@ -248,5 +267,5 @@ export function read(schema: Zod3): Reading<Zod3> | undefined {
   const definition = schema._def;
   const row = TYPES[definition.typeName];
   const isExpected = row && hasOnlyKeys(definition, ['typeName', 'errorMap', 'description'], row[0]);
-  return isExpected && isOwn(schema) ? row[1](schema, definition) : undefined;
+  return isExpected && isOwn(schema) && schemaAgrees(schema) ? row[1](schema, definition) : undefined;
 }

@@ -1,13 +1,14 @@
 import type { Check, Sized } from '../../schema/checks/check.js';
-import { boundCheck, finiteCheck } from '../../schema/checks/number.js';
-import { LOWER_CASE, TRIM, UPPER_CASE } from '../../schema/checks/string.js';
+import { finiteCheck } from '../../schema/checks/number.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
 import { isPlainPattern, sourceOf } from '../functions.js';
 import { hasOnlyKeys, type Reading } from '../library.js';
-import { byLibrary, lengthRule, matching, NOTHING, rule, type ScalarStep, scalar, wholeRule } from '../nodes.js';
+import { byLibrary, NOTHING, type ScalarStep, scalar } from '../nodes.js';
+import { arrayRuleFor, asking, type RuleName, type Subject, stepFor } from '../rules.js';
 import { tryOn, type Zod4, type ZodCheck } from './definition.js';
-import { goesByPattern, isOwnCheck } from './own.js';
+import { isOwnCheck } from './own.js';
+import { attemptOfCheck, checkAgrees } from './specimens.js';
 
 const COMMON = ['check', 'error', 'abort'];
 export const SCALAR_KEYS = ['type', 'checks', 'coerce', 'format'];
@@ -65,30 +66,38 @@ export function callsOf(checks: readonly ZodCheck[]): Node['calls'] {
   return others.length === 0 ? undefined : others.some(({ _zod }) => _zod.def.when) ? 'always' : 'typed';
 }
 
-/** For one of Zod's own checks. Gives nothing unless it is of a length. */
+const LENGTH_RULES: Record<string, [RuleName, 'minimum' | 'maximum' | 'length'] | undefined> = {
+  min_length: ['min', 'minimum'],
+  max_length: ['max', 'maximum'],
+  length_equals: ['length', 'length'],
+};
+
+/** For one of Zod's own checks on an array. Gives nothing unless it is of a length. */
 export function lengthsOf(check: ZodCheck): Check<Sized> | undefined {
-  const { check: name, minimum, maximum, length } = check._zod.def;
-  if (name === 'length_equals') return lengthRule(length, length);
-  return name === 'min_length' ? lengthRule(minimum) : name === 'max_length' ? lengthRule(0, maximum) : undefined;
+  const { def } = check._zod;
+  const [name, key] = LENGTH_RULES[def.check] ?? [];
+  if (!name || !key || !checkAgrees(check, name, 'array')) return undefined;
+  return arrayRuleFor(name, def[key], () => attemptOfCheck(check));
 }
 
-/** Gives nothing for a check that may change the value in a way of its own. */
+/** Gives nothing for a check that may change the value in a way of its own, or that does not do what ours does. */
 function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefined {
-  const { check: name, format, pattern, value, inclusive, tx } = check._zod.def;
-  const byZod = rule((input) => {
-    const payload = { value: input, issues: [] };
-    check._zod.check(payload);
-    return payload.issues.length === 0;
-  });
-  const lengths = lengthsOf(check)?.lengths;
-  // Some versions count code points, so Zod is asked unless the string is ASCII.
-  if (lengths) return kind === 'string' ? { ...byZod, lengths, inCodePoints: true } : undefined;
-  if (name === 'overwrite')
-    return [TRIM, LOWER_CASE, UPPER_CASE].find((each) => each.name === REWRITE.exec(sourceOf(tx))?.[2]);
-  if (name === 'string_format') return pattern && goesByPattern(check) ? matching(pattern) : undefined;
-  if (name === 'number_format' && format === 'safeint') return wholeRule(Number.isSafeInteger);
-  if (!name.endsWith('_than') || kind !== 'number' || typeof value !== 'number' || Number.isNaN(value)) return byZod;
-  return boundCheck(kind, `${name === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, value);
+  const { def } = check._zod;
+  const { check: type, format, pattern, value, inclusive, tx } = def;
+  const byZod = (): Check<unknown> => asking(attemptOfCheck(check));
+  const tried = (name: RuleName, subject: Subject, argument?: unknown): ScalarStep | undefined =>
+    checkAgrees(check, name, subject) ? (stepFor(name, argument) ?? byZod()) : undefined;
+  const sized = LENGTH_RULES[type];
+  if (sized) {
+    const step = kind === 'string' ? (tried(sized[0], 'ascii', def[sized[1]]) as Check<Sized>) : undefined;
+    // Some versions count code points, so Zod is asked unless the string is ASCII.
+    return step?.lengths ? { ...byZod(), lengths: step.lengths, inCodePoints: true } : step;
+  }
+  if (type === 'overwrite') return tried(REWRITE.exec(sourceOf(tx))?.[2] as RuleName, 'string');
+  if (type === 'string_format') return pattern && tried('regex', 'string', pattern);
+  if (type === 'number_format' && format === 'safeint') return tried(format, 'number');
+  if (!type.endsWith('_than') || kind !== 'number') return byZod();
+  return tried(`${type === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, kind, value);
 }
 
 export function readScalar(schema: Zod4, kind: ScalarNode['kind']): Reading<Zod4> {

@@ -46,18 +46,3 @@ export function isOwnCheck(check: ZodCheck): boolean {
     return [_zod.check, _zod.def.when];
   });
 }
-
-const patternChecks = new WeakMap<object, boolean>();
-
-/** Whether a format of Zod's own lets its pattern decide. Some have one only for export, and which ones has changed. */
-export function goesByPattern({ _zod: { constr, def } }: ZodCheck): boolean {
-  const obeys = (matches: boolean): boolean => {
-    const payload = { value: '\0', issues: [] };
-    const pattern = Object.assign(/(?:)/, { test: (text: string) => matches && text === '\0' });
-    new constr({ ...def, pattern })._zod.check(payload);
-    return (payload.issues.length === 0) === matches && payload.value === '\0';
-  };
-  const does = patternChecks.get(constr) ?? (obeys(true) && obeys(false));
-  patternChecks.set(constr, does);
-  return does;
-}

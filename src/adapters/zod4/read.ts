@@ -9,6 +9,7 @@ import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, uni
 import { readObject, readRecord } from './objects.js';
 import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
+import { runsChecksInTurn, schemaAgrees } from './specimens.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;
 
@@ -155,16 +156,19 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
 /** Gives nothing if the array has other checks too. */
 export function lengthChecksOf(array: Zod4): NonNullable<ReturnType<typeof lengthsOf>>[] | undefined {
   const checks = checksOf(array);
+  if (callsOf(checks) || (checks.length > 0 && !runsChecksInTurn(array))) return undefined;
   const lengths = checks.map(lengthsOf);
-  return !callsOf(checks) && lengths.every((check) => check !== undefined) ? lengths : undefined;
+  return lengths.every((check) => check !== undefined) ? lengths : undefined;
 }
 
 export function read(schema: Zod4): Reading<Zod4> | undefined {
-  const { def, bag } = schema._zod;
+  const { def, bag, run, parse } = schema._zod;
   const row = TYPES[def.type];
   const isKnown = row && hasOnlyKeys(def, ['type', 'checks', 'error'], row[0]) && isOwnSchema(schema);
   const reading = isKnown ? row[1](schema, def) : undefined;
-  if (!reading || row === scalarRow) return reading;
+  // What stays with Zod in any case needs no trial.
+  if (!reading || (reading.isOutline !== true && !schemaAgrees(schema, row === scalarRow))) return undefined;
+  if (row === scalarRow) return run === parse || runsChecksInTurn(schema) ? reading : undefined;
   const checks = def.type === 'array' && lengthChecksOf(schema) ? [] : checksOf(schema);
   // Even Zod's own checks are left to it here.
   const calls = checks.length === 0 || reading.calls === 'always' ? reading.calls : (callsOf(checks) ?? 'typed');
