@@ -1,7 +1,8 @@
-import { connect } from 'node:net';
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
 import { openUrl } from '../../src/run/index.js';
 import { serve } from '../support/server.js';
@@ -194,6 +195,48 @@ test.each([
   vi.stubEnv('https_proxy', proxy.url);
   const { thrown } = await read(proxy.url.replace('http', 'https'), { retries: 1 });
   expect([thrown.code, thrown.status, tries]).toEqual(['http_status', status, count]);
+});
+
+test('a proxy is chosen for each URL, and one that does not apply may be anything', async () => {
+  const origin = await serve((response) => response.end('1'));
+  const moved = await serve((response) => response.writeHead(302, { location: origin.url }).end());
+  vi.stubEnv('https_proxy', 'socks4://me:secret@127.0.0.1:1');
+  expect((await read(moved.url)).items).toEqual([1]);
+  vi.stubEnv('http_proxy', 'socks4://me:secret@127.0.0.1:1');
+  vi.stubEnv('no_proxy', '127.0.0.0/8');
+  expect((await read(moved.url)).items).toEqual([1]);
+  vi.stubEnv('no_proxy', new URL(moved.url).host);
+  expect(inspect((await read(moved.url)).thrown)).toMatch(/^(?!.*secret).*http_proxy names a socks4: proxy/s);
+  expect([moved.requests.length, origin.requests.length]).toEqual([3, 2]);
+});
+
+test.each(['socks5', 'socks5h'])('a %s proxy carries the download', async (scheme) => {
+  const origin = await serve((response) => response.end('1'));
+  const asked = [];
+  const proxy = createServer(async (socket) => {
+    await once(socket, 'data');
+    socket.write(Buffer.of(5, 0));
+    const [request] = await once(socket, 'data');
+    asked.push(request.readUInt16BE(request.length - 2));
+    const upstream = connect(origin.server.address().port, '127.0.0.1');
+    for (const side of [socket, upstream]) side.on('error', () => {});
+    socket.write(Buffer.of(5, 0, 0, 1, 0, 0, 0, 0, 0, 0));
+    socket.pipe(upstream).pipe(socket);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  vi.stubEnv('http_proxy', `${scheme}://127.0.0.1:${proxy.address().port}`);
+  expect([await read(origin.url), asked]).toEqual([{ items: [1] }, [origin.server.address().port]]);
+});
+
+test.each(['http', 'socks5h'])('a %s proxy that is down is named by its variable', async (scheme) => {
+  const [origin, proxy] = [await serve((response) => response.end('1')), await serve(() => {})];
+  await once(proxy.server.close(), 'close');
+  vi.stubEnv('http_proxy', proxy.url.replace('http', scheme));
+  expect((await read(origin.url, { retries: 0 })).thrown).toMatchObject({
+    code: 'ECONNREFUSED',
+    message: expect.stringMatching(/^Cannot connect through the proxy in http_proxy: connect /),
+  });
 });
 
 test('status 202 is no result', async () => {

@@ -1,31 +1,43 @@
 import type { Socket } from 'node:net';
-import { buildConnector, type Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
-import { codeOf } from '../usage-error.js';
+import { Agent, buildConnector, type Dispatcher, Pool, ProxyAgent } from 'undici';
+import { codeOf, reasonOf } from '../usage-error.js';
+import { type ProxySetting, proxyFor } from './proxies.js';
 
-/** As curl does, it takes a proxy without a scheme for an HTTP one. */
-function proxyIn(name: string): string {
-  const value = (process.env[name] ?? process.env[name.toUpperCase()] ?? '').trim();
-  const url = value === '' || value.includes('://') ? value : `http://${value}`;
-  // Node's own error would repeat the value, password and all.
-  if (url !== '' && !URL.canParse(url)) throw new Error(`The variable ${name} does not hold the URL of a proxy`);
-  return url;
-}
+const UNREACHED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(NET|HOST)UNREACH|UND_ERR_(CONNECT_TIMEOUT|PRX_|SOCKS5))/;
 
 /** The connections of one download, direct or through the proxies of the environment. */
 export class Connections {
-  readonly dispatcher: Dispatcher;
   /** Set if the latest was reset. undici takes that for the end of a body that has no length. */
   reset: Error | undefined;
+  /** Set if the latest request went through a proxy. */
+  #proxy: ProxySetting | undefined;
+  readonly #dispatchers = new Map<string | undefined, Dispatcher>();
 
-  constructor() {
-    this.dispatcher = new EnvHttpProxyAgent({
-      httpProxy: proxyIn('http_proxy'),
-      httpsProxy: proxyIn('https_proxy'),
-      // Proxies commonly allow CONNECT only to port 443.
-      proxyTunnel: false,
-      factory: (origin, options: Pool.Options) =>
-        new Pool(origin, { ...options, connect: this.#watching(options.connect) }),
-    });
+  /** It is asked for each URL, since a redirect may lead to a host with another proxy, or none. */
+  dispatcherFor(url: URL): Dispatcher {
+    this.#proxy = proxyFor(url, process.env);
+    const uri = this.#proxy?.uri;
+    const dispatcher = this.#dispatchers.get(uri) ?? this.#open(uri);
+    this.#dispatchers.set(uri, dispatcher);
+    return dispatcher;
+  }
+
+  /** A failure to reach a proxy names only an address, which the user would take for that of the server. */
+  blameProxy(error: unknown): void {
+    if (!this.#proxy || !(error instanceof Error)) return;
+    if (UNREACHED.test(codeOf(error) ?? '') || error.message.includes('SOCKS'))
+      error.message = `Cannot connect through the proxy in ${this.#proxy.variable}: ${reasonOf(error)}`;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#dispatchers.values()].map((dispatcher) => dispatcher.destroy()));
+  }
+
+  #open(uri: string | undefined): Dispatcher {
+    const factory = (origin: string | URL, options: Pool.Options): Pool =>
+      new Pool(origin, { ...options, connect: this.#watching(options.connect) });
+    // Proxies commonly allow CONNECT only to port 443.
+    return uri === undefined ? new Agent({ factory }) : new ProxyAgent({ uri, factory, proxyTunnel: false });
   }
 
   #watching(given: Pool.Options['connect']): buildConnector.connector {

@@ -49,12 +49,7 @@ class Download {
   async *bytes(): AsyncGenerator<Uint8Array, void> {
     for (;;) {
       try {
-        const [answer, url] = await get(
-          this.#options.url,
-          this.#headers(),
-          this.connections.dispatcher,
-          this.#options.signal,
-        );
+        const [answer, url] = await get(this.#options.url, this.#headers(), this.connections, this.#options.signal);
         const { masked, limits, transfer } = this.#options;
         let refusal: StreamFailure;
         transfer.url = url;
@@ -72,7 +67,9 @@ class Download {
       } catch (thrown) {
         const refusal = proxyFailure(thrown);
         const error = refusal ?? thrown;
-        if (!(refusal ? isPassingStatus(refusal.status) : mayPass(error)) || this.#options.signal.aborted) throw error;
+        if (this.#options.signal.aborted) throw error;
+        this.connections.blameProxy(error);
+        if (!(refusal ? isPassingStatus(refusal.status) : mayPass(error))) throw error;
         if (this.#received === this.identity?.length) return;
         if (this.#received > 0 && !this.identity?.proof) {
           throw this.#dropped('the server gave no strong ETag by which to tell that the rest would be the same', error);
@@ -151,6 +148,6 @@ export async function* download(options: DownloadOptions): AsyncGenerator<Uint8A
     const work = new WorkLimit(options.limits.maxBytes, () => options.signal.throwIfAborted());
     yield* decoded(all(), source.identity?.encoding ?? '', work);
   } finally {
-    await source.connections.dispatcher.destroy();
+    await source.connections.close();
   }
 }

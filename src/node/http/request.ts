@@ -2,6 +2,7 @@ import { type Dispatcher, request } from 'undici';
 import { ignore } from '../../schema/values.js';
 import { StreamFailure } from '../../stream/errors.js';
 import { basicCredentials } from '../secrets.js';
+import type { Connections } from './connections.js';
 
 export type Answer = Dispatcher.ResponseData;
 export type HeaderMap = Record<string, string>;
@@ -45,13 +46,13 @@ function basicAuthorization({ username, password }: URL): HeaderMap {
 export async function get(
   start: URL,
   given: HeaderMap,
-  dispatcher: Dispatcher,
+  connections: Connections,
   signal: AbortSignal,
 ): Promise<[Answer, URL]> {
   let url = start;
   let headers = { ...basicAuthorization(start), ...given };
   for (let redirects = 0; ; redirects++) {
-    const answer = await request(url, { headers, dispatcher, signal });
+    const answer = await request(url, { headers, dispatcher: connections.dispatcherFor(url), signal });
     // Headers arrive as Latin-1, and servers write raw UTF-8 in this one.
     const location = headerOf(answer, 'location')?.replace(
       /[\x80-\xff]/g,
