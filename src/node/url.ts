@@ -42,7 +42,7 @@ export function openTransfer(
   const masked = (text: string): string => withoutValues(text, secretsOf([url, transfer.url ?? url], headers));
   async function* open(cancelled: AbortSignal, limits: SourceLimits): AsyncGenerator<Uint8Array, void> {
     // undici takes longer to load than a small file takes to validate.
-    const { download } = await import('./http/download.js');
+    const { download } = await import('./http/start-over.js');
     const both = signal ? AbortSignal.any([signal, cancelled]) : cancelled;
     try {
       yield* download({ url: url as URL, headers, retries, transfer, limits, masked, signal: both });

@@ -101,6 +101,47 @@ describe('otherwise it fails, after the items that came', () => {
   });
 });
 
+describe('a server that compresses as it sends', () => {
+  const WEAK = { etag: 'W/"v1"' };
+  const DATED = { 'last-modified': new Date(0).toUTCString() };
+  const zipped = (headers, body = gzipSync(BODY)) => ({
+    body,
+    headers: { ...headers, 'content-encoding': 'gzip' },
+    ranges: false,
+  });
+  const cut = (headers) => ({ ...zipped(headers), dropAfter: 5000 });
+  const asked = (requests) => requests.map(({ headers }) => `${headers['accept-encoding']} ${headers.range ?? 'all'}`);
+
+  test('is asked again without compression, and that download is resumed', async () => {
+    const { url, requests } = await inTurn(cut(WEAK), { dropAfter: 100 }, {});
+    expect(await read(url)).toEqual({ items: NUMBERS, thrown: undefined });
+    expect(asked(requests)).toEqual(['gzip all', 'identity all', 'identity bytes=100-']);
+  });
+
+  test.each([
+    ['has only a date', cut(DATED), { headers: DATED }],
+    ['compresses again, in another way', cut(WEAK), zipped(WEAK, gzipSync(BODY, { level: 0 }))],
+    ['is cut before any text', { ...cut(WEAK), dropAfter: 5 }, {}],
+    ['ends well, but inside the gzip data', zipped(WEAK, gzipSync(BODY).subarray(0, 5000)), {}],
+  ])('and %s gives every item once', async (_name, first, later) => {
+    expect(await read((await inTurn(first, later)).url)).toEqual({ items: NUMBERS, thrown: undefined });
+  });
+
+  test.each([
+    ['other bytes under the same ETag', cut(WEAK), { body: Buffer.from(`9${BODY.subarray(1)}`) }, 1, 2],
+    ['fewer bytes', cut(WEAK), { body: BODY.subarray(0, 20) }, 1, 2],
+    ['another ETag', cut(WEAK), { headers: { etag: '"v2"' } }, 1, 2],
+    ['no strong ETag then either', cut(WEAK), { headers: WEAK, dropAfter: 20 }, 1, 2],
+    ['no version at all', cut({}), {}, 1, 1],
+    ['no retries', cut(WEAK), {}, 0, 1],
+  ])('fails with %s, and names the cure', async (_name, first, later, retries, count) => {
+    const { url, requests } = await inTurn(first, later);
+    const { items, thrown } = await read(url, { retries });
+    expect(thrown).toMatchObject({ code: 'truncated', message: expect.stringContaining('Accept-Encoding: identity') });
+    expect([items.length > 1000, items, requests.length]).toEqual([true, range(items.length), count]);
+  });
+});
+
 describe('retries', () => {
   test('wait as long as Retry-After says', async () => {
     const times = [];

@@ -20,6 +20,8 @@ export interface DownloadOptions {
   readonly masked: (text: string) => string;
 }
 
+export const ASK_UNCOMPRESSED = 'To get a download that can be resumed, send the header Accept-Encoding: identity';
+
 // After this much progress the retries start afresh: a long download may well be dropped more than a few times.
 const PROGRESS = 1024 * 1024;
 
@@ -34,9 +36,9 @@ async function* everyChunk({ body }: Answer): AsyncGenerator<Uint8Array, void> {
 }
 
 /** The bytes of one resource as they are sent, over as many requests as it takes. */
-class Download {
+export class Download {
   identity: Identity | undefined;
-  readonly connections = new Connections();
+  readonly #connections = new Connections();
   readonly #options: DownloadOptions;
   #received = 0;
   #failures = 0;
@@ -46,10 +48,10 @@ class Download {
     this.#options = options;
   }
 
-  async *bytes(): AsyncGenerator<Uint8Array, void> {
+  async *#bytes(): AsyncGenerator<Uint8Array, void> {
     for (;;) {
       try {
-        const [answer, url] = await get(this.#options.url, this.#headers(), this.connections, this.#options.signal);
+        const [answer, url] = await get(this.#options.url, this.#headers(), this.#connections, this.#options.signal);
         const { masked, limits, transfer } = this.#options;
         let refusal: StreamFailure;
         transfer.url = url;
@@ -68,11 +70,12 @@ class Download {
         const refusal = proxyFailure(thrown);
         const error = refusal ?? thrown;
         if (this.#options.signal.aborted) throw error;
-        this.connections.blameProxy(error);
+        this.#connections.blameProxy(error);
         if (!(refusal ? isPassingStatus(refusal.status) : mayPass(error))) throw error;
         if (this.#received === this.identity?.length) return;
         if (this.#received > 0 && !this.identity?.proof) {
-          throw this.#dropped('the server gave no strong ETag by which to tell that the rest would be the same', error);
+          const why = 'the server gave no strong ETag by which to tell that the rest would be the same';
+          throw this.#dropped(why + this.#adviceOnEncoding(), error);
         }
         await this.#pause(0, this.#received > 0 ? this.#dropped('no retries are left', error) : error);
       }
@@ -112,11 +115,17 @@ class Download {
       if (fresh.length > 0) yield fresh;
     }
     const endsAtClose = transfer.total === undefined && headerOf(answer, 'transfer-encoding') === undefined;
-    if (endsAtClose && answer.statusCode !== 204 && this.connections.reset) throw this.connections.reset;
+    if (endsAtClose && answer.statusCode !== 204 && this.#connections.reset) throw this.#connections.reset;
     if (at >= Math.max(before, transfer.total ?? 0) && (answer.statusCode !== 206 || transfer.total !== undefined))
       return true;
     if (this.#received === before || !this.identity.proof) throw this.#dropped('the server does not send the rest');
     return false;
+  }
+
+  /** Servers often withhold a strong ETag only from what they compress. */
+  #adviceOnEncoding(): string {
+    if (this.#options.headers['accept-encoding'] === 'identity') return ', even under Accept-Encoding: identity';
+    return this.identity?.encoding ? `. ${ASK_UNCOMPRESSED}` : '';
   }
 
   #dropped(why: string, cause?: unknown): StreamFailure {
@@ -132,22 +141,23 @@ class Download {
     if (requested === undefined || requested > LONGEST_DELAY || this.#failures >= this.#options.retries) throw failure;
     await sleep(Math.max(requested, backOff(this.#failures++)), undefined, { signal: this.#options.signal });
   }
-}
 
-export async function* download(options: DownloadOptions): AsyncGenerator<Uint8Array, void> {
-  const source = new Download(options);
-  const bytes = source.bytes();
-  try {
-    // Until the first byte has come, a retry may still change the encoding.
-    const first = await bytes.next();
-    if (first.done) return;
-    const all = async function* (): AsyncGenerator<Uint8Array, void> {
-      yield first.value;
-      yield* bytes;
-    };
-    const work = new WorkLimit(options.limits.maxBytes, () => options.signal.throwIfAborted());
-    yield* decoded(all(), source.identity?.encoding ?? '', work);
-  } finally {
-    await source.connections.close();
+  /** The content, with its Content-Encoding undone. */
+  async *content(): AsyncGenerator<Uint8Array, void> {
+    const { limits, signal } = this.#options;
+    const bytes = this.#bytes();
+    try {
+      // Until the first byte has come, a retry may still change the encoding.
+      const first = await bytes.next();
+      if (first.done) return;
+      const all = async function* (): AsyncGenerator<Uint8Array, void> {
+        yield first.value;
+        yield* bytes;
+      };
+      const work = new WorkLimit(limits.maxBytes, () => signal.throwIfAborted());
+      yield* decoded(all(), this.identity?.encoding ?? '', work);
+    } finally {
+      await this.#connections.close();
+    }
   }
 }

@@ -4,6 +4,8 @@ import { type Answer, headerOf, timeOf } from './request.js';
 export interface Identity {
   /** The header that proves it, with its value. Without one, a download cannot be resumed. */
   readonly proof: { header: 'etag' | 'last-modified'; value: string } | undefined;
+  /** What names the content, however it is compressed. It is no proof of the bytes. */
+  readonly version: string | undefined;
   /** Where the redirects led. Many files share a date, but an ETag also holds under a path that is signed afresh. */
   readonly resource: string;
   readonly encoding: string;
@@ -32,7 +34,8 @@ export function identityOf(answer: Answer, url: URL): Identity {
   const declared = headerOf(answer, 'content-length');
   const whole = declared === undefined ? undefined : Number(declared);
   const length = answer.statusCode === 206 ? contentRange(answer)?.length : whole;
-  return { proof: proofOf(answer, encoding), resource: url.origin + url.pathname, encoding, length };
+  const version = headerOf(answer, 'etag')?.replace(/^W\//, '') ?? headerOf(answer, 'last-modified');
+  return { proof: proofOf(answer, encoding), version, resource: url.origin + url.pathname, encoding, length };
 }
 
 /** The offset of the answer's first byte in the resource, if it says. A server may ignore `Range` and send everything. */
