@@ -32,6 +32,10 @@ const FILE_TYPE = 0o170000;
 const LINK = 0o120000;
 const SHORTEST_LOCAL_HEADER = 30;
 const ENTRY_MARK = Buffer.from('PK\x01\x02');
+const END_MARK = Buffer.from('PK\x05\x06');
+const END_BYTES = 22;
+const LONGEST_COMMENT = 0xffff;
+const SEARCH_BYTES = 64 * 1024;
 const UNPACK = 'Unpack it first, as with 7z x';
 
 /** yauzl's own reader would close the file, and makes two trips to another thread for each entry. */
@@ -109,12 +113,37 @@ function assertApart(entries: readonly Entry[]): void {
   }
 }
 
+/** The position after the last byte that is not zero. */
+function endOfContent({ fd, size }: StoredFile): number {
+  for (let end = size; end > 0; end -= SEARCH_BYTES) {
+    const start = Math.max(0, end - SEARCH_BYTES);
+    const bytes = bytesAt(fd, start, end - start);
+    for (let at = bytes.length; at > 0; at--) if (bytes[at - 1] !== 0) return start + at;
+  }
+  return 0;
+}
+
+/**
+ * bsdtar and dd fill their last block with zero bytes, which yauzl refuses. The archive's own last bytes are mostly
+ * zero too, so its closing record has to say where it ends. Anything else after that may be data, and stays an error.
+ */
+function unpaddedSize(file: StoredFile): number {
+  const content = endOfContent(file);
+  const start = Math.max(0, content - END_BYTES - LONGEST_COMMENT);
+  const tail = Buffer.from(bytesAt(file.fd, start, Math.min(file.size, content + END_BYTES) - start));
+  const record = tail.length < END_BYTES ? -1 : tail.lastIndexOf(END_MARK, tail.length - END_BYTES);
+  if (record < 0) return file.size;
+  const end = start + record + END_BYTES + tail.readUInt16LE(record + END_BYTES - 2);
+  if (end < content) throw new Error('other bytes follow its end');
+  return Math.min(end, file.size);
+}
+
 /** The members of an archive, without its folders. They can be located while the file is open. */
 export async function zipEntries(file: StoredFile): Promise<ZipEntry[]> {
   try {
     // Decoding, yauzl would refuse names such as `../a`, which do no harm where nothing is extracted.
     const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
-    const zip = await yauzl.fromRandomAccessReaderPromise(new BlockingReader(file.fd), file.size, options);
+    const zip = await yauzl.fromRandomAccessReaderPromise(new BlockingReader(file.fd), unpaddedSize(file), options);
     const entries: Entry[] = [];
     for await (const entry of zip.eachEntry()) entries.push(entry);
     // Without zip64 the count starts again at 65,536, and the members beyond it would go unchecked.

@@ -28,6 +28,12 @@ describe.each([bestDecoder, portableDecoder])('%o', (decoder) => {
     expect(await v.streamLines((await unpack(PACKED, size)).text).toArray()).toEqual(ITEMS);
   });
 
+  test.each([1, 10_000])('%i zero bytes are padding at the end, and damage between frames', async (count) => {
+    const padded = Buffer.concat([SMALL, Buffer.alloc(count)]);
+    expect(await unpack(padded)).toEqual({ text: '7\n', code: undefined });
+    expect(await unpack(Buffer.concat([padded, SMALL]))).toEqual({ text: '7\n', code: 'encoding' });
+  });
+
   test('a cut one fails truncated, and a changed bit never changes the first frame in silence', async () => {
     const whole = await unpack(PACKED);
     const skippable = PACKED.indexOf('P*M\x18');

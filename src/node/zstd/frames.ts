@@ -89,7 +89,14 @@ async function* readFrame(
 export async function* readFrames(stream: ByteStream, decoder = bestDecoder()): AsyncGenerator<Uint8Array, undefined> {
   const newDecoder = await decoder;
   const input = new Compressed(stream, 'a zstd frame');
-  while (await input.seek(() => true)) {
+  // bsdtar fills its last block with zeros. Between frames they stand for data that was lost.
+  let hasZeros = false;
+  const isData = (byte: number): boolean => {
+    hasZeros ||= byte === 0;
+    return byte !== 0;
+  };
+  while (await input.seek(isData)) {
+    if (hasZeros) throw damagedZstd('it holds zero bytes between its frames');
     const magic = await take(input, 4);
     if (littleEndian(magic) === MAGIC) {
       const header = await readHeader(input);
