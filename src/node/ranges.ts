@@ -10,6 +10,11 @@ export function holdsPlainText({ head }: StoredFile): boolean {
   return (signatureOf(head, undefined) ?? 'utf-8') === 'utf-8';
 }
 
+export function isCompressed({ head }: StoredFile): boolean {
+  const signature = signatureOf(head, undefined);
+  return signature === 'gzip' || signature === 'zstd';
+}
+
 /** The first position from `from` on at which a line starts, or the file's end. It looks no further than `limit`. */
 export async function nextLineStart({ fd }: StoredFile, from: number, limit: number): Promise<number> {
   if (from === 0) return 0;

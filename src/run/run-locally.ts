@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { mayCallUser } from '../compile/plan/split.js';
+import { nameOf, STANDARD_STREAM } from './inputs/names.js';
 import type { Report } from './outputs/report.js';
-import { partSizer } from './parts/split.js';
+import { partSizer, type Splitting } from './parts/split.js';
 import { type Prepared, prepare, type RunOptions, run } from './run.js';
 import type { SchemaName } from './schemas/types.js';
 
@@ -25,6 +26,16 @@ function threadsWorthStarting({ inputs }: Prepared, { valid, parsed }: RunOption
   return Math.min(availableParallelism(), Math.floor(work / BYTES_WORTH_A_THREAD));
 }
 
+/** Tells whoever asked for threads why an input gets only one, unless there are files enough to keep them all busy. */
+function explainer({ inputs }: Prepared, threads: number, { listener }: RunOptions): Splitting['leftWhole'] {
+  const files = inputs.filter(({ size }) => size !== undefined);
+  if (files.length >= threads) return undefined;
+  return (input, reason) => {
+    const name = input === STANDARD_STREAM ? 'Standard input' : nameOf(input);
+    listener?.advised?.({ kind: 'threads', text: `${name} is read by one thread, since ${reason}` });
+  };
+}
+
 /** Validates on this machine, with as many threads as are asked for or would help. */
 export async function runLocally(
   name: SchemaName | undefined,
@@ -45,6 +56,7 @@ export async function runLocally(
     usesMainThread: !callsUser,
     inputCount: inputs.length,
     partBytes: partSizer(4 * most, largest, partBytes),
+    leftWhole: wanted === undefined ? undefined : explainer(prepared, wanted, options),
   });
   try {
     return await run(prepared, options, pool);

@@ -5,6 +5,7 @@ import { validateFile } from '../../dist/run/index.js';
 import { project } from '../support/command.js';
 import { messyLog, SCHEMA } from '../support/messy-log.js';
 import { sleep } from '../support/streams.js';
+import { zipOf } from '../support/zip.js';
 
 const LOG = messyLog(1500);
 const FILES = {
@@ -37,11 +38,30 @@ test.each([
     ['1', '3 --part-size 997'].map(async (threads) => {
       const { run, path } = project(FILES);
       const result = await run(`validate s.json ${args} --threads ${threads}`);
-      return { ...result, out: existsSync(path('out')) && readFileSync(path('out'), 'utf8') };
+      const stderr = result.stderr.replace(/^.* is read by one thread, .*\n/m, '');
+      return { ...result, stderr, out: existsSync(path('out')) && readFileSync(path('out'), 'utf8') };
     }),
   );
   expect(several).toEqual(one);
   expect(one.stdout + one.stderr).toMatch(/invalid/);
+});
+
+test.each([
+  ['a.json', 'a.json', 'only NDJSON'],
+  ['a.json --format array', 'a.json', 'only NDJSON'],
+  ['log log.gz a.json', 'log.gz', 'it is compressed'],
+  ['log.gz --unique id', 'log.gz', 'it is compressed'],
+  ['wide', 'wide', 'it is not UTF-8'],
+  ['a.zip', 'a.zip/log', 'it is in an archive'],
+  ['log --skip-items 1', 'log', '--skip-items'],
+  ['-', 'Standard input', 'it is not a file'],
+  ['log'],
+  ['log.gz -q'],
+  ['log.gz log.gz a.json a.json'],
+])('--threads 4 says in one line why an input gets only one: %s', async (args, name, reason) => {
+  const { run } = project({ ...FILES, wide: Buffer.from('\ufeff1\n2\n', 'utf16le'), 'a.zip': zipOf([['log', '1\n']]) });
+  const { stderr } = await run(`check ${args} --threads 4`, args === '-' ? '1\n' : '');
+  expect(stderr).toMatch(name ? new RegExp(`^jsonweir: ${name} is read by one thread, since ${reason}.*\n$`) : /^$/);
 });
 
 test.each(['log', 'log.gz log.gz'])('%s is spread over the threads', async (inputs) => {

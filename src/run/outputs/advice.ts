@@ -5,7 +5,7 @@ import type { FileReport } from './report.js';
 
 export interface Advice {
   /** Of each kind, a run gives only the first. */
-  readonly kind: 'csv' | 'layout' | 'path';
+  readonly kind: 'csv' | 'layout' | 'path' | 'threads';
   readonly text: string;
 }
 

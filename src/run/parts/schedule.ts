@@ -3,16 +3,14 @@ import { ignore } from '../../schema/values.js';
 import { openInput } from '../inputs/open.js';
 import type { Batch, Failure, Part } from '../types.js';
 import { failureOf } from './failure.js';
-import { partsOf } from './split.js';
+import { partsOf, type Splitting } from './split.js';
 
 export type Batches = AsyncIterator<Batch, void>;
 
 /** Threads or machines that validate parts ahead of the merging. */
-export interface Workers {
+export interface Workers extends Splitting {
   /** How many parts may be under way or waiting to be merged. This bounds the memory. */
   readonly capacity: number;
-  /** How large a part of a file of this size should be. */
-  readonly partBytes: (fileBytes: number) => number;
   /** Starts the part at once, or gives nothing if it has to be read here. `signal` calls it off. */
   start(part: Part, signal: AbortSignal): Batches | undefined;
 }
@@ -97,7 +95,7 @@ export class Schedule {
     const opening = openInput(whole);
     this.#files.set(input, opening);
     try {
-      for await (const part of partsOf({ ...whole, file: await opening }, this.#workers?.partBytes)) yield entry(part);
+      for await (const part of partsOf({ ...whole, file: await opening }, this.#workers)) yield entry(part);
     } catch (error) {
       yield entry(whole, failing(failureOf(error)));
     }

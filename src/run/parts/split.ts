@@ -1,10 +1,11 @@
 import { WHOLE_FILE } from '../../node/file-chunks.js';
-import { holdsPlainText, nextLineStart } from '../../node/ranges.js';
-import type { StoredFile } from '../../node/stored-file.js';
+import { holdsPlainText, isCompressed, nextLineStart } from '../../node/ranges.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { impliedFormat, readOptions } from '../../stream/reader.js';
 import type { Part } from '../types.js';
 import { readPart } from './read-part.js';
+
+const NOT_LINES = 'only NDJSON, with one item on each line, can be split';
 
 /** Reads the first item, so that what a single stream would say of the file's beginning is said the same way. */
 async function beginsAsLines(whole: Part): Promise<boolean> {
@@ -24,14 +25,23 @@ async function beginsAsLines(whole: Part): Promise<boolean> {
   return false;
 }
 
-/** Whether an input is NDJSON whose parts can be validated without knowing of each other. */
-async function canSplit(whole: Part, file: StoredFile): Promise<boolean> {
+/** Why an input has to be read in one piece. Gives nothing for NDJSON whose parts need not know of each other. */
+async function whyWhole(whole: Part): Promise<string | undefined> {
+  const { file, member } = whole;
+  if (!file) return 'it is not a file on disk';
+  // A member's checksum is of the whole.
+  if (member) return 'it is in an archive';
   const settings = readOptions(whole.limits);
   const { maxItems, skipItems, maxBytes, prefix, encoding = 'utf-8' } = settings;
-  if ((whole.format ?? impliedFormat(settings) ?? 'lines') !== 'lines') return false;
-  // These limits, and the parts of a CRI line, depend on all that came before, and another encoding shifts the offsets.
-  if (maxItems !== Number.POSITIVE_INFINITY || maxBytes < file.size || encoding !== 'utf-8') return false;
-  return skipItems === 0 && prefix !== 'cri' && holdsPlainText(file) && beginsAsLines(whole);
+  if ((whole.format ?? impliedFormat(settings) ?? 'lines') !== 'lines') return NOT_LINES;
+  if (maxItems !== Number.POSITIVE_INFINITY) return '--max-items counts from its start';
+  if (skipItems > 0) return '--skip-items counts from its start';
+  if (maxBytes < file.size) return '--max-bytes counts from its start';
+  if (prefix === 'cri') return 'an item under --prefix cri can span several lines';
+  if (isCompressed(file)) return 'it is compressed, and can only be unpacked from its start';
+  // Another encoding shifts the offsets.
+  if (encoding !== 'utf-8' || !holdsPlainText(file)) return 'it is not UTF-8 text';
+  return (await beginsAsLines(whole)) ? undefined : NOT_LINES;
 }
 
 const SMALLEST_PART = 64 * 1024;
@@ -41,15 +51,20 @@ export function partSizer(count: number, largest: number, chosen: number | undef
   return (fileBytes) => chosen ?? Math.min(largest, Math.max(SMALLEST_PART, Math.ceil(fileBytes / count)));
 }
 
+export interface Splitting {
+  /** How large a part of a file of this size should be. */
+  readonly partBytes: (fileBytes: number) => number;
+  /** Hears of each input that stays one part, and why. */
+  readonly leftWhole?: ((input: string, reason: string) => void) | undefined;
+}
+
 /** The input in ranges of lines if there are workers and it can be split, and otherwise whole. */
-export async function* partsOf(
-  whole: Part,
-  partBytes: ((fileBytes: number) => number) | undefined,
-): AsyncGenerator<Part, void> {
+export async function* partsOf(whole: Part, splitting: Splitting | undefined): AsyncGenerator<Part, void> {
   const { file } = whole;
-  // A member's checksum is of the whole.
-  if (!partBytes || !file || whole.member || !(await canSplit(whole, file))) return yield whole;
-  const step = partBytes(file.size);
+  const reason = splitting && (await whyWhole(whole));
+  if (reason) splitting?.leftWhole?.(whole.input, reason);
+  if (!splitting || !file || reason) return yield whole;
+  const step = splitting.partBytes(file.size);
   for (let start = 0; start < WHOLE_FILE.end; ) {
     const next = start + step < file.size ? await nextLineStart(file, start + step, file.size) : file.size;
     // The last part has no end, so that a file that grows is read as far as one thread would read it.

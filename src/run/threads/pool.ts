@@ -4,18 +4,18 @@ import { reasonOf } from '../../node/usage-error.js';
 import { ignore } from '../../schema/values.js';
 import { readPart } from '../parts/read-part.js';
 import { type Batches, failedBatch, type Workers } from '../parts/schedule.js';
+import type { Splitting } from '../parts/split.js';
 import type { LoadedSchema } from '../schemas/types.js';
 import type { Batch, Part } from '../types.js';
 import { receive, send, type Task } from './channel.js';
 import { SpareBuffers } from './spare-buffers.js';
 
-interface PoolOptions {
+interface PoolOptions extends Splitting {
   readonly threads: number;
   readonly schema: LoadedSchema;
   /** Whether the main thread is one of the threads. It stays free where a user's function could block or end it. */
   readonly usesMainThread: boolean;
   readonly inputCount: number;
-  readonly partBytes: Workers['partBytes'];
 }
 
 /** Resolves when the task is over, and rejects if its thread has crashed. */
@@ -42,6 +42,7 @@ function whenFree(worker: Worker): Promise<void> {
 export class ThreadPool implements Workers {
   readonly capacity: number;
   readonly partBytes: Workers['partBytes'];
+  readonly leftWhole: Workers['leftWhole'];
   readonly #options: PoolOptions;
   readonly #workers = new Set<Worker>();
   readonly #queue: Queued[] = [];
@@ -56,6 +57,7 @@ export class ThreadPool implements Workers {
     // Parts that wait for each thread, so that none idles while another is late with an earlier one.
     this.capacity = 3 * options.threads;
     this.partBytes = options.partBytes;
+    this.leftWhole = options.leftWhole;
     this.#options = options;
     if (options.usesMainThread) this.#addMainThread();
   }

@@ -47,7 +47,7 @@ export class Duplicates {
       const batches = workers.start(part, stopper.signal);
       return batches && this.#sifted(batches, part, signal, callOff);
     };
-    return { capacity: workers.capacity, partBytes: workers.partBytes, start };
+    return { capacity: workers.capacity, partBytes: workers.partBytes, leftWhole: workers.leftWhole, start };
   }
 
   async *#sifted(batches: Batches, part: Part, signal: AbortSignal, callOff: () => void): AsyncGenerator<Batch, void> {
