@@ -24,7 +24,7 @@ ${EXIT_CODES}`;
 const VALIDATE_EXAMPLES = `
 Examples:
   jsonweir validate user.schema.json users.ndjson.gz
-  jsonweir validate schemas.mjs#RunOptions https://example.com/orders --path data
+  jsonweir validate schemas.mjs#Order https://example.com/orders --path data
   jsonweir validate s.json dump.json --valid good.ndjson --rejects bad.ndjson
   tail -F app.log | jsonweir validate event.json --rejects -
 
@@ -33,7 +33,8 @@ ${EXIT_CODES}`;
 const INFER_EXAMPLES = `
 Examples:
   jsonweir infer users.ndjson > user.schema.json
-  jsonweir infer quakes.json --path features --as ts > quake.ts`;
+  jsonweir infer quakes.json --path features --as ts > quake.ts
+  jsonweir infer users.ndjson --as zod --js > user.mjs`;
 
 const WORKER_EXAMPLES = `
 Examples:
@@ -71,7 +72,7 @@ function addRunFlags(command: Command): Command {
         'text',
       ),
     )
-    .option('-q, --quiet', 'print only failures, and a --report that is not text')
+    .option('-q, --quiet', 'print only failures, warnings of what went unchecked, and a --report that is not text')
     .option('--max-collected <count>', 'how many problems to print one by one', count, 20);
   return addInputFlags(command)
     .option('--max-errors <count>', 'fail at more invalid items than this', count)
@@ -120,6 +121,7 @@ function addInfer(program: Command): void {
         'zod',
       ]).default('json'),
     )
+    .option('--js', 'with --as ts or --as zod: plain JavaScript, without the exported type')
     .option('--no-enums', 'let a string be any string');
   addInputFlags(command)
     .addHelpText('after', INFER_EXAMPLES)

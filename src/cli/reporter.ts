@@ -84,7 +84,7 @@ export class Reporter implements Listener {
   comparedNothing(path: unknown): void {
     const meant = typeof path === 'string' && meantUnique(path);
     const problem = `No valid item has a value at ${JSON.stringify(path)}, so --unique has compared nothing`;
-    this.notify(meant ? `${problem}. Did you mean ${meant}?` : problem);
+    this.warn(meant ? `${problem}. Did you mean ${meant}?` : problem);
   }
 
   suspected(file: string, path: readonly string[]): void {
@@ -101,7 +101,11 @@ export class Reporter implements Listener {
   }
 
   notify(message: string): void {
-    if (this.#setup.isQuiet) return;
+    if (!this.#setup.isQuiet) this.warn(message);
+  }
+
+  /** Even `--quiet` lets this through: whoever trusts the exit code alone has most need of it. */
+  warn(message: string): void {
     this.#status.clear();
     console.error(withoutCommands(printable(`jsonweir: ${message}`, 2000)));
   }

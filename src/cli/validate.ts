@@ -86,7 +86,7 @@ export async function validate(specifier: string | undefined, given: string[], f
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
-    if (lone && report.bytes === 0 && report.items === 0) reporter.notify(withOrder('Standard input was empty', lone));
+    if (lone && report.bytes === 0 && report.items === 0) reporter.warn(withOrder('Standard input was empty', lone));
     await reporter.conclude(report);
   } catch (error) {
     if (lone && error instanceof UnloadableSchema) throw new UsageError(withOrder(error.message, lone));

@@ -71,10 +71,9 @@ export interface Prepared {
 
 export async function prepare(name: SchemaName | undefined, options: RunOptions): Promise<Prepared> {
   const schema = await loadSchema(name, options);
-  const finder = new InputFinder(schema.files);
-  const inputs = await finder.find(options.inputs);
-  for (const message of [schema.warning, finder.notice, ...outputWarnings(options)])
-    if (message) options.listener?.notify?.(message);
+  const { inputs, warnings } = await new InputFinder(schema.files).find(options.inputs);
+  for (const message of [schema.warning, ...warnings]) if (message) options.listener?.warn?.(message);
+  for (const message of outputWarnings(options)) options.listener?.notify?.(message);
   options.listener?.planned?.(inputs.map(({ size }) => size));
   return { schema, inputs };
 }

@@ -97,6 +97,58 @@ test('an empty member that is named fails, as an empty file does', async () => {
   expect(files[0].failure.code).toBe('truncated');
 });
 
+test.each([
+  ['a block', {}, '', 10_240],
+  ['one byte', {}, '', 1],
+  ['more than a comment can be', { zip64: true }, '', 200_000],
+  ['a block behind a comment', {}, 'made\0here\0', 512],
+])('zero bytes after an archive are padding, and other bytes are not: %s', async (_name, options, comment, count) => {
+  const archive = Buffer.concat([zipOf([['./a.json', ROWS]], options), Buffer.from(comment)]);
+  archive.writeUInt16LE(comment.length, archive.length - comment.length - 2);
+  const read = reader();
+  const padded = (...parts) => read(Buffer.concat([...parts, Buffer.alloc(count)]));
+  expect(await padded(archive)).toMatchObject({
+    valid: 2,
+    files: [expect.not.objectContaining({ failure: expect.anything() })],
+  });
+  expect((await padded(archive, Buffer.from(ROWS))).files[0].failure.code).toBe('encoding');
+  expect((await padded(archive.subarray(0, 60))).files[0].failure.code).toBe('truncated');
+});
+
+test.each([
+  ['', 'x/.y.json, x/_raw, x/_x.ndjson, x/sub/_z.json.gz'],
+  ['/**', 'x/_raw, x/_x.ndjson, x/sub/_z.json.gz'],
+  ['/**/*.ndjson', 'x/_raw, x/_x.ndjson'],
+])('data under a hidden name is named as passed over, in a folder as in an archive: %j', async (inside, names) => {
+  const quiet = [
+    '_SUCCESS',
+    '_committed_1',
+    '._a.ndjson',
+    '.a.json.crc',
+    '__MACOSX/a.json',
+    '_delta_log/0.json',
+    '.git/a.json',
+  ];
+  const named = ['_x.ndjson', '.y.json', '_raw/a.ndjson', '_raw/b.ndjson', 'sub/_z.json.gz'];
+  const members = ['a.ndjson', ...quiet, ...named].map((name) => [name, ROWS]);
+  const { run } = project({
+    ...Object.fromEntries(members.map(([name]) => [`x/${name}`, ROWS])),
+    'x.zip': zipOf(members),
+  });
+  for (const input of ['x', 'x.zip']) {
+    const { stdout, stderr, status } = await run(`check ${input}${inside} --report json -q`);
+    expect([status, JSON.parse(stdout).items]).toEqual([0, 2]);
+    expect(stderr.replaceAll('x.zip/', 'x/').replace(inside && 'x/.y.json, ', '')).toBe(
+      `jsonweir: Passed over ${names}: a name that begins with _ or . is hidden. Name them to have them read\n`,
+    );
+    const both = await run(`check ${input} ${input}/_x.ndjson ${input}/_raw/`);
+    expect(both).toMatchObject({
+      stdout: expect.stringContaining('8 valid'),
+      stderr: expect.not.stringMatching(/_x|_raw/),
+    });
+  }
+});
+
 test('an archive is not written over', async () => {
   const { run } = project({ 's.json': SCHEMA, export: zipOf([['a.json', ROWS]]) });
   expect((await run('validate s.json export/a.json --valid export')).stderr).toContain('Refusing to write over export');

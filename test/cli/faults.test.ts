@@ -186,6 +186,18 @@ describe('for CI', () => {
     );
   });
 
+  test.each([
+    ['check rows --unique Id', 'No valid item has a value at "Id"'],
+    ['validate open.json rows', 'open.json demands nothing'],
+    ['check d', 'Passed over d/rows.txt'],
+  ])('--quiet still warns that less was checked than it seems: %s', async (args, words) => {
+    const rows = '{"id":1}\n{"id":1}\n';
+    const { run } = project({ rows, 'd/rows': rows, 'd/rows.txt': rows, 'open.json': '{"$defs":{"Row":{}}}' });
+    const { stderr } = await run(args);
+    expect(stderr).toContain(words);
+    expect(await run(`${args} -q`)).toEqual({ status: 0, stdout: '', stderr });
+  });
+
   test('--quiet leaves the exit code, the outputs and the failures', async () => {
     const { run } = project(HOSTILE);
     expect(await run('validate s.json many -q')).toEqual({ status: 1, stdout: '', stderr: '' });

@@ -134,6 +134,27 @@ test.each([
   expect((await run(`validate ${name}`, '{"id":"1"}')).status).toBe(1);
 });
 
+test.each(['ts', 'zod'])('--as %s --js prints a module that Node imports', async (kind) => {
+  const { run, node, path } = project({
+    data: '{"id":1}\n',
+    'use.mjs': `import Default, { Item } from './item.mjs';
+      console.log([Default === Item, Item.safeParse({ id: 2 }).success, Item.safeParse({}).success].join());`,
+  });
+  writeFileSync(path('item.mjs'), (await run(`infer data --as ${kind} --js`)).stdout);
+  expect(await node(['use.mjs']).ended).toEqual({ status: 0, stdout: 'true,true,false\n', stderr: '' });
+  expect((await run('validate item.mjs data')).status).toBe(0);
+});
+
+test('--js is in the help, and needs a module', async () => {
+  const { run } = project({ data: '1\n' });
+  expect((await run('infer --help')).stdout).toContain('--as zod --js > user.mjs');
+  expect(await run('infer data --js')).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('add --as zod'),
+  });
+});
+
 test('in a sample, only ids, counts and years are integers', async () => {
   const whole = ['id', 'userID', 'order_no', 'retryCount', 'n_rows', 'Year', 'year_built'];
   const measures = ['Miles_per_Gallon', 'paid', 'discount', 'avg_count', 'cost_per_year', 'age_years', 'price_index'];

@@ -90,8 +90,10 @@ class Sample {
 
 export async function infer(
   given: string[],
-  flags: InputFlags & { as: 'json' | 'ts' | 'zod'; enums: boolean },
+  flags: InputFlags & { as: 'json' | 'ts' | 'zod'; enums: boolean; js?: boolean },
 ): Promise<void> {
+  if (flags.js && flags.as === 'json')
+    throw new UsageError('--js is for a module: add --as zod, or --as ts for one that uses v');
   const reading = readInputFlags(given, flags);
   const reporter = new Reporter({
     isPiping: true,
@@ -100,9 +102,8 @@ export async function infer(
     mostFaults: MOST_FAULTS,
     path: flags.path,
   });
-  const finder = new InputFinder();
-  const inputs = await finder.find(reading.inputs);
-  if (finder.notice) reporter.notify(finder.notice);
+  const { inputs, warnings } = await new InputFinder().find(reading.inputs);
+  for (const warning of warnings) reporter.warn(warning);
   reporter.planned(inputs.map(({ size }) => size));
   const sample = new Sample(reporter);
   for (const input of inputs) {
@@ -116,7 +117,7 @@ export async function infer(
   if (shape.count === 0) throw new UsageError('The input holds no item to infer a schema from');
   shape.settle(flags.enums);
   if (sample.isPartial) shape.allowFractions();
-  const text = flags.as === 'json' ? toJsonSchema(shape) : toModule(shape, flags.as === 'zod' ? ZOD : V);
+  const text = flags.as === 'json' ? toJsonSchema(shape) : toModule(shape, flags.as === 'zod' ? ZOD : V, flags.js);
   // Data stands only in string literals there, where an escape means the same.
   await writeTo(process.stdout, `${text.replace(/[^\n]+/g, (line) => printable(line))}\n`).catch((error) => {
     if (!(error instanceof ClosedPipe)) throw error;

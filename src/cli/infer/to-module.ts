@@ -100,11 +100,11 @@ function codeOf(shape: Shape, library: Library, indent: string): string {
 }
 
 /** `inferred-module.ts` knows these lines, and loads them where Node cannot load TypeScript. */
-export function toModule(shape: Shape, library: Library): string {
+export function toModule(shape: Shape, library: Library, isJavaScript = false): string {
   return [
     `import { ${library.name} } from '${library.from}';`,
     `export const Item = ${codeOf(shape, library, '')};`,
-    `export type Item = ${library.name}.infer<typeof Item>;`,
+    ...(isJavaScript ? [] : [`export type Item = ${library.name}.infer<typeof Item>;`]),
     'export default Item;',
   ].join('\n\n');
 }

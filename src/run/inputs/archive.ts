@@ -2,7 +2,8 @@ import { closeStored, openStored } from '../../node/stored-file.js';
 import { type ZipEntry, zipEntries } from '../../node/zip-directory.js';
 import { failureOf } from '../parts/failure.js';
 import type { Found } from '../types.js';
-import { isHidden, isNamedAsData, isPattern, shownBy, withPlainParentheses } from './data-files.js';
+import { hiddenDataIn, isHidden, isNamedAsData, isPattern, shownBy, withPlainParentheses } from './data-files.js';
+import type { PassedOver } from './passed-over.js';
 
 /** Gives how many of the steps of a member's name have been asked for, or nothing if it is not among what was. */
 type Selector = (steps: readonly string[]) => number | undefined;
@@ -18,11 +19,10 @@ async function selectorFor(inside: string, entries: readonly ZipEntry[]): Promis
   if (!isPattern(inside) || entries.some(({ name }) => byName(stepsOf(name)) !== undefined)) return byName;
   const { default: picomatch } = await import('picomatch');
   const matches = picomatch(withPlainParentheses(wanted.join('/')));
-  const isShown = shownBy(inside);
   return (steps) => {
     for (let count = Math.min(steps.length, MOST_STEPS_MATCHED); count > 0; count--) {
       const path = steps.slice(0, count).join('/');
-      if (matches(path) && isShown(path)) return count;
+      if (matches(path)) return count;
     }
     return undefined;
   };
@@ -40,22 +40,28 @@ async function inputOf(archive: string, entry: ZipEntry, mayBeEmpty: boolean): P
 
 /**
  * The inputs in a zip archive, by the rules for a folder. `inside` names a member, a folder or a pattern in it, or is
- * empty. `passOver` hears of the members that are neither read nor hidden.
+ * empty. `passedOver` hears of the members that are not read.
  */
-export async function inArchive(archive: string, inside: string, passOver: (name: string) => void): Promise<Found[]> {
+export async function inArchive(archive: string, inside: string, passedOver: PassedOver): Promise<Found[]> {
   const file = await openStored(archive);
   if (!file) return [];
   try {
     const entries = await zipEntries(file);
     const select = await selectorFor(inside, entries);
+    const isShown = shownBy(inside);
     const found: Found[] = [];
     for (const entry of entries) {
       const steps = stepsOf(entry.name);
       const asked = select(steps);
-      if (asked === undefined || steps.slice(asked).some(isHidden)) continue;
+      if (asked === undefined) continue;
+      if (!isShown(steps.slice(0, asked).join('/')) || steps.slice(asked).some(isHidden)) {
+        const hidden = hiddenDataIn(steps, false, inside);
+        if (hidden) passedOver.hidden.add(`${archive}/${hidden}`);
+        continue;
+      }
       const isData = asked === steps.length || isNamedAsData(steps[steps.length - 1]);
       if (isData && !entry.isLink) found.push(await inputOf(archive, entry, entry.name !== inside));
-      else passOver(`${archive}/${entry.name}`);
+      else passedOver.others.add(`${archive}/${entry.name}`);
     }
     return found;
   } finally {

@@ -3,9 +3,18 @@ import { readdir } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { failureOf } from '../parts/failure.js';
 import type { Found } from '../types.js';
-import { isHidden, isNamedAsData, isPattern, shownBy, withPlainParentheses } from './data-files.js';
+import {
+  hiddenDataIn,
+  isHidden,
+  isNamedAsData,
+  isPattern,
+  mayHideData,
+  shownBy,
+  withPlainParentheses,
+} from './data-files.js';
 import { isArchive } from './is-archive.js';
 import { isUrl, STANDARD_STREAM } from './names.js';
+import { PassedOver } from './passed-over.js';
 
 function look(path: string): Stats | undefined {
   try {
@@ -28,8 +37,7 @@ const byName = (a: Found, b: Found): number => (a.input < b.input ? -1 : 1);
 
 /** Turns folders, zip archives and patterns into their files, in order of name. */
 export class InputFinder {
-  /** What lies in folders but is not read. */
-  readonly passedOver: string[] = [];
+  readonly #passedOver = new PassedOver();
   readonly #excluded: Set<string>;
 
   /** `excluded` are the schema's files, which often lie beside the data. */
@@ -37,20 +45,11 @@ export class InputFinder {
     this.#excluded = new Set(excluded.map(look).map((stats) => `${stats?.dev}:${stats?.ino}`));
   }
 
-  async find(inputs: readonly string[]): Promise<Found[]> {
+  async find(inputs: readonly string[]): Promise<{ inputs: Found[]; warnings: string[] }> {
     const lists: Found[][] = [];
     for (const input of inputs) lists.push(await this.#findOne(input));
-    return lists.flat();
-  }
-
-  /** For the user, who might take a folder for wholly checked. */
-  get notice(): string | undefined {
-    const [first, ...others] = this.passedOver;
-    const more = others.length > 0 ? ` and ${others.length} more` : '';
-    return (
-      first &&
-      `Passed over ${first}${more}: not named like JSON or a log, or a link that is not followed. Name them, or a pattern, to have them read`
-    );
+    const found = lists.flat();
+    return { inputs: found, warnings: this.#passedOver.warnings([...inputs, ...found.map(({ input }) => input)]) };
   }
 
   async #findOne(input: string): Promise<Found[]> {
@@ -84,9 +83,15 @@ export class InputFinder {
       expandDirectories: false,
     });
     const found = new Map<string, Found>();
-    for (const path of paths.filter(shownBy(pattern))) {
+    const isShown = shownBy(pattern);
+    for (const path of paths) {
       const stats = look(path);
       if (inside && !isArchive(path, stats)) continue;
+      if (!isShown(path)) {
+        const hidden = hiddenDataIn(path.replace(/\/$/, '').split('/'), stats?.isDirectory() === true, pattern);
+        if (hidden && !this.#isExcluded(stats)) this.#passedOver.hidden.add(hidden);
+        continue;
+      }
       const files = stats?.isDirectory() ? await this.#inFolder(path) : await this.#asFile(path, stats, inside);
       // An archive can hold two members of one name.
       for (const file of files) found.set(`${file.member?.start} ${file.input}`, file);
@@ -102,12 +107,14 @@ export class InputFinder {
     const found: Found[][] = [];
     try {
       for (const entry of await readdir(folder, { withFileTypes: true })) {
-        if (isHidden(entry.name)) continue;
         const path = join(folder, entry.name);
         const stats = look(path);
-        if (entry.isDirectory()) found.push(await this.#inFolder(path));
+        if (isHidden(entry.name)) {
+          if (mayHideData(entry.name, entry.isDirectory()) && !this.#isExcluded(stats))
+            this.#passedOver.hidden.add(path);
+        } else if (entry.isDirectory()) found.push(await this.#inFolder(path));
         else if (isNamedAsData(entry.name) && !stats?.isDirectory()) found.push(await this.#asFile(path, stats));
-        else this.passedOver.push(path);
+        else this.#passedOver.others.add(path);
       }
     } catch (error) {
       found.push([{ input: folder, failure: failureOf(error) }]);
@@ -118,7 +125,7 @@ export class InputFinder {
   async #inArchive(archive: string, inside = ''): Promise<Found[]> {
     const { inArchive } = await import('./archive.js');
     try {
-      const members = await inArchive(archive, inside, (name) => this.passedOver.push(name));
+      const members = await inArchive(archive, inside, this.#passedOver);
       if (members.length > 0) return members.sort(byName);
       if (inside === '') return nothingAt(archive, 'EISDIR', 'The archive holds no data files');
       const failure = { code: 'ENOENT', message: 'No data file in the archive matches' };
@@ -128,9 +135,13 @@ export class InputFinder {
     }
   }
 
+  #isExcluded(stats: Stats | undefined): boolean {
+    return stats !== undefined && this.#excluded.has(`${stats.dev}:${stats.ino}`);
+  }
+
   /** A link that leads nowhere is kept, and fails when it is opened. */
   async #asFile(path: string, stats: Stats | undefined, inside?: string): Promise<Found[]> {
-    if (stats && (!stats.isFile() || this.#excluded.has(`${stats.dev}:${stats.ino}`))) return [];
+    if (stats && (!stats.isFile() || this.#isExcluded(stats))) return [];
     const input = path === STANDARD_STREAM ? `./${path}` : path;
     return isArchive(path, stats) ? this.#inArchive(input, inside) : [{ input, size: stats?.size, mayBeEmpty: true }];
   }

@@ -26,6 +26,8 @@ export interface Listener {
   found?(faults: readonly Fault[]): unknown;
   progressed?(file: FileReport, transferred: number, size: number | undefined): void;
   notify?(message: string): void;
+  /** The run checks less than it seems to, so that its result may mislead. */
+  warn?(message: string): void;
   /** No valid item had a value at the path of `unique`. */
   comparedNothing?(path: unknown): void;
   /** The input was one item, in which `path` leads to a list. */
