@@ -47,6 +47,19 @@ export function splitUri(reference: string, base: string): [resource: string, fr
   return [resource, reference.slice(hash + 1).replace(/(%[\da-f]{2})+/gi, decodeBytes)];
 }
 
+export function idOf(document: unknown): string | undefined {
+  const id = childAt(document, '$id') ?? childAt(document, 'id');
+  return typeof id === 'string' ? id : undefined;
+}
+
+/**
+ * Where a reference leads if relative `$id`s all start from one root, and not each from its own document's place.
+ * The standard does not say so, but Ajv reads them that way, and collections such as GitHub's webhooks rely on it.
+ */
+export function fromCommonRoot(reference: string, holderId = ''): string {
+  return splitUri(reference, splitUri(holderId, DEFAULT_BASE)[0])[0];
+}
+
 function decodeBytes(escaped: string): string {
   return new TextDecoder().decode(Uint8Array.from(escaped.split('%').slice(1), (hex) => Number.parseInt(hex, 16)));
 }
@@ -135,7 +148,7 @@ export class Registry {
 
   resolve(reference: string, from: Home): JsonSchema {
     const [uri, fragment] = splitUri(reference, from.base);
-    const resource = this.#named.get(uri) ?? this.#load(uri, from.dialect);
+    const resource = this.#find(uri, from.dialect) ?? this.#findFromRoot(reference, from);
     if (resource === undefined) throw new MissingDocument(reference, uri, from);
     const isPointer = fragment === '' || fragment.startsWith('/');
     const target = isPointer
@@ -146,6 +159,15 @@ export class Registry {
     throw new TypeError(
       `Cannot resolve the $ref "${printable(reference)}" at ${placeOf(from)}: no schema stands there`,
     );
+  }
+
+  #find(uri: string, dialect: Dialect): JsonSchema | undefined {
+    return this.#named.get(uri) ?? this.#load(uri, dialect);
+  }
+
+  #findFromRoot(reference: string, { document, dialect }: Home): JsonSchema | undefined {
+    const id = idOf(this.#named.get(document));
+    return id === undefined || URL.canParse(id) ? undefined : this.#find(fromCommonRoot(reference, id), dialect);
   }
 
   #vetOnce(schema: unknown): void {
@@ -174,8 +196,8 @@ export class Registry {
     if (document !== undefined) return this.add(document, uri, dialect);
     // A document may also be known by its own `$id`.
     for (const [name, other] of this.#given) {
-      const id = childAt(other, '$id') ?? childAt(other, 'id');
-      if (typeof id === 'string' && splitUri(id, name)[0] === uri) return this.add(other, name, dialect);
+      const id = idOf(other);
+      if (id !== undefined && splitUri(id, name)[0] === uri) return this.add(other, name, dialect);
     }
     return undefined;
   }

@@ -75,6 +75,54 @@ test('an absolute $ref is found by its $id under --ref', async () => {
   ).toMatchObject({ valid: 1 });
 });
 
+test('a relative $ref that is no file is found by a relative $id under --ref', async () => {
+  const json = (documents) =>
+    Object.fromEntries(Object.entries(documents).map(([name, value]) => [name, JSON.stringify(value)]));
+  const { run } = project({
+    ...json({
+      'api/push/event.json': {
+        $id: 'push$event',
+        properties: { by: { $ref: 'common/user.json' }, is: { $ref: 'tag$1#/$defs/is' } },
+      },
+      'api/common/user.json': {
+        $id: 'common/user.json',
+        required: ['id'],
+        properties: { team: { $ref: 'team.json' }, id: { $ref: 'id' } },
+      },
+      'api/common/team.json': { $id: 'common/team.json', items: { $ref: 'user.json' } },
+      'api/elsewhere.json': { $id: 'common/id', type: 'integer' },
+      'api/tag.json': { $id: 'tag$1', $defs: { is: { const: 'push' } } },
+      'api/near/event.json': { properties: { by: { $ref: 'common/user.json' } } },
+      'api/near/common/user.json': true,
+      'rival.json': { $id: './common/user.json' },
+    }),
+    rows: '{"by":{"id":1,"team":[{"id":2}]},"is":"push"}\n{"by":{"id":1,"team":[{"id":"2"}]}}\n{"is":"pull"}\n',
+  });
+  for (const flags of ['', ' --threads 2 --part-size 20']) {
+    const { problems } = JSON.parse(
+      (await run(`validate api/push/event.json rows --ref api --report json${flags}`)).stdout,
+    );
+    expect(problems.map(({ line, path }) => `${line} ${path}`)).toEqual(['2 by.team[*].id', '3 is']);
+  }
+  expect((await run('validate api/common/user.json --ref api', '{"id":1,"team":[{}]}')).status).toBe(1);
+  expect((await run('validate api/near/event.json rows --ref api')).status).toBe(0);
+  expect(await run('validate api/push/event.json rows')).toMatchObject(refusal(/No such file.*with --ref/));
+  expect(await run('validate api/push/event.json rows --ref api --ref rival.json')).toMatchObject(
+    refusal(/user.json and rival.json differ/),
+  );
+});
+
+test('documents whose URLs differ only in the query are kept apart', async () => {
+  const root = { prefixItems: [{ $ref: 'type?string' }, { $ref: 'type?number' }] };
+  const { url } = await serve((response, { url }) =>
+    response.end(JSON.stringify(url === '/' ? root : { type: url.split('?')[1] })),
+  );
+  const { stdout } = await project({ 'a.ndjson': '["a",1]\n["a","b"]\n' }).run(
+    `validate ${url} a.ndjson --report json`,
+  );
+  expect(JSON.parse(stdout).problems).toMatchObject([{ line: 2, count: 1 }]);
+});
+
 test('a URL is downloaded once with its relative references, and nothing else is ever fetched', async () => {
   const other = await serve((response) => response.end(ROWS));
   const { run, path } = project({ ...FILES, 'local.json': 'true' });

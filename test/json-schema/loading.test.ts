@@ -55,3 +55,15 @@ test('an OpenAPI document may have schemas of its own beside its reference', () 
   expect(['a', 1].map((value) => fromJSONSchema(api).safeParse(value).success)).toEqual([true, false]);
   expect(() => fromJSONSchema({ ...api, properties: { c: { type: 1 } } })).toThrow('#/properties/c/type');
 });
+
+test('documents that are given under their relative $id refer to each other', () => {
+  const documents = [
+    { $id: 'common/user.json', required: ['id'], properties: { team: { $ref: 'team.json' } } },
+    { $id: 'common/team.json', items: { $ref: 'user.json' } },
+  ];
+  const refs = Object.fromEntries(documents.map((document) => [document.$id, document]));
+  const Event = fromJSONSchema({ $id: 'push$event', items: { $ref: 'common/user.json' } }, { refs });
+  expect(Event.safeParse([{ id: 1, team: [{ id: 2 }] }]).success).toBe(true);
+  expect(Event.safeParse([{ id: 1, team: [{}] }]).error.issues).toMatchObject([{ path: [0, 'team', 0, 'id'] }]);
+  expect(() => fromJSONSchema({ $id: 'push$event', items: { $ref: 'team.json' } }, { refs })).toThrow('team.json');
+});

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { isKeyword } from '../../json-schema/dialects.js';
 import { isSchemaObject } from '../../json-schema/json.js';
 import { loadDocument } from '../../json-schema/load.js';
 import { missesSchema, openApiDialect, refuseWholeApi } from '../../json-schema/openapi.js';
 import { DEFAULT_BASE, MissingDocument, placeOf } from '../../json-schema/registry.js';
-import { reasonOf } from '../../node/usage-error.js';
+import { codeOf, reasonOf } from '../../node/usage-error.js';
 import { printable } from '../../schema/text.js';
 import { isUrl, nameOf } from '../inputs/names.js';
 import { type Loaded, readDocument } from './documents.js';
@@ -44,12 +45,13 @@ function placeFor({ reference, uri }: MissingDocument, holder: URL): URL | undef
 
 async function findDocument(
   missing: MissingDocument,
-  holder: URL,
+  holder: Loaded,
   index: RefIndex,
   read: (url: URL) => Promise<Loaded>,
 ): Promise<Loaded> {
-  const place = placeFor(missing, holder);
-  const known = place?.protocol === 'file:' && existsSync(place) ? undefined : index.find(missing.uri);
+  const place = placeFor(missing, holder.place);
+  const isThere = place?.protocol === 'file:' && existsSync(place);
+  const known = isThere ? undefined : index.find(missing.uri);
   if (known) return known;
   if (!place) {
     const unread = index.unreadable.length > 0 ? `. Not read: ${index.unreadable.slice(0, 3).join(', ')}` : '';
@@ -58,9 +60,19 @@ async function findDocument(
     );
   }
   return read(place).catch((cause) => {
-    throw new Error(`The $ref "${missing.reference}" leads to ${withPaths(place.href)}: ${reasonOf(cause)}`);
+    const named = !isThere && index.findRelative(missing.reference, holder.document);
+    if (named) return named;
+    const advice =
+      codeOf(cause) === 'ENOENT'
+        ? '. If it is the $id of a document elsewhere, name that file or its folder with --ref'
+        : '';
+    throw new Error(`The $ref "${missing.reference}" leads to ${withPaths(place.href)}: ${reasonOf(cause)}${advice}`);
   });
 }
+
+/** The place alone would not tell: that of a download has no query. */
+const isSame = (a: Loaded, b: Loaded): boolean =>
+  a.place.href === b.place.href && isDeepStrictEqual(a.document, b.document);
 
 /** The first document that `source` lacks. Any other fault is left for vetting to put into words. */
 function missingIn(source: DocumentSource): MissingDocument | undefined {
@@ -129,33 +141,32 @@ export async function loadJsonSchema(
     });
   }
   const root = isUrl(file) ? first.place.origin + first.place.pathname : url.href;
-  const places = new Map([[root, first.place]]);
+  const loaded = new Map([[root, first]]);
   const documents = new Map([[root, first.document]]);
   const source = { root, pointer, documents, formats, dialect };
   for (;;) {
     try {
       const described = describe(source, true);
-      const files = [...places.values()]
+      const files = [...new Set(loaded.values())]
+        .map(({ place }) => place)
         .filter(({ protocol }) => protocol === 'file:')
         .map((place) => fileURLToPath(place));
       return { node: described.node, warning: warningFor(nameOf(file), source, described), files, source };
     } catch (error) {
-      if (!(error instanceof MissingDocument) || places.has(error.uri)) throw new Error(withPaths(reasonOf(error)));
+      if (!(error instanceof MissingDocument) || loaded.has(error.uri)) throw new Error(withPaths(reasonOf(error)));
       for (
         let missing: MissingDocument | undefined = error;
-        missing && !places.has(missing.uri);
+        missing && !loaded.has(missing.uri);
         missing = missingIn(source)
       ) {
-        if (isUrl(file) && places.size > MOST_DOWNLOADS)
+        if (isUrl(file) && loaded.size > MOST_DOWNLOADS)
           throw new Error(`It refers to more than ${MOST_DOWNLOADS} documents`);
-        const { document, place } = await findDocument(
-          missing,
-          places.get(missing.home.document) ?? first.place,
-          index,
-          read,
-        );
-        places.set(missing.uri, place);
-        documents.set(missing.uri, document);
+        const found = await findDocument(missing, loaded.get(missing.home.document) ?? first, index, read);
+        // Under a relative `$id` such as `common/a.json`, each round of a cycle gives a file a longer URI. As the same
+        // object it is known again, and its references are not followed anew.
+        const known = [...loaded.values()].find((other) => isSame(other, found)) ?? found;
+        loaded.set(missing.uri, known);
+        documents.set(missing.uri, known.document);
       }
     }
   }

@@ -2,9 +2,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { splitUri } from '../../json-schema/registry.js';
+import { fromCommonRoot, idOf, splitUri } from '../../json-schema/registry.js';
 import { reasonOf } from '../../node/usage-error.js';
-import { childAt } from '../../schema/values.js';
 import { type Loaded, readDocument } from './documents.js';
 
 const SCHEMA_NAME = /\.(json|ya?ml)$/i;
@@ -36,11 +35,16 @@ export class RefIndex {
         if (!isFolder) throw error;
         this.unreadable.push(`${file} (${reasonOf(error)})`);
       });
-      const id = loaded && (childAt(loaded.document, '$id') ?? childAt(loaded.document, 'id'));
-      if (!loaded || typeof id !== 'string') continue;
-      const [uri] = splitUri(id, loaded.place.href);
-      this.#byId.set(uri, [...(this.#byId.get(uri) ?? []), loaded]);
+      const id = idOf(loaded?.document);
+      if (!loaded || id === undefined) continue;
+      for (const uri of new Set([splitUri(id, loaded.place.href)[0], fromCommonRoot(id)]))
+        this.#byId.set(uri, [...(this.#byId.get(uri) ?? []), loaded]);
     }
+  }
+
+  /** The document whose relative `$id` is what `holder` refers to. */
+  findRelative(reference: string, holder: unknown): Loaded | undefined {
+    return this.find(fromCommonRoot(reference, idOf(holder))) ?? this.find(fromCommonRoot(reference));
   }
 
   find(uri: string): Loaded | undefined {
@@ -48,6 +52,6 @@ export class RefIndex {
     const rival = others.find(({ document }) => !isDeepStrictEqual(document, first.document));
     if (!rival) return first;
     const names = [first, rival].map(({ place }) => relative('', fileURLToPath(place)));
-    throw new Error(`${names.join(' and ')} differ, and both have the $id "${uri}"`);
+    throw new Error(`${names.join(' and ')} differ, and both have the $id "${idOf(first.document)}"`);
   }
 }
