@@ -164,7 +164,7 @@ export async function runOnCluster(
       ? [LARGEST_PART, PARTS_UNDER_WAY]
       : [LARGEST_LISTED_PART, LISTED_PARTS_UNDER_WAY];
   const queue = queueNamed(cluster.queue);
-  const jobs = new Jobs(await connect(cluster.redis), queue, cluster.notify ?? ignore);
+  const jobs = new Jobs(await connect(cluster.redis, queue), queue, cluster.notify ?? ignore);
   try {
     return await run(
       prepared,

@@ -29,6 +29,24 @@ export function refusalOf(error: unknown): string {
     .trim();
 }
 
+/**
+ * A Redis Cluster runs a script only if its keys lie in one slot, and only on the node that has that slot. Asking for
+ * two of the queue's keys finds that out before a worker starts to fail at every step.
+ */
+async function refuseScatteredQueue(redis: Redis, queue: string, address: string): Promise<void> {
+  const refusal = await redis.exists(`bull:${queue}:wait`, presenceKey(queue)).then(() => '', refusalOf);
+  const cluster = `Redis at ${address} is a cluster`;
+  if (refusal.startsWith('CROSSSLOT')) {
+    const tagged = `{${queue.replace(/[{}]/g, '') || 'jsonweir'}}`;
+    throw new UsageError(
+      `${cluster}, which needs the queue's keys in one slot (CROSSSLOT). Put the name in braces, for the workers too: --queue '${tagged}'`,
+    );
+  }
+  const [, node] = /^MOVED \d+ (\S+)/.exec(refusal) ?? [];
+  if (node)
+    throw new UsageError(`${cluster}, and the queue "${queue}" is on its node ${node}. Name that node in --redis`);
+}
+
 async function loadPeers(): Promise<[typeof BullMQ, { Redis: typeof Redis }]> {
   try {
     return await Promise.all([import('bullmq'), import('ioredis')]);
@@ -41,7 +59,7 @@ async function loadPeers(): Promise<[typeof BullMQ, { Redis: typeof Redis }]> {
 }
 
 /** Fails at once if Redis is not there. Once connected it reconnects, and commands wait for that. */
-export async function connect(url: string): Promise<Connection> {
+export async function connect(url: string, queue: string): Promise<Connection> {
   if (typeof url !== 'string' || !/^rediss?:\/\//.test(url) || !URL.canParse(url)) {
     throw new UsageError(
       'Redis must be named by a URL, such as redis://127.0.0.1:6379. In a password, percent-encode / ? # and %',
@@ -65,15 +83,17 @@ export async function connect(url: string): Promise<Connection> {
   redis.on('error', (error) => {
     lastError = error;
   });
-  const greet = async (): Promise<unknown> => {
+  const greet = async (): Promise<void> => {
     await redis.connect();
     // ioredis goes on in database 0 if it cannot have the one that was named.
-    return redis.options.db ? redis.select(redis.options.db) : redis.ping();
+    await (redis.options.db ? redis.select(redis.options.db) : redis.ping());
+    await refuseScatteredQueue(redis, queue, address);
   };
   try {
     await within(CONNECT_TIMEOUT, greet(), () => new Error('it does not answer'));
   } catch (error) {
     redis.disconnect();
+    if (error instanceof UsageError) throw error;
     const cause = lastError ?? error;
     if (cause instanceof Error && cause.name === 'ReplyError')
       throw new UsageError(`Redis at ${address} refuses: ${refusalOf(cause)}`);

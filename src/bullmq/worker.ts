@@ -47,7 +47,7 @@ export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
   const queue = queueNamed(options.queue);
   const loaded = await loadSchema(schema === undefined ? undefined : schemaNameOf(schema, options));
   const service = { item: loaded.node, digest: digestOf(loaded), root: await realFolder(root) };
-  const { bullmq, redis, address } = await connect(url);
+  const { bullmq, redis, address } = await connect(url, queue);
 
   const serve = async ({ data }: { data: JobData }): Promise<JobResult> => {
     const name = `${data.path} from byte ${data.range?.start ?? 0}`;
@@ -72,10 +72,15 @@ export async function startWorker(options: WorkerOptions): Promise<PartWorker> {
   // While Redis is away, every attempt to reconnect fails in the same way.
   let lastTrouble = '';
   const noteTrouble = (error: unknown): void => {
-    if (refusalOf(error) !== lastTrouble) log(`NotValid with Redis at ${address}: ${refusalOf(error)}`);
+    if (refusalOf(error) !== lastTrouble)
+      log(`The worker has trouble with Redis at ${address}, and keeps trying: ${refusalOf(error)}`);
     lastTrouble = refusalOf(error);
   };
   worker.on('error', noteTrouble);
+  redis.on('ready', () => {
+    if (lastTrouble !== '') log(`Redis at ${address} answers again`);
+    lastTrouble = '';
+  });
   await worker.waitUntilReady();
   const showPresence = (): unknown =>
     redis.status === 'ready' && redis.set(presenceKey(queue), '', 'PX', 3 * PRESENCE_INTERVAL).catch(noteTrouble);

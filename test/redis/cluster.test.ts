@@ -9,6 +9,7 @@ import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startWorker, submitFiles } from '../../dist/bullmq/index.js';
 import { project } from '../support/command.js';
+import { folderWith } from '../support/files.js';
 import { messyLog, SCHEMA } from '../support/messy-log.js';
 import * as repeats from '../support/repeats.js';
 import { documents, range } from '../support/streams.js';
@@ -45,10 +46,9 @@ async function freePort() {
   return port;
 }
 
-/** A Redis, a project, and ways to start workers and to submit. */
-async function cluster(files = {}) {
-  const port = await freePort();
-  const server = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), '--save', '']);
+async function startRedis(port, flags = []) {
+  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...flags];
+  const server = spawn('redis-server', args, { cwd: folderWith({})() });
   onTestFinished(() => void server.kill('SIGKILL'));
   let log = '';
   server.stdout.on('data', (text) => (log += text));
@@ -57,6 +57,12 @@ async function cluster(files = {}) {
   const url = `redis://127.0.0.1:${port}`;
   const redis = new Redis(url).on('error', () => {});
   onTestFinished(() => redis.disconnect());
+  return { server, url, redis };
+}
+
+/** A Redis, a project, and ways to start workers and to submit. */
+async function cluster(files = {}) {
+  const { server, url, redis } = await startRedis(await freePort());
   const here = project({ ...FILES, 'hold.mjs': HOLDING, ...files });
   const worker = async (schema, at = url) => {
     const started = here.start(`worker --redis ${at} ${schema ? `--schema ${schema} ` : ''}--root data`);
@@ -306,4 +312,49 @@ test('a folder, a pattern as the prefix and the places of faults come out as the
     's.json data/d --prefix é. --rejects - --skip-items 9 --min-items 1',
   ])
     expect(await submit(args)).toEqual(await run(`validate ${args}`));
+});
+
+test('a Redis Cluster is refused with the cure, and serves once that is followed', async () => {
+  const startNode = async () => {
+    const [port, bus] = [await freePort(), await freePort()];
+    return { port, bus, ...(await startRedis(port, ['--cluster-enabled', 'yes', '--cluster-port', String(bus)])) };
+  };
+  const [owner, other] = [await startNode(), await startNode()];
+  await owner.redis.cluster('ADDSLOTSRANGE', 0, 16_383);
+  await other.redis.cluster('MEET', '127.0.0.1', owner.port, owner.bus);
+  for (const { redis } of [owner, other])
+    await vi.waitFor(async () => expect(await redis.cluster('INFO')).toContain('cluster_state:ok'), 30_000);
+  const { run, start } = project(FILES);
+  for (const command of ['check data/log', 'worker --root data']) {
+    for (const [flags, cure] of [
+      [owner.url, "--queue '{jsonweir}'"],
+      [`${other.url} --queue rows`, "--queue '{rows}'"],
+      [`${other.url} --queue {rows}`, `on its node 127.0.0.1:${owner.port}`],
+    ])
+      expect(await run(`${command} --redis ${flags}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining(cure),
+      });
+  }
+  const queue = `--redis ${owner.url} --queue {rows}`;
+  const { output } = start(`worker --root data --schema s.json ${queue}`);
+  await until(() => output.stderr.includes('Serving'));
+  const args = 'validate s.json data/log --rejects - --part-size 4KB';
+  expect(await run(`${args} ${queue}`)).toEqual(await run(args));
+});
+
+test('a worker says each time that it has lost Redis, and that it is back', async () => {
+  const { worker, url, submit, ...first } = await cluster();
+  const { output } = await worker('s.json');
+  let { server } = first;
+  for (let outage = 0; outage < 2; outage++) {
+    output.stderr = '';
+    server.kill('SIGKILL');
+    await until(() =>
+      /The worker has trouble with Redis at [\d.:]+, and keeps trying: .*ECONNREFUSED/.test(output.stderr),
+    );
+    ({ server } = await startRedis(new URL(url).port));
+    await until(() => output.stderr.includes('answers again'));
+  }
+  expect((await submit('s.json data/log')).status).toBe(1);
 });
