@@ -62,6 +62,20 @@ async function checkLogScan({ project }) {
   assert.match(stderr, /^line 1: .+\nline 6: .+\n$/);
 }
 
+const rejectsIn = (project, name, from = 0) =>
+  readFileSync(join(project.folder, name), 'utf8')
+    .split('\n')
+    .slice(from, -1)
+    .map((line) => JSON.parse(line))
+    .map((reject) => ({ ...reject, export: /\w+\.json(?= )/.exec(reject.export)[0] }));
+
+function exportOf(length, isBad) {
+  const orders = Array.from({ length }, (_, id) =>
+    JSON.stringify({ id, email: isBad(id) ? 'nope' : 'a@example.com', cents: id }),
+  );
+  return `{"orders":[\n${orders.join(',\n')}\n]}`;
+}
+
 async function checkEtl({ project }) {
   const order = (index) => `{"id":${2n ** 53n + BigInt(index)},"email":"u${index}@example.com","cents":${index}}`;
   const orders = Array.from({ length: 1202 }, (_, index) => order(index));
@@ -84,17 +98,24 @@ async function checkEtl({ project }) {
 
   assert.equal((await load('whole.json')).stdout, '1202 loaded, 1 rejected\n');
   assert.deepEqual(await table(), [1202, (1201 * 1202) / 2, '9007199254742193']);
-  const rejects = readFileSync(join(project.folder, 'rejects.ndjson'), 'utf8');
-  assert.equal(rejects, toLines([{ line: 702, text: bad, why: 'email: Invalid email' }]));
+  assert.deepEqual(
+    rejectsIn(project, 'rejects.ndjson'),
+    ['cut.json', 'whole.json'].map((name) => ({
+      export: name,
+      index: 700,
+      line: 702,
+      text: bad,
+      why: 'email: Invalid email',
+    })),
+  );
 }
 
 async function checkResumedEtl({ project }) {
-  const orders = Array.from({ length: 2600 }, (_, id) =>
-    JSON.stringify({ id, email: id % 100 === 99 ? 'nope' : 'a@example.com', cents: id }),
-  );
   const sqlite = (code) => `import { DatabaseSync } from 'node:sqlite'; ${code}`;
   project.write({
-    'many.json': `{"orders":[\n${orders.join(',\n')}\n]}`,
+    'many.json': exportOf(2600, (id) => id % 100 === 99),
+    'other.json': exportOf(1, () => true),
+    'resumed.ndjson': '{"half a li',
     // The table keeps one row for each id anyway, so every write is logged.
     'prepare.mjs': sqlite(`new DatabaseSync('resumed.db').exec(\`
       CREATE TABLE orders (id INTEGER PRIMARY KEY, email TEXT, cents INTEGER); CREATE TABLE writes (id);
@@ -115,15 +136,35 @@ async function checkResumedEtl({ project }) {
   for (const stored of [1000, 2000]) {
     await assert.rejects(load('--import', './kill.mjs'));
     assert.equal(await count(), `${stored},${stored}\n`);
+    // Another export gets between the runs, with the same rejects file.
+    await execute('node', ['examples/etl.mjs', 'other.json', 'resumed.db', 'resumed.ndjson'], project);
   }
   await load();
   assert.equal((await load()).stdout, '0 loaded, 0 rejected\n');
   assert.equal(await count(), '2574,2574\n');
-  const lines = readFileSync(join(project.folder, 'resumed.ndjson'), 'utf8').trim().split('\n');
+  const rejects = rejectsIn(project, 'resumed.ndjson', 1);
+  const linesOf = (name) => rejects.filter((reject) => reject.export === name).map(({ line }) => line);
+  assert.deepEqual(linesOf('other.json'), [2]);
   assert.deepEqual(
-    lines.map((line) => JSON.parse(line).line),
+    linesOf('many.json'),
     Array.from({ length: 26 }, (_, index) => 101 + 100 * index),
   );
+}
+
+async function checkEtlAllowance({ project }) {
+  const tooMany = { spread: (id) => id % 10 === 9, together: (id) => id >= 1000 && id < 1150, first: (id) => id < 150 };
+  for (const [name, isBad] of Object.entries(tooMany)) {
+    project.write({ [`${name}.json`]: exportOf(1500, isBad) });
+    for (const path of [`${name}.json`, `./${name}.json`, `${name}.json`]) {
+      const load = execute('node', ['examples/etl.mjs', path, `${name}.db`, `${name}.ndjson`], project);
+      await assert.rejects(load, /max_errors|more than 100 invalid/);
+    }
+    const expected = Array.from({ length: 1500 }, (_, id) => id).filter(isBad);
+    assert.deepEqual(
+      rejectsIn(project, `${name}.ndjson`).map(({ index }) => index),
+      expected.slice(0, 101),
+    );
+  }
 }
 
 export async function checkExamples(setting) {
@@ -131,4 +172,5 @@ export async function checkExamples(setting) {
   await setting.tally.check('log scan example', () => checkLogScan(setting));
   await setting.tally.check('ETL example', () => checkEtl(setting));
   await setting.tally.check('ETL example, killed and started again', () => checkResumedEtl(setting));
+  await setting.tally.check('ETL example, started again after too many rejects', () => checkEtlAllowance(setting));
 }
