@@ -58,6 +58,29 @@ describe.each(FRAMEWORKS)('the recipe for %s', (name) => {
     expect(await Promise.race([upstream.closed, sleep(5000, false, { ref: false })])).toBe(true);
   });
 
+  test('answers HEAD with the headers of GET, and lets the upstream go', async () => {
+    let answer = (response) => response.write(`[${ROW},`);
+    const { url, upstream } = await start(name, (response) => answer(response));
+    const head = () => fetch(url, { method: 'HEAD', signal: AbortSignal.timeout(5000) });
+    const { status, headers } = await head();
+    expect([status, headers.get('content-type'), headers.get('content-length')]).toEqual([
+      200,
+      'application/x-ndjson',
+      null,
+    ]);
+    expect(await Promise.race([upstream.closed, sleep(5000, false, { ref: false })])).toBe(true);
+    for (const [body, expected] of [
+      ['[]', 200],
+      [`[${ROW},{}]`, 200],
+      ['<html>', 502],
+    ]) {
+      answer = (response) => response.end(body);
+      expect((await head()).status, body).toBe(expected);
+    }
+    answer = (response) => response.end(`[${ROW}]`);
+    expect(await outcomeOf(fetch(url))).toBe(`200 ${ROW}\n`);
+  });
+
   test('answers an upload with 200, 400 or 413', async () => {
     const { url } = await start(name);
     const post = (body, headers = { 'content-type': 'application/x-ndjson' }) =>

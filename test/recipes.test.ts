@@ -11,12 +11,40 @@ function start(heading, env, files) {
   return project({ ...files, 'recipe.mjs': program }).node(['recipe.mjs'], env);
 }
 
-const chunk = (content) => `data: ${JSON.stringify({ choices: [{ delta: { content } }] })}\n\n`;
+const event = (data) => `data: ${JSON.stringify(data)}\n\n`;
+const chunk = (content) => event({ choices: [{ delta: { content } }] });
+/** An answer that is whole but for these events in its middle. */
+const around = (...events) => `${chunk('Hel')}${events.map(event).join('')}${chunk('lo')}data: [DONE]\n\n`;
+const ERROR = { code: 502, message: 'Provider disconnected' };
+const FILTERED = [
+  { choices: [], prompt_filter_results: [] },
+  { choices: [{ index: 0, finish_reason: null, content_filter_results: {} }] },
+  { choices: [{ delta: null }], error: null },
+];
 
 test.each([
   ['good', 200, `: hi\n\n${chunk('Hel')}${chunk('lo')}${chunk(null)}data: [DONE]\n\n`, 'Hello', /^$/],
   ['cut', 200, chunk('Hel'), 'Hel', /truncated/],
   ['busy', 200, `${chunk('Hel')}data: {"error":"overloaded"}\n\n`, 'Hel', /overloaded/],
+  ['filtered', 200, around(...FILTERED), 'Hello', /^$/],
+  [
+    'routed',
+    200,
+    around({ error: ERROR, choices: [{ delta: { content: '' }, finish_reason: 'error' }] }),
+    'Hel',
+    /disconnected/,
+  ],
+  ['without choices', 200, around({ error: ERROR, choices: [] }), 'Hel', /disconnected/],
+  [
+    'wrong in its choice',
+    200,
+    around({ choices: [{ delta: { content: 'l' }, error: ERROR }] }),
+    'Hell',
+    /disconnected/,
+  ],
+  ['broken', 200, around({ choices: [{ delta: {}, finish_reason: 'error' }] }), 'Hel', /cut short/],
+  ['censored', 200, around({ choices: [{ finish_reason: 'content_filter' }] }), 'Hel', /content_filter/],
+  ['self-hosted', 200, around({ object: 'error', message: 'too long' }), 'Hel', /too long/],
   ['unknown', 404, '{"error":"no model"}', '', /no model/],
 ])('an LLM stream from a model that is %s', async (MODEL, status, body, stdout, stderr) => {
   const { url } = await serve(
@@ -25,7 +53,7 @@ test.each([
   expect(await start('An LLM', { API: url, MODEL }).ended).toEqual({
     stdout,
     stderr: expect.stringMatching(stderr),
-    status: MODEL === 'good' ? 0 : 1,
+    status: stdout === 'Hello' ? 0 : 1,
   });
 });
 
