@@ -94,6 +94,8 @@ test('a relative $ref that is no file is found by a relative $id under --ref', a
       'api/tag.json': { $id: 'tag$1', $defs: { is: { const: 'push' } } },
       'api/near/event.json': { properties: { by: { $ref: 'common/user.json' } } },
       'api/near/common/user.json': true,
+      'api/near/bad.json': { $ref: 'wrong' },
+      'api/lib/wrong.json': { $id: 'wrong', type: 'text' },
       'rival.json': { $id: './common/user.json' },
     }),
     rows: '{"by":{"id":1,"team":[{"id":2}]},"is":"push"}\n{"by":{"id":1,"team":[{"id":"2"}]}}\n{"is":"pull"}\n',
@@ -105,6 +107,9 @@ test('a relative $ref that is no file is found by a relative $id under --ref', a
     expect(problems.map(({ line, path }) => `${line} ${path}`)).toEqual(['2 by.team[*].id', '3 is']);
   }
   expect((await run('validate api/common/user.json --ref api', '{"id":1,"team":[{}]}')).status).toBe(1);
+  expect(await run('validate api/near/bad.json rows --ref api')).toMatchObject(
+    refusal(/at api\/lib\/wrong.json#\/type/),
+  );
   expect((await run('validate api/near/event.json rows --ref api')).status).toBe(0);
   expect(await run('validate api/push/event.json rows')).toMatchObject(refusal(/No such file.*with --ref/));
   expect(await run('validate api/push/event.json rows --ref api --ref rival.json')).toMatchObject(

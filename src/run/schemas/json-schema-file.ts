@@ -24,6 +24,11 @@ function withPaths(message: string): string {
     .replace('the dialect option', '--dialect');
 }
 
+/** A file that was found by a relative `$id` has the URI of a place where there is none. */
+function withPlaces(message: string, loaded: ReadonlyMap<string, Loaded>): string {
+  return message.replace(/file:\/\/\/[^\s#"]+/g, (uri) => loaded.get(uri)?.place.href ?? uri);
+}
+
 export function describe(
   { root, pointer, documents, formats, dialect }: DocumentSource,
   vets: boolean,
@@ -153,7 +158,8 @@ export async function loadJsonSchema(
         .map((place) => fileURLToPath(place));
       return { node: described.node, warning: warningFor(nameOf(file), source, described), files, source };
     } catch (error) {
-      if (!(error instanceof MissingDocument) || loaded.has(error.uri)) throw new Error(withPaths(reasonOf(error)));
+      if (!(error instanceof MissingDocument) || loaded.has(error.uri))
+        throw new Error(withPaths(withPlaces(reasonOf(error), loaded)));
       for (
         let missing: MissingDocument | undefined = error;
         missing && !loaded.has(missing.uri);
