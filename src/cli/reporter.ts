@@ -96,6 +96,8 @@ export class Reporter implements Listener {
   }
 
   advised({ kind, text }: Advice): void {
+    // Programs that pass --threads read such a report from standard error, and nothing is wrong with their run.
+    if (kind === 'threads' && this.#setup.isPiping && this.#setup.kind !== 'text') return;
     if (!this.#advised.has(kind)) this.notify(text);
     this.#advised.add(kind);
   }
