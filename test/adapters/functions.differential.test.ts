@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { v } from '../../src/index.js';
-import { mixedValues, runs, withData } from '../support/cases.js';
+import { ODD_BOUNDS, oddlyBounded } from '../support/bounds.js';
+import { asField, COMPOSITES, EFFECTS, mixedValues, runs, withData } from '../support/cases.js';
 import { FAULT, UNRULY } from '../support/functions.js';
 import { plainResult, withCodegen } from '../support/outcomes.js';
 import { ENGINES, heardBy, leavingNoRejection, readBy, WAYS, withRejections } from '../support/ways.js';
@@ -58,9 +59,11 @@ async function attempt(validate, calls) {
 /** For each line, what the library gives if it is told to wait and, unless a function does, if it is not. */
 async function atHome(library, schemaCase, texts) {
   const calls = [];
-  // Zod 4.0 and Zod Mini call a default's function as they copy a schema.
+  // `v` refuses NaN as a bound, and Zod 4.0 and Zod Mini call a default's function as they copy a schema.
   const { outcome: schema } = await attempt(() => library.makeAtHome(schemaCase, calls), calls);
-  fc.pre(schema.thrown !== FAULT);
+  fc.pre(schema.thrown !== FAULT && !/takes a number, not NaN/.test(schema.thrown));
+  // A parsed value has no text to start again from, so a part that must be told is told first.
+  if (library.isPart) for (const text of texts) await attempt(() => schema.safeParseAsync(JSON.parse(text)), calls);
   const all = [];
   for (const text of texts) {
     const waiting = await attempt(() => library.parseAsync(schema, JSON.parse(text)), calls);
@@ -126,11 +129,67 @@ async function compare(library, cases, count) {
   return totals;
 }
 
+const { object, union, array, catch: caught } = COMPOSITES;
+const BOUNDED = fc.oneof(
+  oddlyBounded.map(asField),
+  ...[object, union, array, caught, EFFECTS.transform].map((family) => family(oddlyBounded)),
+);
+
 describe.each(Object.entries({ ...LIBRARIES, v: OURS }))('%s', (_name, library) => {
   test.each(Object.entries(UNRULY))('with functions that %s is as at home', async (_habit, cases) => {
     const { valid, compiled } = await compare(library, cases, 10);
     expect(compiled).toBeGreaterThan(valid / 5);
   });
+
+  test('with odd bounds is as at home', async () => {
+    expect((await compare(library, BOUNDED, 12)).compiled).toBeGreaterThan(0);
+  });
+
+  test('with an odd bound on the streamed array is as at home', async () => {
+    for (const bound of library === OURS ? ODD_BOUNDS.slice(1) : ODD_BOUNDS) {
+      for (const rule of ['min', 'max', 'length']) {
+        const schema = library.makeAtHome({ make: (s) => s.number().array()[rule](bound) });
+        for (const list of [[], [1], [1, 2]]) {
+          const ending = await v
+            .stream(schema, JSON.stringify(list))
+            .drain()
+            .catch((error) => error);
+          expect([rule, bound, list, ending.code]).toEqual([
+            rule,
+            bound,
+            list,
+            library.parse(schema, list).issues && 'array_length',
+          ]);
+        }
+      }
+    }
+  });
+});
+
+test.each(['Zod 4', 'Zod Mini', 'Zod 3', 'Valibot'])('%s is the same as a part of ours', async (name) => {
+  const inner = LIBRARIES[name];
+  const hasKey = (row) => 'it' in row;
+  const AROUND = [
+    (it) => v.object({ it }).refine(hasKey),
+    (it) => v.union([v.object({ it }), v.object({ it: v.any().transform((value) => value) })]),
+    (it) =>
+      v.object({
+        it: v
+          .any()
+          .transform((value) => value)
+          .pipe(it),
+      }),
+  ];
+  const cases = fc.tuple(fc.oneof(...Object.values(UNRULY)), fc.nat(AROUND.length - 1)).map(([part, index]) => ({
+    name: `${part.name} within ${AROUND[index]}`,
+    make: (_, calls) => AROUND[index](inner.make(part, calls)),
+    values: part.values.map((it) => ({ it })),
+  }));
+  const { mayLeak, mustBeTold, overlooks } = inner;
+  const isAsync = () => name === 'Valibot';
+  expect(
+    (await compare({ ...OURS, mayLeak, mustBeTold, overlooks, isAsync, isPart: true }, cases, 10)).compiled,
+  ).toBeGreaterThan(0);
 });
 
 test.each(Object.entries(UNRULY))('with functions that %s, v.compile changes no result', async (_habit, cases) => {

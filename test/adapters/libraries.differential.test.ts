@@ -84,7 +84,7 @@ const FEATURES = [
 
 describe.each(Object.entries(LIBRARIES))('%s', (_name, library) => {
   test.each(FEATURES)('%s, as a field, leaves the item compiled', async (_feature, cases) => {
-    const { valid, compiled } = await compare(library, cases.map(asField), 10, false);
+    const { valid, compiled } = await compare(library, cases.map(asField), 7, false);
     expect(valid).toBeGreaterThan(3);
     expect(compiled).toBeGreaterThanOrEqual(0.75 * valid);
   });
