@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { v } from '../../src/index.js';
-import { ODD_BOUNDS, oddlyBounded } from '../support/bounds.js';
+import { ODD_BOUNDS, oddlyBounded, SUBJECTS } from '../support/bounds.js';
 import { asField, COMPOSITES, EFFECTS, mixedValues, runs, withData } from '../support/cases.js';
 import { FAULT, UNRULY } from '../support/functions.js';
 import { plainResult, withCodegen } from '../support/outcomes.js';
@@ -141,29 +141,33 @@ describe.each(Object.entries({ ...LIBRARIES, v: OURS }))('%s', (_name, library) 
     expect(compiled).toBeGreaterThan(valid / 5);
   });
 
-  test('with odd bounds is as at home', async () => {
-    expect((await compare(library, BOUNDED, 12)).compiled).toBeGreaterThan(0);
+  test('with odd bounds among other parts is as at home', async () => {
+    expect((await compare(library, BOUNDED, 6)).compiled).toBeGreaterThan(0);
   });
 
-  test('with an odd bound on the streamed array is as at home', async () => {
-    for (const bound of library === OURS ? ODD_BOUNDS.slice(1) : ODD_BOUNDS) {
-      for (const rule of ['min', 'max', 'length']) {
-        const schema = library.makeAtHome({ make: (s) => s.number().array()[rule](bound) });
-        for (const list of [[], [1], [1, 2]]) {
-          const ending = await v
-            .stream(schema, JSON.stringify(list))
-            .drain()
-            .catch((error) => error);
-          expect([rule, bound, list, ending.code]).toEqual([
-            rule,
-            bound,
-            list,
-            library.parse(schema, list).issues && 'array_length',
-          ]);
+  test.each(Object.entries(SUBJECTS))(
+    'takes each odd bound on a %s as at home',
+    async (name, { make, rules, values }) => {
+      const texts = values.map((it) => JSON.stringify({ it }));
+      for (const [rule, bound] of rules.flatMap((rule) => ODD_BOUNDS.map((bound) => [rule, bound]))) {
+        if (library === OURS && Number.isNaN(bound)) continue;
+        const bounded = (s) => make(s)[rule](bound);
+        const schema = library.makeAtHome({ make: (s) => s.object({ it: bounded(s) }) });
+        const home = values.map((it) => library.parse(schema, { it }));
+        // Under 'skip' the tape's refusal is final, and under 'collect' only its pass.
+        for (const onError of ['skip', 'collect']) {
+          const way = { onError, drains: false };
+          const { heard } = await withCodegen(true, () => readBy(way, schema, texts));
+          expect(heard, `${rule}(${bound})`).toEqual(heardBy(way, home).heard);
+        }
+        for (const [index, list] of name === 'array' ? values.entries() : []) {
+          const stream = v.stream(library.makeAtHome({ make: bounded }), JSON.stringify(list));
+          const ending = await stream.drain().catch((error) => error);
+          expect(ending.code, `${rule}(${bound}) on the streamed array`).toBe(home[index].issues && 'array_length');
         }
       }
-    }
-  });
+    },
+  );
 });
 
 test.each(['Zod 4', 'Zod Mini', 'Zod 3', 'Valibot'])('%s is the same as a part of ours', async (name) => {
