@@ -82,7 +82,7 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, member, range, format, mayBeEmpty, locations, holds, strict, isDetected } = part;
+    const { file, member, range, format, mayBeEmpty, locations, holds, strict, isCrlf, isDetected } = part;
     if (!file) return undefined;
     const job = {
       path: this.paths.get(originOf(part)) as string,
@@ -94,6 +94,7 @@ class RemoteWorkers implements Workers {
       locations,
       holds,
       strict,
+      isCrlf,
       isDetected,
       ...portable(part.limits),
     };

@@ -4,13 +4,13 @@ import type { Batch, Part } from '../run/types.js';
 import { childrenOf, type Node } from '../schema/node.js';
 
 /** Changes whenever a worker of one release could misread a job, or a result, of another. */
-export const PROTOCOL = 3;
+export const PROTOCOL = 4;
 
 /** A job. It holds no code and none of the file's contents. */
 export interface JobData
   extends Pick<
     Part,
-    'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds' | 'strict' | 'isDetected'
+    'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds' | 'strict' | 'isCrlf' | 'isDetected'
   > {
   readonly protocol: number;
   /** Absent for a job without a schema, which any worker serves. */

@@ -76,6 +76,7 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     locations: job.locations,
     holds: job.holds,
     strict: job.strict,
+    isCrlf: job.isCrlf,
     isDetected: job.isDetected,
     excerpts: 0,
   };

@@ -34,6 +34,20 @@ export async function nextLineStart({ fd }: StoredFile, from: number, limit: num
   return limit;
 }
 
+/** Whether the file's first LF is part of a CRLF. Gives nothing if it has none. */
+export async function firstLineFeedFollowsReturn({ fd }: StoredFile): Promise<boolean | undefined> {
+  let previous = -1;
+  for (let position = 0, size = FIRST_SEARCH; ; size = Math.min(4 * size, LARGEST_SEARCH)) {
+    const buffer = Buffer.allocUnsafe(size);
+    const count = await readingAside(fd)(buffer, position);
+    if (count === 0) return undefined;
+    const at = buffer.subarray(0, count).indexOf(Byte.LineFeed);
+    if (at >= 0) return (buffer[at - 1] ?? previous) === Byte.CarriageReturn;
+    previous = buffer[count - 1];
+    position += count;
+  }
+}
+
 /** The bytes of the lines that start in `range`, line ends included. */
 export async function linesIn(file: StoredFile, { start, end }: ByteRange): Promise<ByteRange> {
   const last = Number.MAX_SAFE_INTEGER;

@@ -74,6 +74,8 @@ export interface Part extends Input {
   /** Set if `format` was detected before the input was split. */
   readonly isDetected?: boolean | undefined;
   readonly strict?: boolean | undefined;
+  /** For a `range` under `strict`: whether the file's first line ends in CRLF, as all then must. */
+  readonly isCrlf?: boolean | undefined;
   readonly limits: Limits;
   readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
   readonly keepsValid: 'text' | 'parsed' | undefined;

@@ -28,6 +28,20 @@ test('check takes a document that is larger than any item, in a small heap', asy
   expect(stdout).toMatch(/0 valid, 1 invalid.*\n1 item: 1 valid/);
 });
 
+test('--strict refuses millions of nested objects in the memory that a plain check takes', async () => {
+  const depth = 3_000_000;
+  const { shell } = project({
+    'deep.json': `${'{"a":'.repeat(depth)}1${'}'.repeat(depth)}`,
+    'peak.cjs': "process.on('exit', () => console.error(process.resourceUsage().maxRSS));",
+  });
+  const peakOf = async (flag) => {
+    const { stdout, stderr } = await shell(`NODE_OPTIONS='-r ./peak.cjs' jsonweir check ${flag} deep.json`);
+    expect(stdout).toContain('nested deeper than --max-depth (512)');
+    return Number(stderr.trim().split('\n').at(-1)) / 1024;
+  };
+  expect((await peakOf('--strict')) - (await peakOf(''))).toBeLessThan(40);
+});
+
 inBothModes(() => {
   test('an item that is not held gets the verdict and the place that it would get if it were', async () => {
     const text = fc.tuple(fc.jsonValue({ maxDepth: 3, stringUnit: 'grapheme' }), fc.nat(1));

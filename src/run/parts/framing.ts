@@ -13,8 +13,8 @@ export async function framingOf(part: Part): Promise<Pick<ReaderOptions, 'format
     const make = holds ? withoutHolding(own, format, holds, limits) : own;
     if (!StrictFramer) return make;
     const isDetected = part.isDetected ?? !(part.format ?? impliedFormat(readOptions(limits)));
-    const known = { format, isDetected, isNamedLines: hints.named === 'lines', isWide: () => isWide };
-    return (setup) => new StrictFramer(make(setup), { ...known, isMidFile: setup.isMidFile });
+    const known = { format, isDetected, isNamedLines: hints.named === 'lines', isStored: hints.reopen !== undefined };
+    return (setup) => new StrictFramer(make, setup, { ...known, isCrlf: part.isCrlf, isWide: () => isWide });
   };
   const onWide = (): void => {
     isWide = true;

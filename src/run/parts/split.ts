@@ -1,5 +1,5 @@
 import { WHOLE_FILE } from '../../node/file-chunks.js';
-import { holdsPlainText, isCompressed, nextLineStart } from '../../node/ranges.js';
+import { firstLineFeedFollowsReturn, holdsPlainText, isCompressed, nextLineStart } from '../../node/ranges.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { impliedFormat, readOptions } from '../../stream/reader.js';
 import type { Part } from '../types.js';
@@ -65,11 +65,12 @@ export async function* partsOf(whole: Part, splitting: Splitting | undefined): A
   if (reason) splitting?.leftWhole?.(whole.input, reason);
   if (!splitting || !file || reason) return yield whole;
   const step = splitting.partBytes(file.size);
+  const isCrlf = whole.strict ? await firstLineFeedFollowsReturn(file) : undefined;
   for (let start = 0; start < WHOLE_FILE.end; ) {
     const next = start + step < file.size ? await nextLineStart(file, start + step, file.size) : file.size;
     // The last part has no end, so that a file that grows is read as far as one thread would read it.
     const end = next < file.size ? next : WHOLE_FILE.end;
-    yield { ...whole, format: 'lines', isDetected: !whole.format, range: { start, end } };
+    yield { ...whole, format: 'lines', isDetected: !whole.format, isCrlf, range: { start, end } };
     start = end;
   }
 }

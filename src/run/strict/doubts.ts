@@ -2,17 +2,19 @@ import { Byte } from '../../scan/byte.js';
 import { BYTE_ORDER_MARK, hasMarkAt } from '../../scan/characters.js';
 import type { Spot, Window } from '../../scan/window.js';
 import { StreamFailure } from '../../stream/reader.js';
-import type { Hear, KeyCounter } from './counter.js';
+import type { Blame, Hear, KeyCounter } from './counter.js';
 import { fastCounter } from './fast-counter.js';
-import { type Boundary, Stop } from './layout.js';
+import { type Fault, MARK } from './faults.js';
+import { keyIn, MOST_ISSUES } from './held-text.js';
+import { Boundary, Stop } from './layout.js';
 import { PlainCounter } from './plain-counter.js';
-import { keyIn, MOST_REPEATS } from './repeated-keys.js';
+import { WholeTokens } from './whole-tokens.js';
 
-/** A byte-order mark, or a key that may be repeated. */
+/** A key that may be repeated, or another fault. */
 export interface Doubt {
   readonly offset: number;
-  /** Unset for a mark. */
   readonly key?: string;
+  readonly fault?: Fault;
   spot?: Spot;
 }
 
@@ -31,33 +33,52 @@ function lineEndsIn(bytes: Uint8Array, start: number, end: number): number {
 export class Doubts {
   /** The offset of the last such place, odd line ends included. */
   last = -1;
+  /** Whether a CR stands before the input's first LF, in NDJSON and once that has come. */
+  isCrlf: boolean | undefined;
   readonly #window: Window;
+  readonly #mindsLines: boolean;
   #counter: KeyCounter | undefined;
+  #tokens: WholeTokens | undefined;
+  #lastByte = 0;
   #countedTo = 0;
   #waiting: Doubt[] = [];
   #taken = 0;
 
-  constructor(window: Window, boundary: Boundary) {
+  constructor(window: Window, boundary: Boundary, isCrlf: boolean | undefined) {
+    const blame: Blame = (fault, offset) => {
+      this.last = Math.max(this.last, offset);
+      this.#waiting.push({ offset, fault });
+    };
     const hear: Hear = (reason, offset, key) => {
       if (reason === Stop.Full)
         throw new StreamFailure('format', 'An object has more keys than there is memory to compare', window.position());
       this.last = Math.max(this.last, offset);
       if (reason === Stop.Repeat || reason === Stop.OpenString) this.#waiting.push({ offset, key: keyIn(key) });
-      else if (reason === Stop.Mark && hasMarkAt(window.bytes, offset - window.base)) this.#waiting.push({ offset });
+      else if (reason === Stop.Mark && hasMarkAt(window.bytes, offset - window.base)) blame(MARK, offset);
     };
     this.#window = window;
-    this.#counter = fastCounter(boundary, hear) ?? new PlainCounter(boundary, hear);
+    this.#mindsLines = boundary === Boundary.NdjsonLine;
+    this.#counter = fastCounter(boundary, hear, blame) ?? new PlainCounter(boundary, hear, blame);
+    this.#tokens = new WholeTokens(this.#counter);
+    if (isCrlf !== undefined) this.#expectCrlf(isCrlf);
   }
 
   catchUp(): void {
+    const { base, end, ended } = this.#window;
+    if (this.#countedTo < base + end) this.#countFresh();
+    if (ended) this.#tokens?.end();
+  }
+
+  #countFresh(): void {
     const { bytes, base, end, ended } = this.#window;
-    if (this.#countedTo === base + end) return;
     const start = Math.max(0, this.#countedTo - base);
     // A mark that is cut waits for its rest.
     const cut = ended ? undefined : [end - 2, end - 1].find((at) => at >= start && this.#beginsMark(at));
     this.#waiting = this.#waiting.slice(this.#taken, this.#taken + MOST_WAITING);
     this.#taken = 0;
-    this.#counter?.count(bytes.subarray(start, cut ?? end), base + start);
+    const fresh = bytes.subarray(start, cut ?? end);
+    if (this.#mindsLines && this.isCrlf === undefined) this.#seekLineFeed(fresh);
+    this.#tokens?.add(fresh);
     this.#countedTo = base + (cut ?? end);
   }
 
@@ -75,7 +96,7 @@ export class Doubts {
   /** Before more is read, which drops all that the window has passed. */
   placePassed(): void {
     const { offset } = this.#window.position();
-    this.place(this.#waiting.slice(this.#taken, this.#taken + MOST_REPEATS).filter((doubt) => doubt.offset < offset));
+    this.place(this.#waiting.slice(this.#taken, this.#taken + MOST_ISSUES).filter((doubt) => doubt.offset < offset));
   }
 
   /** Gives a `spot` to doubts that the window has passed, which must be in order. */
@@ -84,16 +105,31 @@ export class Doubts {
     let { at, line } = window;
     for (const doubt of doubts) {
       const to = doubt.offset - window.base;
-      if (doubt.spot || to < 0) continue;
-      line += to < at ? -lineEndsIn(window.bytes, to, at) : lineEndsIn(window.bytes, at, to);
-      at = to;
-      doubt.spot = window.spot(at, line);
+      if (doubt.spot || (to < 0 && !doubt.fault)) continue;
+      const held = Math.max(to, 0);
+      line += held < at ? -lineEndsIn(window.bytes, held, at) : lineEndsIn(window.bytes, at, held);
+      at = held;
+      // The start of a number or an escape may be gone by the time it is whole. It was ASCII, and on this line.
+      const { column } = window.spot(at, line);
+      doubt.spot = { line, offset: doubt.offset, column: column && column + to - held };
     }
   }
 
   release(): void {
     this.#counter?.release?.();
     this.#counter = undefined;
+    this.#tokens = undefined;
+  }
+
+  #seekLineFeed(fresh: Uint8Array): void {
+    const at = Buffer.from(fresh.buffer, fresh.byteOffset, fresh.length).indexOf(Byte.LineFeed);
+    if (at >= 0) this.#expectCrlf((fresh[at - 1] ?? this.#lastByte) === Byte.CarriageReturn);
+    this.#lastByte = fresh.at(-1) ?? this.#lastByte;
+  }
+
+  #expectCrlf(isCrlf: boolean): void {
+    this.isCrlf = isCrlf;
+    this.#counter?.expectCrlf?.(isCrlf);
   }
 
   #beginsMark(at: number): boolean {

@@ -2,12 +2,15 @@ import { Byte } from '../../scan/byte.js';
 import { acceleration } from '../../schema/acceleration.js';
 import { once } from '../../schema/values.js';
 import { counterBinary } from './binary.js';
-import type { Hear, KeyCounter } from './counter.js';
+import type { Blame, Hear, KeyCounter } from './counter.js';
+import { TOO_DEEP } from './faults.js';
 import { Address, type Boundary, Room, Stop } from './layout.js';
+import { faultOfEscape, faultOfNumber, isInNumber } from './scalars.js';
 
 /** See assembly/index.ts. */
 interface Routines {
   begin(boundary: Boundary, seedLow: number, seedHigh: number): void;
+  expectCrlf(isExpected: boolean): void;
   count(start: number, end: number): Stop;
   stopAddress(): number;
   stringAddress(): number;
@@ -32,20 +35,22 @@ function newInstance(): Instance {
 class FastCounter implements KeyCounter {
   readonly #instance: Instance;
   readonly #hear: Hear;
+  readonly #blame: Blame;
   /** The input's offset of the string that is carried, and how much of it is. */
   #carriedFrom = 0;
   #carried = 0;
 
-  constructor(instance: Instance, boundary: Boundary, hear: Hear) {
+  constructor(instance: Instance, boundary: Boundary, hear: Hear, blame: Blame) {
     this.#instance = instance;
     this.#hear = hear;
+    this.#blame = blame;
     // By chance, so that no file can be made to crowd the table.
     instance.routines.begin(boundary, (Math.random() * 2 ** 32) | 1, Math.random() * 2 ** 32);
     this.#bytes[Address.Input - 1] = Byte.LineFeed;
   }
 
-  count(piece: Uint8Array, offset: number): void {
-    for (let at = 0; at < piece.length; at += Room.Input) this.#count(piece.subarray(at, at + Room.Input), offset + at);
+  expectCrlf(isExpected: boolean): void {
+    this.#instance.routines.expectCrlf(isExpected);
   }
 
   release(): void {
@@ -57,7 +62,7 @@ class FastCounter implements KeyCounter {
     return new Uint8Array(this.#instance.memory.buffer);
   }
 
-  #count(piece: Uint8Array, offset: number): void {
+  count(piece: Uint8Array, offset: number): void {
     const { routines } = this.#instance;
     const end = Address.Input + piece.length;
     const shift = offset - Address.Input;
@@ -70,11 +75,13 @@ class FastCounter implements KeyCounter {
       if (bytes.length === 0) bytes = this.#bytes;
       const stringOffset = string === Address.Carried ? this.#carriedFrom : string + shift;
       if (stop === Stop.OpenString) this.#hear(Stop.LineEnd, at + shift, bytes);
-      this.#hear(
-        stop,
-        stop === Stop.OpenString ? stringOffset : at + shift,
-        bytes.subarray(string, string + Room.WrittenKey),
-      );
+      if (stop === Stop.Escape) this.#judgeEscape(bytes, at - 1, shift);
+      else if (stop === Stop.Number) this.#judgeNumber(bytes, at + 1, shift);
+      else if (stop === Stop.Deep) this.#blame(TOO_DEEP, at + shift);
+      else {
+        const key = bytes.subarray(string, string + Room.WrittenKey);
+        this.#hear(stop, stop === Stop.OpenString ? stringOffset : at + shift, key);
+      }
       stop = routines.count(at + 1, end);
     }
     bytes = this.#bytes;
@@ -86,6 +93,19 @@ class FastCounter implements KeyCounter {
     routines.noteCarried();
   }
 
+  #judgeEscape(bytes: Uint8Array, start: number, shift: number): void {
+    const fault = faultOfEscape(bytes, start);
+    if (fault) this.#blame(fault, start + shift);
+  }
+
+  #judgeNumber(bytes: Uint8Array, end: number, shift: number): void {
+    let start = end;
+    while (start >= Address.Input && isInNumber(bytes[start - 1])) start--;
+    // One that began in an earlier piece was refused there, for its length.
+    const fault = start >= Address.Input && faultOfNumber(bytes, start, end);
+    if (fault) this.#blame(fault, start + shift);
+  }
+
   #carry(bytes: Uint8Array, start: number, end: number): void {
     const length = Math.min(end - start, Room.WrittenKey - this.#carried);
     bytes.copyWithin(Address.Carried + this.#carried, start, start + length);
@@ -94,12 +114,12 @@ class FastCounter implements KeyCounter {
 }
 
 /** Gives nothing where WebAssembly, SIMD or the memory is not to be had. */
-export function fastCounter(boundary: Boundary, hear: Hear): KeyCounter | undefined {
+export function fastCounter(boundary: Boundary, hear: Hear, blame: Blame): KeyCounter | undefined {
   try {
     if (!acceleration.codegen) return undefined;
     const instance = spare ?? newInstance();
     spare = undefined;
-    return new FastCounter(instance, boundary, hear);
+    return new FastCounter(instance, boundary, hear, blame);
   } catch {
     return undefined;
   }

@@ -1,13 +1,21 @@
 import { type Format, type Framer, StreamFailure } from '../../stream/reader.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Doubt, Doubts } from './doubts.js';
-import { type Fault, MARK, WIDE } from './faults.js';
-import { MOST_REPEATS, repeatedKey, repeatedKeysIn } from './repeated-keys.js';
+import { type Fault, MARK, MOST_LEVELS, TOO_DEEP, WIDE } from './faults.js';
+import { faultsIn, MOST_ISSUES, repeatedKey } from './held-text.js';
+import { badEscapesOf } from './scalars.js';
 
 const START = { line: 1, column: 1, offset: 0 };
 const NONE: readonly PlacedIssue[] = [];
 
-const isMark = ({ key }: Doubt): boolean => key === undefined;
+const isMark = ({ fault }: Doubt): boolean => fault === MARK;
+const faultOf = ({ key, fault }: Doubt): Fault => fault ?? repeatedKey(key as string);
+
+/** The stream's own message would name a `maxDepth` that the user has not set. */
+const reworded = (placed: PlacedIssue): PlacedIssue =>
+  placed.issue.code === 'item_too_deep' && placed.issue.maximum === MOST_LEVELS
+    ? { ...placed, issue: TOO_DEEP }
+    : placed;
 
 /** Settles the counter's doubts: each becomes an issue of an item, a failure of the input, or nothing. */
 export class Inspector {
@@ -38,7 +46,7 @@ export class Inspector {
   }
 
   /** All that is wrong with the framed item, with `more`, or nothing if that is at most its own flaw. */
-  issuesOfItem(more: PlacedIssue | undefined): readonly PlacedIssue[] {
+  issuesOfItem(more: readonly PlacedIssue[], mayBeTooDeep: boolean): readonly PlacedIssue[] {
     const { frame, window, input, taker } = this.#framer;
     const { joined } = frame;
     this.#hasRest = taker?.isDiscarding === true && this.#format !== 'values';
@@ -47,14 +55,18 @@ export class Inspector {
     const end = window.base + (!joined ? frame.end : input ? frame.start : window.at);
     // The counter takes a line end for the end of a value, but the pieces of an event or a log's line go on.
     const isUncounted = joined !== undefined && (input !== undefined || this.#doubtsRest);
-    if (!this.#doubts.hasBefore(end) && !isUncounted && !isWide && !more) return NONE;
+    if (!this.#doubts.hasBefore(end) && !isUncounted && !isWide && more.length === 0 && !mayBeTooDeep) return NONE;
     const before = this.#doubts.takeBefore(window.base + frame.start);
     const inside = this.#doubts.takeBefore(end);
     const isDoubted = isUncounted || inside.length > 0;
     const leading = this.#issuesBefore(before);
     const flaw = frame.flaw ?? this.#framer.diagnose?.();
-    const own = flaw ? (placedIn(flaw)?.issues ?? [{ issue: flaw }]) : isDoubted ? this.#repeatsIn(inside) : NONE;
-    return [...(isWide ? [{ issue: WIDE, spot: START }] : []), ...leading, ...own, ...(more ? [more] : [])];
+    const own = flaw
+      ? (placedIn(flaw)?.issues ?? [{ issue: flaw }]).map(reworded)
+      : isDoubted
+        ? this.#faultsIn(inside)
+        : NONE;
+    return [...(isWide ? [{ issue: WIDE, spot: START }] : []), ...leading, ...own, ...more];
   }
 
   /** Throws what there has been no item to blame for. */
@@ -74,33 +86,31 @@ export class Inspector {
   #issuesBefore(doubts: Doubt[]): PlacedIssue[] {
     const { key } = this.#framer.frame;
     const ownKey = key !== undefined && doubts.at(-1)?.key === key ? doubts.splice(-1) : [];
+    const badEscapes = key === undefined ? 0 : badEscapesOf(key);
+    if (badEscapes > 0) ownKey.unshift(...doubts.splice(-badEscapes).slice(0, 1));
     this.#refuseOutside(doubts);
     this.#doubtsRest ||= this.#format === 'document' && !doubts.every(isMark);
     return this.#issuesFor([...doubts.filter(isMark), ...ownKey]);
   }
 
-  #repeatsIn(doubts: Doubt[]): PlacedIssue[] {
+  #faultsIn(doubts: Doubt[]): PlacedIssue[] {
     const { frame, window } = this.#framer;
-    return frame.joined?.isTooLarge ? this.#issuesFor(doubts) : repeatedKeysIn(frame.bytesIn(window));
+    return frame.joined?.isTooLarge ? this.#issuesFor(doubts) : faultsIn(frame.bytesIn(window));
   }
 
   /** Where there is no text to look at, the counter's word has to do. */
   #issuesFor(doubts: Doubt[]): PlacedIssue[] {
-    return this.#placed(doubts).map(({ key, spot }) => ({
-      issue: key === undefined ? MARK : repeatedKey(key, []),
-      spot,
-    }));
+    return this.#placed(doubts).map((doubt) => ({ issue: faultOf(doubt), spot: doubt.spot }));
   }
 
   #refuseOutside(doubts: Doubt[]): void {
-    const [repeat] = this.#hasEnvelope ? this.#placed(doubts.filter((doubt) => !isMark(doubt))) : [];
-    if (!repeat) return;
-    const { key, spot, offset } = repeat;
-    throw new StreamFailure('format', repeatedKey(key as string, []).message, { line: spot?.line, offset });
+    const [first] = this.#hasEnvelope ? this.#placed(doubts.filter((doubt) => !isMark(doubt))) : [];
+    if (first)
+      throw new StreamFailure('format', faultOf(first).message, { line: first.spot?.line, offset: first.offset });
   }
 
   #placed(doubts: Doubt[]): Doubt[] {
-    const first = doubts.slice(0, MOST_REPEATS);
+    const first = doubts.slice(0, MOST_ISSUES);
     this.#doubts.place(first);
     return first;
   }

@@ -1,6 +1,6 @@
 import type { Window } from '../../scan/window.js';
 import type { Format, Frame } from '../../stream/reader.js';
-import { type Fault, IN_ARRAY, SECOND_VALUE, SEPARATED, SHARES_LINE, SPANS_LINES } from './faults.js';
+import { type Fault, IN_ARRAY, IN_EVENTS, SECOND_VALUE, SEPARATED, SHARES_LINE, SPANS_LINES } from './faults.js';
 
 export interface LayoutRule {
   /** Must be asked of every item, in order. */
@@ -15,6 +15,7 @@ export function layoutRule(
   hasSeparators: () => boolean,
 ): LayoutRule | undefined {
   if (format === 'array' && isNamedLines) return { faultOf: () => IN_ARRAY, ifEmpty: IN_ARRAY };
+  if (format === 'events' && isNamedLines) return { faultOf: () => IN_EVENTS, ifEmpty: IN_EVENTS };
   if (format !== 'values') return undefined;
   let lastLine = 0;
   const faultOf: LayoutRule['faultOf'] = ({ line }, window) => {

@@ -8,6 +8,10 @@ export const enum Room {
   Input = 0x10000,
   /** Spaces after the input, which fill its last block. */
   Padding = 64,
+  /** The longest number. Any that a loader takes, and that is not padded with zeros, is shorter. */
+  Number = 17_000,
+  /** Objects that lie deeper are only counted. It leaves room for the deepest item, and for what is around that. */
+  Depth = 16_384,
 }
 
 export const enum Address {
@@ -30,10 +34,16 @@ export const enum Stop {
   OpenString = 2,
   /** At a byte outside strings with which a byte-order mark would begin. */
   Mark = 3,
-  /** At a lone CR, or at the end of a line that may be empty. */
+  /** At a lone CR, at the wrong one of LF and CRLF, or at the end of a line that may be empty. */
   LineEnd = 4,
   /** There is no memory for more keys. */
   Full = 5,
+  /** At the letter of `\u0000`, or of half a surrogate pair. */
+  Escape = 6,
+  /** At the last byte of a number that may be too large or too long. */
+  Number = 7,
+  /** At the brace that goes beyond `Room.Depth`. */
+  Deep = 8,
 }
 
 /** What no value goes beyond, so that a broken one never spoils the count of the next. */

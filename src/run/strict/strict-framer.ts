@@ -1,9 +1,17 @@
 import type { Window } from '../../scan/window.js';
 import { GIVE_BACK } from '../../schema/acceleration.js';
-import { type Format, type Frame, type Framer, Step } from '../../stream/reader.js';
-import { flawFor } from '../places/placed-issues.js';
+import {
+  type Format,
+  type Frame,
+  type Framer,
+  type FramingSetup,
+  type MakeFramer,
+  Step,
+  StreamFailure,
+} from '../../stream/reader.js';
+import { flawFor, type PlacedIssue } from '../places/placed-issues.js';
 import { Doubts } from './doubts.js';
-import { NO_LINE_END } from './faults.js';
+import { LONG_LINE, MOST_LEVELS, NO_LINE_END } from './faults.js';
 import { Inspector } from './inspector.js';
 import { Boundary } from './layout.js';
 import { type LayoutRule, layoutRule } from './layout-rules.js';
@@ -14,7 +22,10 @@ export interface Strictness {
   /** Whether the format was detected, and not the user's choice. */
   readonly isDetected: boolean;
   readonly isNamedLines: boolean;
-  readonly isMidFile: boolean;
+  /** Whether it is a file, for which detection has looked beyond a long first line. */
+  readonly isStored: boolean;
+  /** For a part of a file: whether the file's first line ends in CRLF. */
+  readonly isCrlf: boolean | undefined;
   /** Known once the first bytes have been read. */
   readonly isWide: () => boolean;
 }
@@ -36,9 +47,15 @@ export class StrictFramer implements Framer {
   readonly #layout: LayoutRule | undefined;
   /** Set while the input may be a document of one line, which needs no line end. */
   #mayBeDocument: boolean;
+  readonly #isStored: boolean;
+  /** Set after a long first line from a pipe, which is a fault only if the input turns out to be NDJSON. */
+  #longFirstLine: 'alone' | 'followed' | undefined;
+  /** Whether the user's `maxDepth` lets more through than a loader does. */
+  readonly #limitsDepth: boolean;
 
-  constructor(inner: Framer, strictness: Strictness) {
-    const { format, isDetected, isNamedLines, isMidFile } = strictness;
+  constructor(make: MakeFramer, setup: FramingSetup, strictness: Strictness) {
+    const { format, isDetected, isNamedLines } = strictness;
+    const inner = make({ ...setup, maxDepth: Math.min(setup.maxDepth, MOST_LEVELS) });
     const { window, input, frame, batch } = inner;
     this.window = window;
     this.input = input ?? window;
@@ -47,9 +64,11 @@ export class StrictFramer implements Framer {
     this.#closedBatch = batch && ({ isReady: false, use: batch.use.bind(batch) } as typeof batch);
     this.#lines = format === 'lines' && !input ? new LineRules(window, frame) : undefined;
     this.#layout = isDetected ? layoutRule(format, isNamedLines, () => !inner.taker?.numberMayEndInput) : undefined;
-    this.#mayBeDocument = isDetected && !isNamedLines && !isMidFile;
+    this.#mayBeDocument = isDetected && !isNamedLines && !setup.isMidFile;
+    this.#isStored = strictness.isStored;
+    this.#limitsDepth = setup.maxDepth > MOST_LEVELS;
     const boundary = this.#lines ? Boundary.NdjsonLine : input ? Boundary.Line : Boundary.RecordMark;
-    this.#doubts = new Doubts(this.input, boundary);
+    this.#doubts = new Doubts(this.input, boundary, strictness.isCrlf);
     this.#inspector = new Inspector(inner, this.#doubts, format, strictness.isWide);
   }
 
@@ -67,6 +86,8 @@ export class StrictFramer implements Framer {
     else if (step === Step.Done) {
       this.#doubts.release();
       this.#inspector.conclude(this.#layout?.ifEmpty);
+      if (this.#longFirstLine === 'followed')
+        throw new StreamFailure('format', LONG_LINE.message, { line: 1, offset: 0 });
     }
     return step;
   }
@@ -94,15 +115,28 @@ export class StrictFramer implements Framer {
 
   #inspect(): void {
     const { frame, window } = this;
+    this.#longFirstLine &&= 'followed';
     // An empty line is fault enough, and one that is too large has not yet ended.
-    let ending = frame.flaw ? undefined : this.#lines?.ending();
-    if (this.#mayBeDocument && ending?.issue === NO_LINE_END) ending = undefined;
+    const ofLine = this.#lines && !frame.flaw ? this.#issuesOfLine(this.#lines) : [];
     this.#mayBeDocument = false;
     const misplaced = this.#layout?.faultOf(frame, window);
-    const issues = this.#inspector.issuesOfItem(misplaced ? { issue: misplaced } : ending);
+    // No batch holds so deep an item.
+    const mayBeTooDeep = this.#limitsDepth && (frame.flaw !== undefined || frame.bytesIn(window).length > MOST_LEVELS);
+    const issues = this.#inspector.issuesOfItem(misplaced ? [{ issue: misplaced }] : ofLine, mayBeTooDeep);
     if (issues.length === 0) return;
     const isCut = frame.joined?.isTooLarge === true || frame.flaw?.code === 'item_too_large';
     frame.flaw = flawFor({ issues, isCut });
     frame.value = GIVE_BACK;
+  }
+
+  #issuesOfLine(lines: LineRules): PlacedIssue[] {
+    const issues: PlacedIssue[] = [];
+    if (lines.isLong) {
+      if (this.#mayBeDocument && !this.#isStored) this.#longFirstLine = 'alone';
+      else issues.push({ issue: LONG_LINE });
+    }
+    const ending = lines.ending(this.#doubts.isCrlf);
+    if (ending && !(this.#mayBeDocument && ending.issue === NO_LINE_END)) issues.push(ending);
+    return issues;
   }
 }

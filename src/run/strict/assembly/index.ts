@@ -1,14 +1,17 @@
 // The key counter. It goes over a text 64 bytes at a time, with a bit for each byte, and stops where an object has more
-// keys than digests. It checks no syntax: that is the scanner's job, and what is broken is refused there.
+// keys than digests, and at an odd escape, number or line end. It checks no syntax: that is the scanner's job, and what
+// is broken is refused there.
 import { Byte } from '../../../scan/byte';
-import { Address, Boundary, Stop } from '../layout';
+import { Address, Boundary, Room, Stop } from '../layout';
 import { digestOfKey, digestOfPlain } from './digests';
 import { add, close, closeAll, depth, hasRoom, open } from './open-objects';
+import { areDigits, badEscapes, forgetPair, hasOddExponent, lastOfNumber } from './scalars';
 
 const MARK_START = 0xef;
 
 let boundary: Boundary = Boundary.RecordMark;
 let seed: u64 = 0;
+let isCrlf = false;
 /** At the end of the last block: all bits if a string was open, and 1 if a backslash was waiting for its letter. */
 let wasInString: u64 = 0;
 let wasEscaping: u64 = 0;
@@ -23,6 +26,10 @@ export function begin(kind: Boundary, low: u32, high: u32): void {
   wasInString = 0;
   wasEscaping = 0;
   lastString = Address.Carried;
+}
+
+export function expectCrlf(isExpected: bool): void {
+  isCrlf = isExpected;
 }
 
 export function stopAddress(): u32 {
@@ -49,9 +56,12 @@ function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
 }
 
 // @inline
-function signsIn(text: v128): v128 {
+function signsIn(text: v128, at: u32): v128 {
+  // Before the `e` of true and false stands a letter.
+  const isAfterDigit = i8x16.lt_s(v128.load(at - 1), i8x16.splat(<i8>Byte.Colon));
+  const exponents = v128.and(is(v128.or(text, i8x16.splat(<i8>Byte.CaseBit)), Byte.LowerE), isAfterDigit);
   const braces = v128.or(is(text, Byte.OpenBrace), is(text, Byte.CloseBrace));
-  return v128.or(braces, v128.or(is(text, Byte.Colon), is(text, MARK_START)));
+  return v128.or(v128.or(braces, exponents), v128.or(is(text, Byte.Colon), is(text, MARK_START)));
 }
 
 // @inline
@@ -63,6 +73,10 @@ function either(text: v128, first: v128, second: v128): v128 {
 // @inline
 function escapedBy(backslashes: u64, last: u32): u64 {
   let escaped = wasEscaping;
+  if ((backslashes & ((backslashes << 1) | escaped)) === 0) {
+    wasEscaping = backslashes >> last;
+    return (backslashes << 1) | escaped;
+  }
   wasEscaping = 0;
   for (let left = backslashes & ~escaped; left !== 0; ) {
     const bit = left & (0 - left);
@@ -87,7 +101,7 @@ function between(quotes: u64): u64 {
 // @inline
 function isOddLineEnd(at: u32): bool {
   const before = <u32>load<u8>(at - 1);
-  if (load<u8>(at) === Byte.LineFeed) return before <= <u32>Byte.Space && before !== Byte.CarriageReturn;
+  if (load<u8>(at) === Byte.LineFeed) return isCrlf ? before !== Byte.CarriageReturn : before <= <u32>Byte.Space;
   return before <= <u32>Byte.Space || load<u8>(at, 1) !== Byte.LineFeed;
 }
 
@@ -106,6 +120,7 @@ export function count(start: u32, end: u32): Stop {
   const second = i8x16.splat(<i8>(isLines ? Byte.CarriageReturn : Byte.RecordSeparator));
   // Of the earlier blocks. What came before `start` is not known.
   let lastEscape = start - 1;
+  forgetPair();
   for (let block = start; block < end; block += 64) {
     if (!hasRoom()) return Stop.Full;
     const a = v128.load(block);
@@ -128,16 +143,14 @@ export function count(start: u32, end: u32): Stop {
       either(c, first, second),
       either(d, first, second),
     );
-    for (
-      let left = (bitsOf(signsIn(a), signsIn(b), signsIn(c), signsIn(d)) & ~inString) | ends;
-      left !== 0;
-      left &= left - 1
-    ) {
+    const signs = bitsOf(signsIn(a, block), signsIn(b, block + 16), signsIn(c, block + 32), signsIn(d, block + 48));
+    if ((signs | inString) === 0 && areDigits(a, b, c, d)) return stop(Stop.Number, lastOfNumber(block), 0, block);
+    for (let left = (signs & ~inString) | ends | badEscapes(escaped, block); left !== 0; left &= left - 1) {
       const at = block + <u32>ctz(left);
       const before = openings & (left - 1) & ~left;
       const byte = <u32>load<u8>(at);
       if (byte === Byte.Colon) {
-        if (depth === 0) continue;
+        if (depth - 1 >= <u32>Room.Depth) continue;
         const key = select<u32>(block + 63 - <u32>clz(before), lastString, before !== 0);
         const escapes = backslashes & (left - 1) & ~left;
         // Of two sets of bits that share none, the one with the latest byte is the greater.
@@ -145,9 +158,17 @@ export function count(start: u32, end: u32): Stop {
         const salt = seed * (2 * <u64>depth + 1);
         if (!add(isPlain ? digestOfPlain(key, at - 1, salt) : digestOfKey(key, salt)))
           return stop(Stop.Repeat, at, before, block);
-      } else if (byte === Byte.OpenBrace) open();
-      else if (byte === Byte.CloseBrace) {
+      } else if (byte === Byte.OpenBrace) {
+        open();
+        if (depth === Room.Depth + 1) return stop(Stop.Deep, at, before, block);
+      } else if (byte === Byte.CloseBrace) {
         if (depth > 0) close();
+      } else if ((byte | Byte.CaseBit) === Byte.LowerE) {
+        if (hasOddExponent(at)) return stop(Stop.Number, lastOfNumber(at), before, block);
+      } else if (byte === Byte.LowerU) {
+        stop(Stop.Escape, at, before, block);
+        wasInString = 0 - ((inString >> ctz(left)) & 1);
+        return Stop.Escape;
       } else if (byte === MARK_START) return stop(Stop.Mark, at, before, block);
       else {
         if (depth > 0) closeAll();

@@ -1,6 +1,6 @@
 // The digests of the keys of all open objects, in one table. A stack has their slots, and a zero where an object begins.
 // Keys leave the table in the reverse of their coming, so taking one out never breaks the probing for another.
-import { Address } from '../layout';
+import { Address, Room } from '../layout';
 
 const FIRST_CAPACITY: u32 = 2048;
 /** With its table, so many take 3 GB. */
@@ -51,9 +51,9 @@ export function hasRoom(): bool {
 
 // @inline
 export function open(): void {
+  if (depth++ >= <u32>Room.Depth) return;
   store<u64>(top, 0);
   top += 8;
-  depth++;
 }
 
 /** Gives whether the innermost object now has one more digest. */
@@ -69,6 +69,10 @@ export function add(digest: u64): bool {
 
 // @inline
 export function close(): void {
+  if (depth > <u32>Room.Depth) {
+    depth--;
+    return;
+  }
   // To wipe a large table is much faster than to visit its slots.
   if (top - Address.Keys > max<u32>(8 * FIRST_CAPACITY, mask / 16) && depth === 1) {
     memory.fill(table, 0, mask + 8);
