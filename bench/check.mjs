@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import * as files from './command/files.mjs';
 import { COMMAND, timeProcesses } from './command/process.mjs';
+import * as scalars from './command/scalar-files.mjs';
 import { optionsOrExit, positiveNumber } from './harness/command.mjs';
 import { table } from './harness/table.mjs';
 import { MB } from './harness/units.mjs';
@@ -11,6 +12,8 @@ const { SCHEMA_FILE, DOCUMENT_SCHEMA_FILE, NESTED_SCHEMA_FILE } = files;
 /** How to write each input, and what `validate` needs for it. */
 const ROWS = {
   lines: [files.writeLines, SCHEMA_FILE],
+  escapes: [scalars.writeEscapedLines, scalars.TEXT_SCHEMA_FILE],
+  floats: [scalars.writeFloatLines, scalars.FLOATS_SCHEMA_FILE],
   array: [files.writeArray, SCHEMA_FILE],
   document: [files.writeDocument, DOCUMENT_SCHEMA_FILE, '--format', 'document'],
   nested: [files.writeNestedDocument, NESTED_SCHEMA_FILE, '--format', 'document'],
