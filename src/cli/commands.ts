@@ -56,7 +56,7 @@ function addRunFlags(command: Command): Command {
     .argument('[inputs...]', INPUTS)
     .option(
       '--strict',
-      'refuse what a loader may: a byte-order mark, UTF-16, a repeated key, and in NDJSON anything but one value and a line end on each line',
+      'refuse what loaders such as PostgreSQL and DuckDB do: a byte-order mark, a repeated key, \\u0000, half a surrogate pair, a number out of range, and in NDJSON anything but one value on each line, all with the same line end',
     )
     .option(
       '--unique <path>',
