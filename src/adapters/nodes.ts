@@ -35,7 +35,7 @@ export const wholeRule = (passes: (value: number) => boolean): Check<number> => 
 export const matching = (pattern: RegExp): Check<string> => ({ ...rule(patternRule(pattern).passes), pattern });
 
 export function lengthRule(min: number, max = Number.POSITIVE_INFINITY): Check<Sized> {
-  return { ...rule<Sized>(({ length }) => length >= min && length <= max), lengths: [min, max] };
+  return { name: 'library', passes: ({ length }) => length >= min && length <= max, issue, lengths: [min, max] };
 }
 
 export function scalar(

@@ -62,7 +62,8 @@ export function ruleAgrees(
   subject: Subject,
   attemptWith: (argument: unknown) => Attempt,
 ): boolean {
-  return passes(code, subject + name, () => {
+  // Only a length has two subjects. Joining two strings for every rule would show in the time that a plan takes.
+  return passes(code, subject === 'array' ? `${name}[]` : name, () => {
     const [make, all = [undefined]] = RULES[name] as Row;
     return all.every((each) => agrees(VALUES[subject], meaningOf(make(each as never) as never), attemptWith(each)));
   });

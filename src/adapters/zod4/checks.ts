@@ -91,7 +91,9 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
   if (sized) {
     const step = kind === 'string' ? (tried(sized[0], 'ascii', def[sized[1]]) as Check<Sized>) : undefined;
     // Some versions count code points, so Zod is asked unless the string is ASCII.
-    return step?.lengths ? { ...byZod(), lengths: step.lengths, inCodePoints: true } : step;
+    if (!step?.lengths) return step;
+    const { name, passes, issue } = byZod();
+    return { name, passes, issue, lengths: step.lengths, inCodePoints: true } as Check<Sized>;
   }
   if (type === 'overwrite') return tried(REWRITE.exec(sourceOf(tx))?.[2] as RuleName, 'string');
   if (type === 'string_format') return pattern && tried('regex', 'string', pattern);
