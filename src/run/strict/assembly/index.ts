@@ -8,6 +8,8 @@ import { add, close, closeAll, depth, hasRoom, open } from './open-objects';
 import { areDigits, badEscapes, forgetPair, hasOddExponent, lastOfNumber } from './scalars';
 
 const MARK_START = 0xef;
+/** The letter d. */
+const SURROGATE_DIGIT = 0x64;
 
 let boundary: Boundary = Boundary.RecordMark;
 let seed: u64 = 0;
@@ -62,6 +64,13 @@ function signsIn(text: v128, at: u32): v128 {
   const exponents = v128.and(is(v128.or(text, i8x16.splat(<i8>Byte.CaseBit)), Byte.LowerE), isAfterDigit);
   const braces = v128.or(is(text, Byte.OpenBrace), is(text, Byte.CloseBrace));
   return v128.or(v128.or(braces, exponents), v128.or(is(text, Byte.Colon), is(text, MARK_START)));
+}
+
+/** The bytes that would begin `udXXX` or `uX00X`, if they were the letter of an escape. Most escapes are neither. */
+// @inline
+function oddUnitsAt(at: u32): v128 {
+  const isSurrogate = is(v128.or(v128.load(at, 1), i8x16.splat(<i8>Byte.CaseBit)), SURROGATE_DIGIT);
+  return v128.or(isSurrogate, is(v128.or(v128.load(at, 2), v128.load(at, 3)), Byte.Zero));
 }
 
 // @inline
@@ -145,7 +154,12 @@ export function count(start: u32, end: u32): Stop {
     );
     const signs = bitsOf(signsIn(a, block), signsIn(b, block + 16), signsIn(c, block + 32), signsIn(d, block + 48));
     if ((signs | inString) === 0 && areDigits(a, b, c, d)) return stop(Stop.Number, lastOfNumber(block), 0, block);
-    for (let left = (signs & ~inString) | ends | badEscapes(escaped, block); left !== 0; left &= left - 1) {
+    let left = (signs & ~inString) | ends;
+    if (escaped !== 0) {
+      const odd = bitsOf(oddUnitsAt(block), oddUnitsAt(block + 16), oddUnitsAt(block + 32), oddUnitsAt(block + 48));
+      left |= badEscapes(escaped & odd, block);
+    }
+    for (; left !== 0; left &= left - 1) {
       const at = block + <u32>ctz(left);
       const before = openings & (left - 1) & ~left;
       const byte = <u32>load<u8>(at);
