@@ -6,20 +6,20 @@ import { jsonSchemaOf } from '../validators/json-schema.mjs';
 import { workloadNamed } from '../workloads/index.mjs';
 
 const workload = workloadNamed('small');
-const folder = mkdtempSync(join(tmpdir(), 'jsonweir-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'jsonweir-bench-'));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
 
-export const SCHEMA_FILE = join(folder, 'schema.json');
+export const SCHEMA_FILE = join(SCRATCH, 'schema.json');
 writeFileSync(SCHEMA_FILE, JSON.stringify(jsonSchemaOf(workload)));
 
-export const DOCUMENT_SCHEMA_FILE = join(folder, 'document.json');
+export const DOCUMENT_SCHEMA_FILE = join(SCRATCH, 'document.json');
 const rows = { type: 'array', minItems: 1, items: jsonSchemaOf(workload) };
 writeFileSync(
   DOCUMENT_SCHEMA_FILE,
   JSON.stringify({ properties: { body: { properties: { rows } } }, required: ['body'] }),
 );
 
-export const NESTED_SCHEMA_FILE = join(folder, 'nested-schema.json');
+export const NESTED_SCHEMA_FILE = join(SCRATCH, 'nested-schema.json');
 const runs = { type: 'array', items: { properties: { results: rows }, required: ['results'] } };
 writeFileSync(NESTED_SCHEMA_FILE, JSON.stringify({ properties: { runs }, required: ['runs'] }));
 
@@ -39,15 +39,15 @@ export const writeDocument = (size) =>
 export const writeNestedDocument = (size) =>
   write('nested.json', { format: 'array', size }, undefined, ['{"runs":[{"results":', '}]}']);
 
-/** A file of small records that lasts as long as the process. */
-function write(name, layout, change = (text) => text, [before, after] = ['', '']) {
-  const path = join(folder, name);
+/** A file that lasts as long as the process, of small records unless the layout names a `workload`. */
+export function write(name, layout, change = (text) => text, [before, after] = ['', '']) {
+  const path = join(SCRATCH, name);
   const file = openSync(path, 'w');
-  const pieces = documentPieces(workload, layout);
+  const pieces = documentPieces(layout.workload ?? workload, layout);
   let step = pieces.next();
   writeSync(file, before);
   for (; !step.done; step = pieces.next()) writeSync(file, change(step.value));
   writeSync(file, after);
   closeSync(file);
-  return { folder, path, items: step.value, bytes: statSync(path).size };
+  return { folder: SCRATCH, path, items: step.value, bytes: statSync(path).size };
 }

@@ -13,6 +13,7 @@ function timeOnce(node, { args, check, measuresMemory, exitCode = 0, shell, prep
   const [program, ...rest] = [...(shell ? ['sh', '-c', shell, 'sh'] : []), node, ...flags, ...args];
   const { status, stdout, stderr, output } = spawnSync(program, rest, {
     encoding: 'utf8',
+    maxBuffer: Number.POSITIVE_INFINITY,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const seconds = (performance.now() - start) / 1000;

@@ -8,10 +8,10 @@ import { build } from 'esbuild';
 
 const CHILD = join(import.meta.dirname, 'child.mjs');
 const WORKER = join(import.meta.dirname, 'worker.mjs');
-const installed = (name) => join(import.meta.dirname, '../../test/runtimes/node_modules/.bin', name);
+export const installed = (name) => join(import.meta.dirname, '../../test/runtimes/node_modules/.bin', name);
 
 /** `answers` is the descriptor on which the process writes lines of JSON. */
-function launch(binary, args, stdio, answers) {
+export function launch(binary, args, stdio, answers) {
   const child = spawn(binary, args, { stdio });
   const closed = new Promise((resolve) => child.once('close', resolve));
   const lines = createInterface({ input: child.stdio[answers] })[Symbol.asyncIterator]();

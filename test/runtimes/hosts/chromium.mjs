@@ -1,20 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { send } from '../server.mjs';
 import { bundle, inTime, record } from '../tools.mjs';
-
-// These keep the browser from calling any host but the test's own.
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
+import { launchChromium } from './browser.mjs';
 
 const STRICT = "default-src 'none'; connect-src 'self'; script-src 'self'";
 const WASM_ONLY = `${STRICT} 'wasm-unsafe-eval'`;
@@ -27,13 +15,6 @@ const ROUNDS = [
   { name: 'neither, codegen off', policy: STRICT, codegen: false, scans: false, reports: [] },
   { name: 'neither', policy: STRICT, scans: false, reports: ['wasm-eval', 'eval'] },
 ];
-
-function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
-  const path = process.env.CHROMIUM ?? onPath.find((candidate) => existsSync(candidate));
-  if (!path) throw new Error('There is no chromium on PATH. Install it, or set CHROMIUM to its path');
-  return path;
-}
 
 /** Resolves to what was reported as blocked, up to the violation with which the guest ends. */
 function collectReports(routes, path) {
@@ -60,8 +41,7 @@ function runWorker(options) {
 export async function checkChromium({ tally, project, server: { origin, routes } }) {
   await tally.check('chromium: runs', async () => {
     const script = await bundle('guest/web-worker.mjs', project);
-    const { chromium } = await import('playwright-core');
-    const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    const browser = await launchChromium();
     try {
       console.log(`chromium ${browser.version()}`);
       for (const [index, { name, reports, ...options }] of ROUNDS.entries()) {
