@@ -1,10 +1,10 @@
 // The common keywords of each type as descriptions. Only their verdicts count, so their issues are never seen.
-import { Get as formatNamed } from 'typebox/format';
 import type { Check, Sized } from '../schema/checks/check.js';
 import { boundCheck, type Comparison, finiteCheck } from '../schema/checks/number.js';
 import { codePointCheck, sizeCheck } from '../schema/checks/size.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Field, Node } from '../schema/node.js';
+import { formatCheck } from './formats.js';
 import type { JsonSchema, SchemaObject } from './json.js';
 import { multipleTest } from './multiple-of.js';
 
@@ -32,8 +32,8 @@ function lowerString({ minLength, maxLength, pattern, format }: SchemaObject): N
   if (typeof minLength === 'number') checks.push(codePointCheck('min', minLength));
   if (typeof maxLength === 'number') checks.push(codePointCheck('max', maxLength));
   if (pattern instanceof RegExp) checks.push({ ...rule('regex', patternRule(pattern).passes), pattern });
-  const isFormatted = typeof format === 'string' && formatNamed(format);
-  if (isFormatted) checks.push(rule('format', isFormatted));
+  const formatted = typeof format === 'string' && formatCheck(format);
+  if (formatted) checks.push(formatted);
   return { kind: 'string', coerce: false, checks };
 }
 

@@ -1,3 +1,5 @@
+import { Turns } from './turns.js';
+
 export interface TimeLimits {
   readonly timeout: number;
   readonly idleTimeout: number;
@@ -8,18 +10,16 @@ export type TimeLimit = 'timeout' | 'idleTimeout';
 
 // A longer delay overflows `setTimeout`, which then fires at once.
 export const LONGEST_DELAY = 2 ** 31 - 1;
-// An input that is always ready never lets a timer run, and so never lets one abort the signal.
-const LONGEST_WITHOUT_TURN = 50;
 
 /** Ends a job from outside: by a deadline, a signal or a call. It holds a timer only during a wait. */
 export class Watch {
   readonly expired: (limit: TimeLimit) => unknown;
+  readonly turns = new Turns();
   readonly #limits: TimeLimits;
   readonly #onAbort: () => void;
   // In Node the global is a getter, and the clock may be read for every item.
   readonly #clock = performance;
   #deadline = Number.POSITIVE_INFINITY;
-  #lastTurn = 0;
   #interruption: { reason: unknown } | undefined;
   // Each wait has a promise of its own. Racing all of them against one long-lived promise would leak.
   // The key ends the wait, and the value sets its timer anew.
@@ -37,8 +37,7 @@ export class Watch {
     const { timeout, signal } = this.#limits;
     if (signal?.aborted) throw signal.reason;
     signal?.addEventListener('abort', this.#onAbort);
-    this.#lastTurn = performance.now();
-    this.#deadline = this.#lastTurn + timeout;
+    this.#deadline = performance.now() + timeout;
   }
 
   get isLate(): boolean {
@@ -62,19 +61,11 @@ export class Watch {
     for (const setTimer of this.#waits.values()) setTimer();
   }
 
-  /** A pause, if one is due, in which timers can run. */
-  turn(): Promise<void> | undefined {
-    if (!this.#limits.signal || performance.now() - this.#lastTurn < LONGEST_WITHOUT_TURN) return undefined;
-    return new Promise<void>((resolve) => setTimeout(resolve)).then(() => {
-      this.#lastTurn = performance.now();
-    });
-  }
-
   /** For long work that does not wait: throws if the job has ended, and otherwise gives a pause if one is due. */
-  checkIn(): Promise<void> | undefined {
+  checkIn(work: number): Promise<void> | undefined {
     if (this.#interruption) throw this.#interruption.reason;
     this.checkDeadline();
-    return this.turn();
+    return this.turns.isDue(work) ? this.turns.take() : undefined;
   }
 
   /** Waits for what `begin` starts. Only a wait for the source counts as idle. */

@@ -1,3 +1,4 @@
+import { type Turns, WORK_OF_ITEM } from '../limits/turns.js';
 import { formatSize } from '../limits/units.js';
 import type { Watch } from '../limits/watch.js';
 import type { Window } from '../scan/window.js';
@@ -16,15 +17,18 @@ export class Feeder {
   readonly chunks: Chunks;
   readonly #stream: Decoder;
   readonly #work: WorkLimit;
+  readonly #turns: Turns;
   readonly #maxBytes: number;
   readonly #settings: StreamSettings;
   readonly #masked: Source['masked'];
   /** Copies of the first pieces, under a path that may not be found. */
   readonly #first: Uint8Array[] = [];
   #exceeded = false;
+  #lastLength = 0;
 
   constructor(source: Source, settings: StreamSettings, watch: Watch) {
-    this.#work = new WorkLimit(settings.maxBytes, () => watch.checkIn());
+    this.#work = new WorkLimit(settings.maxBytes, (work) => watch.checkIn(work));
+    this.#turns = watch.turns;
     this.chunks = new Chunks(source, watch);
     this.#stream = new Decoder(this.chunks, settings.encoding, source, this.#work);
     this.#maxBytes = settings.maxBytes;
@@ -38,6 +42,8 @@ export class Feeder {
       const reason = `The input is larger than maxBytes (${formatSize(this.#maxBytes)})`;
       throw new StreamFailure('max_bytes', reason, { offset: this.#maxBytes });
     }
+    // Before the read, so that no turn stands between an item's end and its delivery.
+    if (this.#turns.isDue(this.#lastLength + WORK_OF_ITEM)) await this.#turns.take();
     let piece: Uint8Array | undefined;
     try {
       piece = await this.#stream.read();
@@ -52,6 +58,7 @@ export class Feeder {
     }
     if (this.bytes < MASKED_START_BYTES && this.#settings.path.length > 0)
       this.#first.push(new Uint8Array(piece.subarray(0, MASKED_START_BYTES)));
+    this.#lastLength = piece.length;
     const allowed = this.#maxBytes - this.bytes;
     this.#exceeded = piece.length > allowed;
     window.append(this.#exceeded ? piece.subarray(0, allowed) : piece);

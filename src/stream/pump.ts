@@ -1,4 +1,5 @@
 import { MAY_BE_ROUNDED, type Numbered, numberEach } from '../compile/digits.js';
+import { WORK_OF_ITEM } from '../limits/turns.js';
 import { Watch } from '../limits/watch.js';
 import { checkedText } from '../scan/text.js';
 import type { Position } from '../scan/window.js';
@@ -55,6 +56,9 @@ export class Pump {
   /** Set after a valid item, while the next ones can be taken from this batch. The frame is then the cursor. */
   #batch: Batch | undefined;
   #started = false;
+  /** The index at which to see whether the event loop is due a turn, and the count at which the lane ends for that. */
+  #nextLook = 0;
+  #nextStop = 0;
   #lastQueued: Written | undefined;
   /** What `wait` has to do, if it is not to read. */
   #task: (() => unknown) | undefined;
@@ -94,7 +98,7 @@ export class Pump {
     const { items } = this;
     if ((wasAway || !items.isPure) && this.#watch.isLate) this.#fail(this.#watch.expired('timeout'));
     const batch = this.#batch;
-    if (batch === undefined || !batch.isReady || this.#stats.items >= this.#settings.maxItems) return this.#seek(false);
+    if (batch === undefined || !batch.isReady || this.#stats.items >= this.#nextStop) return this.#seek(false);
     const value = batch.build();
     if (items.builderIsAll && value !== GIVE_BACK && value !== INVALID && batch.isNew(this.#index)) {
       batch.advance();
@@ -234,6 +238,13 @@ export class Pump {
     this.#batch = undefined;
   }
 
+  #lookAtClock(): void {
+    const { turns } = this.#watch;
+    if (this.#nextLook > 0 && turns.isDue(WORK_OF_ITEM * turns.items)) this.#task = () => turns.take();
+    this.#nextLook = this.#index + turns.items;
+    this.#nextStop = Math.min(this.#stats.items + turns.items, this.#settings.maxItems);
+  }
+
   #end(): void {
     const failure = tooFewItems(this.#index, this.#settings, this.items.progress.bytes);
     if (failure) throw failure;
@@ -245,6 +256,7 @@ export class Pump {
   #next(): unknown {
     if (this.#closed !== undefined) return END;
     if (!this.#started) this.#start();
+    if (this.#index >= this.#nextLook && !this.#task) this.#lookAtClock();
     if (this.#task) return WAIT;
     return this.#ahead.length > 0 ? this.#nextQueued() : this.#nextFramed();
   }

@@ -23,11 +23,28 @@ function resumable(body, headers) {
   };
 }
 
+/** A response that gets one more line for each request to `next`. `closed` is answered once its client has hung up. */
+function trickle() {
+  let open;
+  const sendNext = () => open.response.write(toLines([ROWS[open.count++]]));
+  return {
+    '/trickle/open': (_request, response) => {
+      // Without a type, a browser holds the first bytes back to guess one.
+      response.setHeader('content-type', 'application/x-ndjson');
+      open = { response, count: 0, closed: once(response, 'close') };
+      sendNext();
+    },
+    '/trickle/next': (_request, response) => response.end('', sendNext),
+    '/trickle/closed': (_request, response) => open.closed.then(() => response.end('closed')),
+  };
+}
+
 function fixtures() {
   const lines = Buffer.from(toLines(ROWS));
   const gzipped = gzipSync(lines);
   const megabyte = `${'1'.padEnd(1023)}\n`.repeat(1024);
   return {
+    ...trickle(),
     '/rows.json': send(JSON.stringify(ROWS)),
     // The members meet inside a line.
     '/two-members.gz': send(Buffer.concat([gzipSync(lines.subarray(0, 100_001)), gzipSync(lines.subarray(100_001))])),

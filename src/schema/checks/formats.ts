@@ -1,5 +1,6 @@
 import { isMembers } from '../values.js';
 import { patternRule, type StringRule } from './string.js';
+import { DATE, EMAIL, HEX, HOUR_AND_MINUTE, IPV4, UUID } from './usual-forms.js';
 
 export interface FormatOptions {
   /** Digits after the seconds' point. Any number if absent. */
@@ -15,18 +16,9 @@ export interface FormatOptions {
 const whole = (source: string, format?: string): StringRule =>
   patternRule(new RegExp(`^(?:${source})$`), format ? { format } : undefined);
 
-const HEX = '[0-9a-fA-F]';
-const BY_FOUR = '(?:[02468][048]|[13579][26])';
-const LEAP_YEAR = `(?:\\d\\d(?!00)${BY_FOUR}|${BY_FOUR}00)`;
-const MONTH_AND_DAY = '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31';
-const DATE = `(?:\\d{4}-(?:${MONTH_AND_DAY})|${LEAP_YEAR}-02-29)`;
-const OCTET = '(?:[1-9]?\\d|1\\d\\d|2[0-4]\\d|25[0-5])';
-const IPV4 = `${OCTET}(?:\\.${OCTET}){3}`;
-
 function time({ precision }: FormatOptions): string {
-  const minutes = '(?:[01]\\d|2[0-3]):[0-5]\\d';
-  if (precision) return `${minutes}:[0-5]\\d\\.\\d{${precision}}`;
-  return `${minutes}(?::[0-5]\\d${precision === 0 ? '' : '(?:\\.\\d+)?'})?`;
+  if (precision) return `${HOUR_AND_MINUTE}:[0-5]\\d\\.\\d{${precision}}`;
+  return `${HOUR_AND_MINUTE}(?::[0-5]\\d${precision === 0 ? '' : '(?:\\.\\d+)?'})?`;
 }
 
 function datetime(options: FormatOptions): StringRule {
@@ -119,9 +111,9 @@ function base64(alphabet: string, paddingOptional: boolean): StringRule {
 
 /** The string formats, each accepting what its namesake in Zod 3 accepts. */
 export const FORMATS = {
-  email: () => whole("(?:[\\w'+-]+\\.)*[\\w'+-]*[\\w+-]@(?:[a-zA-Z\\d][a-zA-Z\\d-]*\\.)+[a-zA-Z]{2,}", 'email'),
+  email: () => whole(EMAIL, 'email'),
   url: () => ({ passes: isUrl, keywords: { format: 'uri' } }),
-  uuid: () => ({ ...whole(`${HEX}{8}(?:-${HEX}{4}){3}-${HEX}{12}`, 'uuid'), passes: isUuid }),
+  uuid: () => ({ ...whole(UUID, 'uuid'), passes: isUuid }),
   cuid: () => whole('[cC][^\\s-]{8,}'),
   cuid2: () => whole('[a-z\\d]+'),
   ulid: () => whole('(?:(?![ilouILOU])[a-zA-Z\\d]){26}'),

@@ -1,3 +1,4 @@
+import { WORK_OF_ITEM } from '../../limits/turns.js';
 import type { Watch } from '../../limits/watch.js';
 import { ignore, typeName } from '../../schema/values.js';
 import { type ByteStream, MAX_PIECE } from './byte-stream.js';
@@ -34,8 +35,6 @@ export class Chunks implements ByteStream {
 
   async read(): Promise<Uint8Array | undefined> {
     for (;;) {
-      const turn = this.#watch.turn();
-      if (turn) await turn;
       const chunk = this.#chunk;
       if (this.#text.isHolding && (this.#state === 'over' || typeof chunk !== 'string')) {
         return this.#count(this.#text.encode('', true));
@@ -48,7 +47,11 @@ export class Chunks implements ByteStream {
         const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
         if (bytes.length > 0) return this.#count(bytes);
       } else if (this.#state === 'over' && !this.#early) return undefined;
-      else this.#accept(await this.#watch.wait(this.#pull, true));
+      else {
+        this.#accept(await this.#watch.wait(this.#pull, true));
+        // Nothing further on would hear of empty chunks, of which there may be no end.
+        if (this.#chunk.length === 0 && this.#state === 'idle') await this.#watch.checkIn(WORK_OF_ITEM);
+      }
     }
   }
 

@@ -12,10 +12,10 @@ export class WorkLimit {
   /** What has come out of the last decompressor. Its owner keeps this up to date. */
   given = 0;
   readonly #maxBytes: number;
-  readonly #checkIn: () => unknown;
+  readonly #checkIn: (work: number) => unknown;
 
   /** `checkIn` is awaited between pieces, and throws if the work has been called off. */
-  constructor(maxBytes: number, checkIn: () => unknown) {
+  constructor(maxBytes: number, checkIn: (work: number) => unknown) {
     this.#maxBytes = maxBytes;
     this.#checkIn = checkIn;
   }
@@ -24,7 +24,7 @@ export class WorkLimit {
   guard(stream: ByteStream): ByteStream {
     let taken = 0;
     const charge = async (bytes: number): Promise<void> => {
-      await this.#checkIn();
+      await this.#checkIn(bytes);
       taken += bytes;
       if (taken <= ALLOWANCE + this.#maxBytes + MOST_TAKEN_PER_BYTE_GIVEN * this.given) return;
       throw new DecodingFailure(

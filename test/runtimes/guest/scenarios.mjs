@@ -235,6 +235,34 @@ export const SCENARIOS = {
     same(await stream.drain().catch(codeOf), 'timeout');
   },
 
+  async 'a timer aborts a source that is always ready'({ Decimal }) {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort('by the timer'), 1);
+    const numbers = v.streamLines(Decimal, endless('1\n'.repeat(30_000)), { signal: controller.signal });
+    same(await numbers.drain().catch((error) => error), 'by the timer');
+  },
+
+  async 'each item of a trickle comes before the next is sent, and a cancel hangs up'({ Row, origin }) {
+    const ask = async (what) => (await fetch(`${origin}/trickle/${what}`)).text();
+    const items = [];
+    for await (const item of v.streamLines(Row, fetch(`${origin}/trickle/open`))) {
+      if (items.push(item) === FEW.length) break;
+      await ask('next');
+    }
+    same([items, await ask('closed')], [FEW, 'closed']);
+  },
+
+  async 'a stream of bytes that closes during a read'({ Row }) {
+    const texts = [toLines(FEW)];
+    const pull = (controller) => (texts.length > 0 ? controller.enqueue(utf8(texts.pop())) : controller.close());
+    same(await v.streamLines(Row, new ReadableStream({ type: 'bytes', pull })).toArray(), FEW);
+  },
+
+  async 'two responses side by side'({ Rows, origin }) {
+    const open = () => v.stream(Rows, fetch(`${origin}/rows.json`)).toArray();
+    same(await Promise.all([open(), open()]), [ROWS, ROWS]);
+  },
+
   async 'idleTimeout on a stalled response'({ Row, origin }) {
     const response = await fetch(`${origin}/stalled.ndjson`);
     const { items, error } = await untilFailure(v.streamLines(Row, response, { idleTimeout: 300 }));

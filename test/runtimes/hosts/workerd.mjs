@@ -8,6 +8,7 @@ import { binary, bundle, bundleByWrangler, execute, inTime, record } from '../to
 
 // The first date on which a Worker may generate code while it starts.
 const COMPATIBILITY_DATE = '2025-06-01';
+const NEWEST_DATE = '2026-12-11';
 
 const configuration = (variables, date) => `
   using Workerd = import "/workerd/workerd.capnp";
@@ -90,6 +91,11 @@ export async function checkWorkerd({ tally, project, server: { origin } }) {
       ),
     );
   }
+  await tally.check('workerd: serves under its newest compatibility date', () =>
+    withWorker({ ...worker, date: NEWEST_DATE }, async (url) =>
+      record(tally, `workerd, ${NEWEST_DATE}`, await ask(`${url}/?schemas=plain`)),
+    ),
+  );
   await tally.check('workerd: interprets under an earlier compatibility date', () =>
     withWorker({ ...worker, date: '2025-05-01' }, async (url) => {
       assert.deepEqual(await post(`${url}/?schemas=compiled`), { rows: ROWS, compiled: 0 });
