@@ -72,7 +72,9 @@ export function orDoubtArrays(node: Node, min = 0, max?: number): Node {
 
 /** The libraries drop some of these keys from a record, and which ones differs between their versions. */
 export const ODD_KEYS = ['__proto__', 'constructor', 'prototype'];
-const USUAL_KEY = scalar('string', [rule<string>((key) => !ODD_KEYS.includes(key) || doubt())]);
+const USUAL_KEY = scalar('string', [
+  { ...rule<string>((key) => !ODD_KEYS.includes(key) || doubt()), exceptions: ODD_KEYS },
+]);
 
 /** A library would read such a field from the prototype. */
 export const hasInheritedKey = (shape: object): boolean =>

@@ -1,5 +1,7 @@
+import { Task } from '../scan/layout.js';
+import type { Packed } from '../scan/packer.js';
 import { type Scanner, sharedScanner } from '../scan/scanner.js';
-import { type PackedShape, pack } from '../scan/shape.js';
+import { pack } from '../scan/shape.js';
 import type { Tape } from '../scan/tape.js';
 import { acceleration, GIVE_BACK, type ValueShortcut } from '../schema/acceleration.js';
 import { parserOf } from '../schema/interpret/interpreter.js';
@@ -16,6 +18,7 @@ import { isInterpretedWhole, readsSpelling } from './plan/traits.js';
 import { ItemReading } from './read/item-reader.js';
 import { type KeyReader, keyReaderOf } from './read/keys.js';
 import { unwrapped } from './read/wrappers.js';
+import { Rules } from './rules/rules.js';
 
 /** Gives the item in a slot, which may be `Unfinished`, GIVE_BACK or INVALID. */
 export type Build = (slot: number) => unknown;
@@ -24,7 +27,9 @@ export type Build = (slot: number) => unknown;
 export interface ItemBuilder {
   readonly scanner: Scanner;
   /** For the next batch. It grows as the options of a large choice are met. */
-  shape(): PackedShape;
+  shape(): Packed;
+  /** With which the scanner passes items by itself, once there have been enough of them. */
+  rulesFor(task: Task): Packed | undefined;
   /** For the tape of `scanner`: closures at first, and generated code once that pays. */
   build: Build;
   buildOn(tape: Tape): Build;
@@ -101,7 +106,7 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
   let shape = pack(place.shape);
   let mayGrow = true;
   const { backlog } = places;
-  const grow = (): PackedShape => {
+  const grow = (): Packed => {
     for (const plan of backlog.plans) {
       plan((node, at, isBuilding) => closures.of(node, at, isBuilding));
       closures.makeAll();
@@ -111,6 +116,8 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
   };
   let others: WeakMap<Tape, Build> | undefined;
   let waitsFor = acceleration.itemsBeforeGenerating;
+  let counted = 0;
+  const rules: (Rules | false)[] = [];
   const builder: ItemBuilder = {
     scanner,
     shape() {
@@ -122,6 +129,11 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
       }
       return shape;
     },
+    rulesFor(task) {
+      if (rest || task === Task.Note || counted < acceleration.itemsBeforeRules) return undefined;
+      rules[task] ??= attempt(() => new Rules(pure, task === Task.Copy)) ?? false;
+      return (rules[task] || undefined)?.packed;
+    },
     build,
     buildOn(tape) {
       others ??= new WeakMap();
@@ -130,6 +142,7 @@ function makeBuilder(scanner: Scanner, split: Split, wantsItems: boolean, isComp
     },
     count(items) {
       const isEager = items === Number.POSITIVE_INFINITY;
+      counted += items;
       waitsFor -= items;
       if (!(waitsFor < 0) || !mayGenerate()) return;
       waitsFor = Number.NaN;
@@ -170,7 +183,7 @@ export const keyReaderFor = /* @__PURE__ */ memo((key: Node): KeyReader | undefi
 /** For items of which only the ends matter. A shape that names the keys takes the scanner through them fastest. */
 export function skipperFor(node: Node): ItemBuilder | undefined {
   const checker = builderFor(node, false);
-  return checker && { ...checker, build: ignore, buildOn: () => ignore, count: ignore };
+  return checker && { ...checker, rulesFor: () => undefined, build: ignore, buildOn: () => ignore, count: ignore };
 }
 
 /** Generates all that `node` may need later: as a value, as an item, and as a streamed collection. */

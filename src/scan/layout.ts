@@ -14,7 +14,10 @@ export const enum Address {
   /** Two tables of 256 vectors, for UTF-8. */
   Gathers = 0x27000,
   Splats = 0x28000,
-  Input = 0x29000,
+  /** A hash table of the `Guess`es, and those themselves. */
+  GuessIndex = 0x29000,
+  Guesses = 0x31000,
+  Input = 0x71000,
 }
 
 export const enum Limit {
@@ -23,7 +26,9 @@ export const enum Limit {
   /** Deeper items are left to the interpreter, which keeps the recursion of the scanner and of generated code shallow. */
   Depth = 512,
   Repeats = 4096,
-  /** The longest key, with its quotes and colon, that can be guessed, and the longest string that can be a repeat. */
+  /** The newest takes the place of the oldest. */
+  Guesses = 1 << 12,
+  /** The longest key, with all that stands around it, that can be guessed, and the longest string that can be a repeat. */
   ShortText = 32,
   /** How often a byte may be passed over in search of the tags of the objects around it. */
   LateTags = 16,
@@ -118,29 +123,125 @@ export const enum Want {
   Whole = 32,
 }
 
-export const enum ShapeRecord {
-  Wants = 0,
-  FieldCount = 1,
-  /** The `Table` of the fields. */
+/** How a shape, a rule and a guess all begin. Each stands for the objects at one place. */
+export const enum Owner {
+  /** The `Guess` that came first in the last of them. */
+  FirstGuess = 0,
+  /** Grows with each wrong guess, and shrinks with each member. */
+  Debt = 1,
+  /** The `Table` of the fields, or 0. */
   Fields = 2,
-  /** The field that came first last time. */
-  Guess = 3,
+  /** The `Table` of the options by their tags, or 0. `Fields` then has only the tag's key. */
+  Options = 3,
+}
+
+/** The bytes from the end of one value to the start of the next, such as `,"id":`, or to the end of the object. */
+export const enum Guess {
+  /** Its `Owner`, plus what `tagOf` adds. The rest of the record holds only there. */
+  Tag = 2,
+  /** Over `ShortText` if the bytes do not fit. */
+  Length = 3,
+  LineEnds = 4,
+  /** The key's `Entry`, or a `Member`. */
+  Field = 5,
+  /** The guess that followed it last time. */
+  Next = 6,
+  /** How far into the bytes the key begins. Under `Task.Copy`, a hash of the key. */
+  Key = 7,
+  Bytes = 8,
+  Size = 16,
+}
+
+export const enum Member {
+  Other = 0,
+  None = 1,
+}
+
+/**
+ * With `Options`, an object's `Length` is the number of its tag, or 0, and one slot follows its body: the object as that
+ * entry's shape has it, or `Missing`.
+ */
+export const enum ShapeRecord {
+  Wants = 4,
+  FieldCount = 5,
   /** These point to shapes, or are 0. With `Extra`, members are listed in order. */
-  Element = 4,
-  Extra = 5,
-  ExtraKey = 6,
+  Element = 6,
+  Extra = 7,
+  ExtraKey = 8,
   /** The `Table` of the strings that get a number, or 0. */
-  Words = 7,
+  Words = 9,
   /** How well looking for repeats has paid here. */
-  Credit = 8,
+  Credit = 10,
   /** For how many strings the place last stopped looking, or 0 if looking has paid since. */
-  Rest = 9,
-  /**
-   * The `Table` of a large choice's tags, or 0. `Fields` then has only the tag's key. An object's `Length` is the number
-   * of its tag, or 0, and one slot follows its body: the object as that entry's shape has it, or `Missing`.
-   */
-  Options = 10,
+  Rest = 11,
   Size = 12,
+}
+
+/** What `scanItems` does with each item. */
+export const enum Task {
+  /** Notes what a shape asks for. */
+  Note = 0,
+  /** Notes nothing, and passes it only if a rule does. */
+  Check = 1,
+  /** The same, and only if `JSON.stringify` would write it just so. */
+  Copy = 2,
+}
+
+/** What a rule may pass. The literals have the bits of their kinds. */
+export const enum Passes {
+  Null = 2,
+  False = 4,
+  True = 8,
+  Object = 16,
+  Array = 32,
+  AnyString = 64,
+  /** Those within the lengths, among the words and of the pattern. */
+  SomeStrings = 128,
+  AnyNumber = 256,
+  /** Those within the bounds. */
+  SomeNumbers = 512,
+  SomeIntegers = 1024,
+  /** All of JSON, so it is only passed over. */
+  Anything = 2048,
+}
+
+export const enum RuleRecord {
+  Passes = 4,
+  /** The rule for the members that are no fields. */
+  Extra = 5,
+  /** The `Entry.Bit`s that an object must have, in two words. */
+  Required = 6,
+  /** Two doubles, which are within the bounds themselves. */
+  Least = 8,
+  Most = 10,
+  Shortest = 12,
+  Longest = 13,
+  /** In UTF-16 units, for a string that is not plain. */
+  ShortestInUnits = 14,
+  /** A `Table`, or 0. */
+  Words = 15,
+  /** A list of the first rows of automata, which ends in 0. Or 0. */
+  Patterns = 16,
+  /** The first and the last in a list of rules. The last is also for all further elements. */
+  FirstElement = 17,
+  LastElement = 18,
+  FewestElements = 19,
+  MostElements = 20,
+  Size = 24,
+}
+
+/** A state of a pattern's automaton is the index of its row of 16-bit words, which has the next state for each ASCII code. */
+export const enum State {
+  NotYetKnown = 0,
+  Refused = 128,
+  Matched = 256,
+  Start = 384,
+}
+
+export const enum Row {
+  Size = 128,
+  /** In this column, which no plain string reads, 1 says that the string may end here. */
+  MayEnd = 0,
 }
 
 /** A hash table of strings. */
@@ -150,16 +251,15 @@ export const enum Table {
 }
 
 export const enum Entry {
-  /** A field's `"key":` as it is mostly written, and its length, which is over `ShortText` if it does not fit. */
-  Spelling = 0,
-  SpellingLength = 8,
-  /** The field that followed this one last time. */
-  Guess = 9,
-  Shape = 10,
-  Number = 11,
-  NextInBucket = 12,
-  Length = 13,
-  Units = 14,
+  /** A shape or a rule. */
+  Shape = 0,
+  Number = 1,
+  NextInBucket = 2,
+  Length = 3,
+  /** For a rule's field, each in two words: the bit that stands for it, and those of the fields that may not precede it. */
+  Bit = 4,
+  NotAfter = 6,
+  Units = 8,
 }
 
 /** One step to a value. The next follows at the first whole word after its key. */
@@ -190,4 +290,8 @@ export const enum Report {
   LineEnds = 4,
   /** Not 0 if the batch has a number that may be 2^53 or more. */
   HasLargeNumber = 5,
+  /** Not 0 if it was a rule that stopped at the last item, which may well be JSON. */
+  WasRefused = 6,
+  /** How many members the batch has had whose keys were not guessed. */
+  Misses = 7,
 }

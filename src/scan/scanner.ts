@@ -1,8 +1,8 @@
 // An instance of the WebAssembly scanner with its memory, whose size is fixed: growing would detach the arrays that
 // the readers hold as constants.
 import { scannerBinary } from './binary.js';
-import { Address, Limit, type Separator } from './layout.js';
-import type { PackedShape } from './shape.js';
+import { Address, Limit, type Separator, type Task } from './layout.js';
+import type { Packed } from './packer.js';
 import { Tape } from './tape.js';
 import type { Window } from './window.js';
 
@@ -21,6 +21,7 @@ interface Routines {
     maxItemBytes: number,
     levels: number,
     budget: number,
+    task: Task,
   ): number;
 }
 
@@ -87,12 +88,14 @@ export class Scanner {
     return Address.Input - this.#loadedFrom;
   }
 
-  /** When the room is full all shapes are dropped, and those that are still in use come back. */
-  addressOf(shape: PackedShape): number {
+  /** When the room is full all shapes and rules are dropped, and those that are still in use come back. */
+  addressOf(shape: Packed): number {
     if (shape.stay === this.#stay) return shape.address;
     if (this.#shapeBytes + shape.words.byteLength > this.room.shapes) {
       this.#stay = {};
       this.#shapeBytes = 0;
+      // What was guessed of their keys would be taken for true of the next ones at their addresses.
+      this.tape.bytes.fill(0, Address.Guesses, Address.Input);
     }
     const address = this.tapeStart + this.room.tape + this.#shapeBytes;
     const words = this.tape.words.subarray(address >> 2);

@@ -7,6 +7,9 @@ export const GIVE_BACK = Symbol('give back');
 /** What the builder returns for an item that it knows to be invalid. Only the interpreter can say why. */
 export const INVALID = Symbol('invalid');
 
+/** Stands for a valid item that has not been made, since nobody wants it, or since its text says just what it is. */
+export const AS_WRITTEN = Symbol('as written');
+
 /** Thrown by a schema that has met a promise which it had to know of beforehand. It wants its input again, as it came. */
 export const START_AGAIN = Symbol('start again');
 
@@ -56,7 +59,9 @@ export const acceleration: {
   codegen: boolean | 'wasm';
   /** Of one schema, over all its streams. New code starts out slow, while the closures are warm from other schemas. */
   itemsBeforeGenerating: number;
+  /** Likewise, before the scanner gets the schema's rules. */
+  itemsBeforeRules: number;
   /** The shortcut that exists for `node`, made now if `generate` is set and the runtime allows. */
   shortcutFor?: (node: Node, generate: boolean) => ValueShortcut | undefined;
   adapt?: (schema: unknown) => Adaptation | undefined;
-} = { codegen: true, itemsBeforeGenerating: 1000 };
+} = { codegen: true, itemsBeforeGenerating: 1000, itemsBeforeRules: 100 };

@@ -1,5 +1,6 @@
 import { builderFor, type ItemBuilder, skipperFor } from '../compile/compiler.js';
 import { givesOnlyJson } from '../compile/plan/traits.js';
+import { Task } from '../scan/layout.js';
 import type { Node } from '../schema/node.js';
 import { type Cursor, pathTo } from './cursor.js';
 import type { ItemPosition } from './errors.js';
@@ -11,6 +12,9 @@ import type { StreamSettings } from './options.js';
 import type { Plan } from './plan.js';
 import type { Written } from './rejects.js';
 import type { UniqueValues } from './unique/unique-values.js';
+
+/** What the consumer needs of the valid items. Unless that is `'items'`, one may be hollow, or AS_WRITTEN. */
+export type Wanted = 'items' | 'json' | 'verdicts';
 
 /** No runtime's `JSON.stringify` runs out of stack at this depth. */
 const SHALLOW = 512;
@@ -28,6 +32,7 @@ export class FramedItems {
   readonly #plan: Plan;
   readonly #settings: StreamSettings;
   readonly #builds: boolean;
+  readonly #task: Task;
   readonly #unique: UniqueValues | undefined;
   readonly #validators = new Map<Node, ItemValidator>();
   /** Stands in for the builder while items are skipped. */
@@ -37,12 +42,14 @@ export class FramedItems {
   constructor(
     plan: Plan,
     settings: StreamSettings,
-    builds: boolean,
+    wanted: Wanted,
     more: Pick<FramingSetup, 'isMidFile' | 'newColumns'>,
     unique: UniqueValues | undefined,
   ) {
     const { maxItemBytes, maxDepth, skipItems } = settings;
+    const builds = wanted !== 'verdicts';
     const builder = builderFor(plan.item, builds);
+    this.#task = !builds ? Task.Check : wanted === 'json' && !plan.key ? Task.Copy : Task.Note;
     this.#plan = plan;
     this.#settings = settings;
     this.#builds = builds;
@@ -77,7 +84,7 @@ export class FramedItems {
     if (batch?.isReady) this.skipped += batch.passValid(skipItems - this.skipped, this.skipped);
     if (this.skipped < skipItems) return true;
     this.#skipper = undefined;
-    if (this.validator.builder) batch?.use(this.validator.builder, this.validator.keys, this.#unique);
+    if (this.validator.builder) batch?.use(this.validator.builder, this.validator.keys, this.#unique, this.#task);
     return true;
   }
 
@@ -133,7 +140,13 @@ export class FramedItems {
     this.isPure = validator.builder !== undefined && !validator.builder.rest && (!key || validator.keys !== undefined);
     this.builderIsAll = this.isPure && !key;
     const builder = this.#skipper ?? validator.builder;
-    if (builder) this.framer.batch?.use(builder, validator.keys, this.#skipper ? undefined : this.#unique);
+    if (builder)
+      this.framer.batch?.use(
+        builder,
+        validator.keys,
+        this.#skipper ? undefined : this.#unique,
+        this.#skipper ? Task.Note : this.#task,
+      );
     return validator;
   }
 }

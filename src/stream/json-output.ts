@@ -1,6 +1,7 @@
+import { Byte } from '../scan/byte.js';
 import { readOwnOptions } from '../schema/options.js';
 import { headersForNewBody } from './headers.js';
-import { JsonTexts } from './json-texts.js';
+import { JsonBytes } from './json-bytes.js';
 import { END, type Pump, WAIT } from './pump.js';
 
 export interface JSONStreamOptions {
@@ -21,6 +22,14 @@ interface Output {
   begin(): Promise<void>;
 }
 
+/** A copy with `first` before the items, and no comma after the last, which may be the array's last. */
+function asElements(bytes: Uint8Array, first: Byte): Uint8Array {
+  const piece = new Uint8Array(bytes.length);
+  piece[0] = first;
+  piece.set(bytes.subarray(0, -1), 1);
+  return piece;
+}
+
 /** `claim` is called once the format has been found good. */
 function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): Output {
   if (format !== 'lines' && format !== 'array') throw new TypeError("format must be 'lines' or 'array'");
@@ -29,18 +38,19 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
   let hasSent = false;
   let isCancelled = false;
   /** The items that have been written and not sent. */
-  const texts = new JsonTexts(format === 'lines' ? '\n' : ',');
+  const texts = new JsonBytes(format === 'lines' ? '\n' : ',');
   /** What writing an item threw. The items before it go out first. */
   let failure: { reason: unknown } | undefined;
 
   /** Writes the items that are in memory, up to about `length`. Gives whether there is nothing to do but wait. */
   const mustWait = (length: number): boolean => {
-    while (texts.length < length) {
-      const outcome = pump.poll(texts.length === 0 || !pump.items.areOnlyJson);
-      if (outcome === END || outcome === WAIT) return outcome === WAIT && texts.length === 0;
-      if (texts.length === 0) pump.resumePoint.hold();
+    while (texts.size < length) {
+      const outcome = pump.poll(texts.size === 0 || !pump.items.areOnlyJson);
+      if (outcome === END || outcome === WAIT) return outcome === WAIT && texts.size === 0;
+      if (texts.size === 0) pump.resumePoint.hold();
       try {
-        texts.add(outcome, pump);
+        texts.addParsed(outcome, pump);
+        if (texts.size < length) pump.passRun(texts.addRun);
       } catch (reason) {
         failure = { reason };
         pump.resumePoint.lose();
@@ -59,14 +69,14 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
     pull: async (controller) => {
       // No wait may stand between making a piece and sending it: a cancel there would drop items that were counted.
       while (mustWait(PIECE_LENGTH)) await pump.wait();
-      if (texts.length === 0) await finish();
+      if (texts.size === 0) await finish();
       if (isCancelled) return;
       pump.resumePoint.release();
-      const text = texts.take();
-      if (text) {
-        const piece = format === 'lines' ? text : (hasSent ? ',' : '[') + text.slice(0, -1);
+      const bytes = texts.take();
+      if (bytes) {
+        const piece = format === 'lines' ? bytes.slice() : asElements(bytes, hasSent ? Byte.Comma : Byte.OpenBracket);
         hasSent = true;
-        return controller.enqueue(encoder.encode(piece));
+        return controller.enqueue(piece);
       }
       if (format === 'array') controller.enqueue(encoder.encode(hasSent ? ']' : '[]'));
       controller.close();
@@ -83,7 +93,7 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
     begin: async () => {
       // One item and no more: invalid ones behind it would be reported again after a body that nobody read.
       while (mustWait(1)) await pump.wait();
-      if (texts.length === 0) await finish();
+      if (texts.size === 0) await finish();
     },
   };
 }

@@ -9,7 +9,7 @@ import { isThenable } from '../schema/values.js';
 import { Cursor } from './cursor.js';
 import { expired, ItemError, StreamFailure, tooFewItems } from './errors.js';
 import { Feeder } from './feeder.js';
-import { FramedItems } from './framed-items.js';
+import { FramedItems, type Wanted } from './framed-items.js';
 import type { Batch, RunListener } from './framing/batch.js';
 import { Step } from './framing/frame.js';
 import type { Framer, FramingSetup } from './framing/framer.js';
@@ -66,8 +66,7 @@ export class Pump {
   #failure: { reason: unknown } | undefined;
   #closed: Promise<void> | undefined;
 
-  /** Unless it `builds`, the valid items that it gives may be hollow. */
-  constructor(job: Job, builds: boolean) {
+  constructor(job: Job, wanted: Wanted) {
     const { source, settings, stats, newColumns } = job;
     this.#settings = settings;
     this.#stats = stats;
@@ -77,7 +76,7 @@ export class Pump {
     this.items = new FramedItems(
       job,
       settings,
-      builds,
+      wanted,
       { isMidFile: source.isMidFile === true, newColumns },
       this.#unique,
     );

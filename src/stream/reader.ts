@@ -8,6 +8,7 @@ import { planEitherArray, planWholeDocument } from './documents/plans.js';
 import { expired } from './errors.js';
 import { Feeder } from './feeder.js';
 import type { Format } from './formats.js';
+import type { Wanted } from './framed-items.js';
 import type { MakeFramer } from './framing/framer.js';
 import type { StreamSettings } from './options.js';
 import { type Plan, planCollection, planEvents, planLines, planValues } from './plan.js';
@@ -22,7 +23,6 @@ export { impliedFormat } from './detect/detect.js';
 export { type Hints, opensRows } from './detect/sniffer.js';
 export { EmptyInput, expired, ItemError, StreamFailure, type StreamFailureCode, tooFewItems } from './errors.js';
 export { FORMATS, type Format, takesDocumentAsItem } from './formats.js';
-export type { RunListener } from './framing/batch.js';
 export { DocumentFramer } from './framing/document.js';
 export { canExplain, explain } from './framing/explain.js';
 export { byteOfFlaw, flawOf, invalidJson, tooDeep } from './framing/flaws.js';
@@ -31,7 +31,7 @@ export type { Framer, FramingSetup, MakeFramer } from './framing/framer.js';
 export { type Anchor, JoinedText } from './framing/joined-text.js';
 export { CUT_OFF, explainCut, explainRest } from './framing/line-flaw.js';
 export type { Walk } from './framing/walk.js';
-export { type ItemTraits, JsonTexts } from './json-texts.js';
+export { JsonBytes } from './json-bytes.js';
 export { type EventOptions, type LineOptions, readOptions } from './options.js';
 export type { Segment } from './path.js';
 export { END, WAIT } from './pump.js';
@@ -61,8 +61,7 @@ export interface ReaderOptions {
   readonly format: Format | undefined;
   readonly hints: Hints;
   readonly settings: StreamSettings;
-  /** Unless it is set, the valid items may be hollow. */
-  readonly builds: boolean;
+  readonly wanted: Wanted;
   readonly rejects: RejectPolicy;
   readonly newColumns?: Job['newColumns'];
   /** Puts another framer around the format's own. */
@@ -91,13 +90,13 @@ function planOf(format: Format, item: Node, settings: StreamSettings): Plan {
 }
 
 export async function openReader(input: StreamInput, options: ReaderOptions): Promise<Reading> {
-  const { item, hints, settings, builds, rejects, newColumns, memory } = options;
+  const { item, hints, settings, wanted, rejects, newColumns, memory } = options;
   const opened = { ...sourceOf(input, settings), onWide: options.onWide };
   const [format, source] = options.format ? [options.format, opened] : await detectFormat(opened, hints, settings);
   const stats = emptyStats();
   const plan = planOf(format, item, settings);
   const makeFramer = options.reframe?.(plan.makeFramer, format) ?? plan.makeFramer;
-  const reader = new Pump({ ...plan, makeFramer, source, settings, stats, rejects, newColumns, memory }, builds);
+  const reader = new Pump({ ...plan, makeFramer, source, settings, stats, rejects, newColumns, memory }, wanted);
   return { format, reader, stats };
 }
 

@@ -3,6 +3,7 @@ import { ignore, isThenable } from '../schema/values.js';
 import { type BatchOptions, batchesOf, fill } from './batches.js';
 import type { Cursor, StreamPosition } from './cursor.js';
 import type { InvalidItem } from './errors.js';
+import type { Wanted } from './framed-items.js';
 import { type JSONStreamOptions, jsonStreamOf, type ResponseOptions, responseOf } from './json-output.js';
 import { END, type Job, Pump, WAIT } from './pump.js';
 import { Rejects } from './rejects.js';
@@ -108,21 +109,21 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
     return this.#job.settings.skipItems + (this.#resumePoint?.count ?? 0);
   }
 
-  #claim(builds: boolean): Pump {
+  #claim(wanted: Wanted): Pump {
     if (this.#cursor)
       throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
-    const pump = new Pump(this.#job, builds);
+    const pump = new Pump(this.#job, wanted);
     this.#cursor = pump.cursor;
     this.#resumePoint = pump.resumePoint;
     return pump;
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    return new ItemIterator(this.#claim(true));
+    return new ItemIterator(this.#claim('items'));
   }
 
   async toArray(): Promise<T[]> {
-    const pump = this.#claim(true);
+    const pump = this.#claim('items');
     const items: T[] = [];
     await fill(pump, items, Number.POSITIVE_INFINITY);
     await pump.finish();
@@ -133,7 +134,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
   /** Calls `use` for each item. It waits only if `use` returns a promise, so an item costs no promise. */
   async forEach(use: (item: T) => unknown): Promise<StreamStats> {
     if (typeof use !== 'function') throw new TypeError('forEach takes a function, which is called for each item');
-    const pump = this.#claim(true);
+    const pump = this.#claim('items');
     try {
       for (let pause = useReady(pump, use); pause !== END; pause = useReady(pump, use)) {
         await (pause === WAIT ? pump.wait() : pause);
@@ -148,7 +149,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
 
   /** Validates everything and yields nothing, so it need not build the items. */
   async drain(): Promise<StreamStats> {
-    const pump = this.#claim(false);
+    const pump = this.#claim('verdicts');
     while (pump.pass() === WAIT) await pump.wait();
     await pump.finish();
     return this.stats;
@@ -156,11 +157,11 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
 
   /** Arrays of `size` items. The last is shorter, and so is one that has waited for `within`. */
   batches(size: number, options: BatchOptions = {}): AsyncIterable<T[]> {
-    return batchesOf(() => this.#claim(true), this.#job.rejects, size, options);
+    return batchesOf(() => this.#claim('items'), this.#job.rejects, size, options);
   }
 
   toReadableStream(): ReadableStream<T> {
-    const pump = this.#claim(true);
+    const pump = this.#claim('items');
     const items = new ItemIterator<T>(pump);
     let cancelled = false;
     const source: UnderlyingDefaultSource<T> = {
@@ -183,7 +184,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
 
   /** The items as the bytes of NDJSON or of an array. A failed stream errors it, and an array is then left open. */
   toJSONStream(options: JSONStreamOptions = {}): ReadableStream<Uint8Array> {
-    return jsonStreamOf(() => this.#claim(true), options);
+    return jsonStreamOf(() => this.#claim('json'), options);
   }
 
   /**
@@ -191,7 +192,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
    * stream fails before then, while a status can still be chosen. A later failure errors the body.
    */
   toResponse(options: ResponseOptions = {}): Promise<Response> {
-    return responseOf(() => this.#claim(true), options);
+    return responseOf(() => this.#claim('json'), options);
   }
 
   /** Writes every item and closes `destination`. A failed stream aborts it, after the items before the failure. */
@@ -202,7 +203,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
     }
     const writer = destination.getWriter();
     try {
-      const pump = this.#claim(true);
+      const pump = this.#claim('items');
       const items = new ItemIterator<T>(pump);
       writer.closed.catch(() => items.return());
       let isWriting = false;

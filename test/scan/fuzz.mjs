@@ -1,5 +1,6 @@
 // Holds the scanner to `JSON.parse` and a fatal `TextDecoder`. `folder` has the modules of src/scan.
-import { createMutants } from './mutants.mjs';
+import { makeRules } from './fuzz-rules.mjs';
+import { createMutants, MUTANTS_IN_GROUP } from './mutants.mjs';
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const BROKEN = Symbol('broken');
@@ -7,7 +8,8 @@ const CANARY = 0x5a;
 const LARGEST_TAPE = 16 * 1024;
 // As in layout.ts, whose constants leave nothing behind to import.
 const [TEXT, REPEATS, NUMBER, FIELDS, WHOLE] = [1, 2, 4, 16, 32];
-const [BY_SPACE, ITEM_END, TAPE_IS_FULL, OBJECT] = [3, 5, 0x380, 4];
+const [NOTE, CHECK, COPY, MISSES] = [0, 1, 2, 0x387];
+const [BY_SPACE, ITEM_END, END_LINE, TAPE_IS_FULL, OBJECT] = [3, 5, 7, 0x380, 4];
 
 function oracle(bytes) {
   try {
@@ -16,6 +18,8 @@ function oracle(bytes) {
     return BROKEN;
   }
 }
+
+const isContainer = (value) => typeof value === 'object' && value !== null;
 
 function areSame(a, b) {
   if (typeof a !== 'object' || a === null || typeof b !== 'object' || b === null) return Object.is(a, b);
@@ -40,16 +44,17 @@ function makeShapes({ Shape, ANY_VALUE, pack }, { keys, words }) {
 
 /** Throws at the first input on which they differ. Gives how often each outcome was seen. */
 export async function fuzzScanner(load, seed, count) {
-  const [{ sharedScanner }, shapeModule, { SyntaxChecker }, { Window }] = await Promise.all(
-    ['scanner', 'shape', 'syntax', 'window'].map(load),
+  const [{ sharedScanner }, shapeModule, { SyntaxChecker }, { Window }, { packRules }] = await Promise.all(
+    ['scanner', 'shape', 'syntax', 'window', 'rule'].map(load),
   );
   const mutants = createMutants(seed);
   const shapes = makeShapes(shapeModule, mutants);
+  const rules = makeRules(mutants).map((each) => ({ ...each, packed: packRules(each.rule) }));
   const scanner = sharedScanner().withRoom({ input: 64 * 1024, tape: 2 * LARGEST_TAPE, shapes: 64 * 1024 });
   const { tape, tapeStart, routines } = scanner;
   const window = new Window(Number.POSITIVE_INFINITY);
   const checkers = [new SyntaxChecker(window), new SyntaxChecker(window, scanner)];
-  const seen = { valid: 0, broken: 0, full: 0 };
+  const seen = { valid: 0, broken: 0, full: 0, guessed: 0, checked: 0, copied: 0 };
 
   function holdsValue(slot, root, expected) {
     if (root.wants === 0) return true;
@@ -61,15 +66,25 @@ export async function fuzzScanner(load, seed, count) {
     );
   }
 
-  function scan(expected) {
-    const { root, packed } = shapes[mutants.below(shapes.length)];
+  function scan(expected, { root, packed }) {
     const tapeEnd = tapeStart + (mutants.below(8) ? LARGEST_TAPE : 16 * mutants.below(32));
     const guard = tape.bytes.subarray(tapeEnd, tapeEnd + 96).fill(CANARY);
     routines.placeTape(tapeStart, tapeEnd, true);
     window.skipSpace();
     const shift = scanner.load(window, window.at);
     const shape = scanner.addressOf(packed);
-    const found = routines.scanItems(window.at + shift, window.end + shift, BY_SPACE, shape, shape, 1, 1e6, 512, 0);
+    const found = routines.scanItems(
+      window.at + shift,
+      window.end + shift,
+      BY_SPACE,
+      shape,
+      shape,
+      1,
+      1e6,
+      512,
+      0,
+      NOTE,
+    );
     if (guard.some((byte) => byte !== CANARY)) return 'it wrote beyond the tape';
     const input = window.bytes.subarray(window.at, window.end);
     if (Buffer.compare(tape.bytes.subarray(window.at + shift, window.end + shift), input))
@@ -83,7 +98,23 @@ export async function fuzzScanner(load, seed, count) {
         : expected;
     if (value === BROKEN) return 'it passed broken JSON';
     seen.valid++;
+    if (root.wants & FIELDS && tape.words[tapeStart >> 2] === OBJECT && tape.words[MISSES] === 0) seen.guessed++;
     return holdsValue(tapeStart >> 2, root, value) ? undefined : 'it noted another value';
+  }
+
+  function check(expected, { packed, task, passes, isExact }) {
+    routines.placeTape(tapeStart, tapeStart + LARGEST_TAPE, true);
+    const shift = scanner.load(window, window.at);
+    const rule = scanner.addressOf(packed);
+    const found = routines.scanItems(window.at + shift, window.end + shift, BY_SPACE, rule, rule, 1, 1e6, 512, 0, task);
+    if (found === 0) return isExact && isContainer(expected) ? 'a rule refused valid JSON' : undefined;
+    const item = window.bytes.subarray(window.at, tape.words[(tapeStart >> 2) + ITEM_END] - shift);
+    const value = oracle(item);
+    if (value === BROKEN || !passes(value)) return 'a rule passed what it must not';
+    const lineEnds = decoder.decode(item).match(/\r\n?|\n/g)?.length ?? 0;
+    if (tape.words[(tapeStart >> 2) + END_LINE] !== lineEnds) return 'it counted other lines';
+    seen[task === CHECK ? 'checked' : 'copied']++;
+    return task === COPY && JSON.stringify(value) !== decoder.decode(item) ? 'it copied another text' : undefined;
   }
 
   function passOver(expected) {
@@ -105,7 +136,14 @@ export async function fuzzScanner(load, seed, count) {
     window.base++;
     window.append(bytes);
     const expected = oracle(bytes);
-    const fault = scan(expected) ?? (index % 4 === 0 || index % 4 === 3 ? passOver(expected) : undefined);
+    // A document and its mutants meet the same shape and rule, whose guesses they then depart from.
+    const group = Math.floor(index / MUTANTS_IN_GROUP);
+    // Placed anew, they have forgotten that guessing does not pay on random documents.
+    if (index % (8 * MUTANTS_IN_GROUP) === 0) for (const { packed } of [...shapes, ...rules]) packed.stay = undefined;
+    const fault =
+      scan(expected, shapes[group % shapes.length]) ??
+      check(expected, rules[group % rules.length]) ??
+      (index % 4 === 0 || index % 4 === 3 ? passOver(expected) : undefined);
     if (fault) throw new Error(`Input ${index} of seed ${seed}: ${fault}: ${bytes.toString('hex')} (${bytes})`);
   }
   return seen;

@@ -15,6 +15,9 @@ const STRAYS = Buffer.from([
 ]);
 const SPACES = ['', '', '', '', '', ' ', '\t', '\r\n', '\n    ', ' '.repeat(18), '\r'];
 
+/** A sound document, and then the damaged ones that are made of it. */
+export const MUTANTS_IN_GROUP = 16;
+
 export function createMutants(seed) {
   let state = seed;
   const below = (count) => {
@@ -54,8 +57,9 @@ export function createMutants(seed) {
 
   /** The result is valid until the next call. */
   function next() {
-    if (uses++ % 16 === 0) {
-      original = Buffer.from(value(0));
+    if (uses++ % MUTANTS_IN_GROUP === 0) {
+      const text = value(0);
+      original = Buffer.from(below(4) ? text : JSON.stringify(JSON.parse(text)));
       return original;
     }
     let bytes = Buffer.from(original);

@@ -10,6 +10,7 @@ test('the scanner agrees with JSON.parse on mutated documents, and stays on its 
     60_000,
   );
   expect(Math.min(seen.valid, seen.broken, seen.full)).toBeGreaterThan(2000);
+  expect(Math.min(seen.guessed, seen.checked, seen.copied)).toBeGreaterThan(500);
 });
 
 function parsedOrNothing(bytes) {

@@ -132,7 +132,7 @@ test('an item that fills the stack fails after those before it, and is where to 
     if (stringify(value).includes('deep')) throw tooDeep;
     return stringify(value);
   });
-  const result = v.streamLines('{}\n{}\n{"deep":1}\n{}\n', { maxDepth: 100_000 });
+  const result = v.streamLines('{}\n{}\n{"deep": 1}\n{}\n', { maxDepth: 100_000 });
   const { items, thrown } = await consume(result.toJSONStream());
   expect([Buffer.concat(items).toString(), thrown, result.resumeAt]).toEqual(['{}\n{}\n', tooDeep, 2]);
 });

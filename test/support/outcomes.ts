@@ -19,17 +19,21 @@ export function plainResult(result) {
   return result.success ? { value: exactly(result.data) } : { issues: plainIssues(result.error.issues) };
 }
 
-const { itemsBeforeGenerating } = acceleration;
+const { itemsBeforeGenerating, itemsBeforeRules } = acceleration;
 
-/** With `true`, code is generated before a new schema's first item, and with a number after so many. */
+/**
+ * With `true`, code is generated before a new schema's first item, and with a number after so many. With `'wasm'`, the
+ * scanner has the schema's rules from the first item on.
+ */
 export async function withCodegen(codegen, body) {
   v.configure({ codegen: typeof codegen === 'number' || codegen });
   acceleration.itemsBeforeGenerating = typeof codegen === 'number' ? codegen : 0;
+  acceleration.itemsBeforeRules = codegen === 'wasm' ? 0 : Number.POSITIVE_INFINITY;
   try {
     return await body();
   } finally {
     v.configure({ codegen: true });
-    acceleration.itemsBeforeGenerating = itemsBeforeGenerating;
+    Object.assign(acceleration, { itemsBeforeGenerating, itemsBeforeRules });
   }
 }
 

@@ -31,6 +31,7 @@ import {
 import { arrayRuleFor, type RuleName, stepFor } from '../rules.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
 import { finishCatch, finishObject, finishUnion, hurried } from './finishers.js';
+import { formatCheckOf } from './formats.js';
 import { isOwn } from './own.js';
 import { watchedEffect } from './promises.js';
 import { attemptOfRule, checkAgrees, runsChecksInTurn, schemaAgrees } from './specimens.js';
@@ -45,14 +46,16 @@ function nameOf({ kind: name, inclusive }: ZodCheck, kind: 'string' | 'number'):
   return name === 'int' || name === 'finite' ? name : undefined;
 }
 
-/** Gives nothing if only Zod has one of the checks, such as a format, whose pattern is not in the schema. */
+/** Gives nothing if only Zod has one of the checks. */
 function stepsOf(schema: Zod3, checks: readonly ZodCheck[], kind: ScalarNode['kind']): ScalarStep[] | undefined {
   if (kind !== 'string' && kind !== 'number') return checks.length === 0 ? [] : undefined;
   const steps: ScalarStep[] = [];
   for (const check of checks) {
     const name = nameOf(check, kind) as RuleName | undefined;
     const isExpected = name && hasOnlyKeys(check, ['kind', 'message', 'value', 'inclusive', 'regex']);
-    const step = isExpected && checkAgrees(schema, check, name, kind) && stepFor(name, check.regex ?? check.value);
+    const step = name
+      ? isExpected && checkAgrees(schema, check, name, kind) && stepFor(name, check.regex ?? check.value)
+      : kind === 'string' && formatCheckOf(schema, check);
     if (!step) return undefined;
     steps.push(step);
   }

@@ -69,7 +69,14 @@ class Sample {
       },
     };
     const settings = readOptions(source.limits);
-    const options = { item: UNKNOWN, format: source.format, hints: hintsFor(source), settings, builds: true, rejects };
+    const options = {
+      item: UNKNOWN,
+      format: source.format,
+      hints: hintsFor(source),
+      settings,
+      wanted: 'items' as const,
+      rejects,
+    };
     const { reader, stats, format } = await openReader(bytesOf(source, transfer), options);
     const mayBeDocument = takesDocumentAsItem(format);
     for (let outcome = reader.poll(); outcome !== END; outcome = reader.poll()) {

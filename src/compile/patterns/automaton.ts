@@ -1,23 +1,10 @@
+import { Row, State } from '../../scan/layout.js';
 import { termOf } from './parse.js';
 import { ALWAYS, NEVER, type Term, Terms } from './terms.js';
 
-/** A state is the index of its row, which has the next state for each ASCII code. */
-const enum State {
-  NotYetKnown = 0,
-  Refused = 128,
-  Matched = 256,
-  Start = 384,
-}
-
-const enum Table {
-  Row = 128,
-  MostRows = 512,
-  /** In this column, which no plain string reads, 1 says that the string may end here. */
-  MayEnd = 0,
-}
-
+const MOST_ROWS = 512;
 /** Beyond this, the engine's own loops are faster. */
-const LONGEST_STRING = 64;
+const LONGEST_STRING = 96;
 // Learning a pattern's steps takes about as long as testing some thousand strings.
 const USES_BEFORE_LEARNING = 2000;
 const MOST_TERMS = 5000;
@@ -47,6 +34,10 @@ export class Automaton {
   readonly #states: Term[] = [NEVER, NEVER, ALWAYS];
   #table = new Uint16Array(0);
   #waitsFor: number;
+  /** For each code, the lowest one that no part of the pattern tells from it. */
+  #kinds: number[] = [];
+  /** How often the table has gained something. */
+  lessons = 0;
   /** Many patterns only keep out line ends, or white space. These speak of plain strings that are not empty. */
   #takesAll = false;
   #takesUnspaced = false;
@@ -74,15 +65,31 @@ export class Automaton {
         state = next;
         at++;
       }
-      if (at === end) return table[state + Table.MayEnd] === 1;
+      if (at === end) return table[state + Row.MayEnd] === 1;
       if (next !== State.NotYetKnown) return next === State.Matched;
       this.#learn(state, bytes[at]);
     }
   }
 
+  /** The table as far as it has been filled in. */
+  get rows(): Uint16Array {
+    if (this.#waitsFor >= 0) {
+      this.#waitsFor = 0;
+      this.#begin();
+    }
+    return this.#table.subarray(0, this.#states.length * Row.Size);
+  }
+
   #begin(): boolean {
     if (this.#waitsFor-- > 0) return false;
     this.#add(termOf(this.#pattern, this.#terms) ?? NEVER);
+    this.#table.fill(State.Matched, State.Matched, State.Start)[State.Matched + Row.MayEnd] = 1;
+    const { tests } = this.#terms;
+    const signatures = Array.from(
+      { length: Row.Size },
+      (_, code) => code < SPACE || `${tests.map((test) => test(code))}`,
+    );
+    this.#kinds = signatures.map((signature) => signatures.indexOf(signature));
     this.#takesUnspaced = this.#takesCodesFrom(SPACE + 1);
     this.#takesAll = this.#takesUnspaced && this.#takesCodesFrom(SPACE);
     return true;
@@ -92,36 +99,39 @@ export class Automaton {
   #takesCodesFrom(lowest: number): boolean {
     const reached = new Set<number>([State.Start]);
     for (const state of reached) {
-      for (let code = lowest; code < Table.Row; code++) {
+      for (let code = lowest; code < Row.Size; code++) {
         if (this.#table[state + code] === State.NotYetKnown) this.#learn(state, code);
         const next = this.#table[state + code];
         if (next === State.Matched) continue;
-        if (this.#table[next + Table.MayEnd] !== 1 || reached.add(next).size > MOST_LENIENT_STATES) return false;
+        if (this.#table[next + Row.MayEnd] !== 1 || reached.add(next).size > MOST_LENIENT_STATES) return false;
       }
     }
     return true;
   }
 
   #add(term: Term): number {
-    const state = (this.#states.push(term) - 1) * Table.Row;
+    const state = (this.#states.push(term) - 1) * Row.Size;
     if (state >= this.#table.length) {
       const larger = new Uint16Array(2 * state);
       larger.set(this.#table);
       this.#table = larger;
     }
-    this.#table[state + Table.MayEnd] = Number(this.#terms.after(term, undefined, state === State.Start) === ALWAYS);
+    this.#table[state + Row.MayEnd] = Number(this.#terms.after(term, undefined, state === State.Start) === ALWAYS);
     return state;
   }
 
   #learn(state: number, code: number): void {
     const states = this.#states;
     let next: number = State.Refused;
-    if (states.length < Table.MostRows && this.#terms.count < MOST_TERMS) {
-      const term = this.#terms.after(states[state / Table.Row], code, state === State.Start);
+    if (states.length < MOST_ROWS && this.#terms.count < MOST_TERMS) {
+      const term = this.#terms.after(states[state / Row.Size], code, state === State.Start);
       // The start is a state of its own even if its term comes again, since only there does `^` match.
-      const row = states.findIndex((known, row) => known === term && row > 0 && row * Table.Row !== State.Start);
-      next = row < 0 ? this.#add(term) : row * Table.Row;
+      const row = states.findIndex((known, row) => known === term && row > 0 && row * Row.Size !== State.Start);
+      next = row < 0 ? this.#add(term) : row * Row.Size;
     }
-    this.#table[state + code] = next;
+    for (let other = SPACE; other < Row.Size; other++) {
+      if (this.#kinds[other] === this.#kinds[code]) this.#table[state + other] = next;
+    }
+    this.lessons++;
   }
 }

@@ -18,6 +18,7 @@ class Unsupported extends Error {}
 
 class PatternReader {
   #at = 0;
+  readonly #tests = new Map<string, (code: number) => boolean>();
 
   constructor(
     readonly pattern: RegExp,
@@ -60,8 +61,7 @@ class PatternReader {
     if (anchor) return { before: (next) => terms.anchor(anchor === '^' ? 'start' : 'end', next), mayBeEmpty: true };
     const character = this.#take(CHARACTER)?.[0];
     if (character) {
-      const test = new RegExp(character, this.pattern.flags.replace('g', ''));
-      const matches = (code: number): boolean => test.test(String.fromCharCode(code));
+      const matches = this.#testOf(character);
       return { before: (next) => terms.character(matches, next), mayBeEmpty: false };
     }
     const opening = this.#take(OPENING)?.[0];
@@ -74,6 +74,16 @@ class PatternReader {
       before: (next) => terms.join('all', [opening === '(?=' ? ahead() : terms.not(ahead()), next()]),
       mayBeEmpty: true,
     };
+  }
+
+  #testOf(character: string): (code: number) => boolean {
+    const known = this.#tests.get(character);
+    if (known) return known;
+    const test = new RegExp(character, this.pattern.flags.replace('g', ''));
+    const matches = (code: number): boolean => test.test(String.fromCharCode(code));
+    this.#tests.set(character, matches);
+    this.terms.tests.push(matches);
+    return matches;
   }
 
   #quantified(piece: Piece): Piece {

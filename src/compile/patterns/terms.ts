@@ -13,6 +13,8 @@ export const ALWAYS: Term = { id: 1, kind: 'always' };
 /** Makes terms so that equal combinations are one object, which is what keeps an automaton finite. */
 export class Terms {
   readonly #combinations = new Map<string, Term>();
+  /** Of all the characters in the pattern. */
+  readonly tests: ((code: number) => boolean)[] = [];
   count = 2;
 
   character(matches: (code: number) => boolean, next: () => Term): Term {

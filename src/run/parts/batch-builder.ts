@@ -1,6 +1,13 @@
 import type { Transfer } from '../../node/transfer.js';
 import type { ValIssue } from '../../schema/issues.js';
-import { opensRows, type Reading, type RejectPolicy, takesDocumentAsItem, type Written } from '../../stream/reader.js';
+import {
+  JsonBytes,
+  opensRows,
+  type Reading,
+  type RejectPolicy,
+  takesDocumentAsItem,
+  type Written,
+} from '../../stream/reader.js';
 import { addCauses, locateCauses } from '../causes/cause.js';
 import { CsvSniffer } from '../places/csv.js';
 import { isOnlyList, likelyPathIn } from '../places/likely-path.js';
@@ -9,7 +16,6 @@ import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Batch, Failure, Part, Reject, Semblance } from '../types.js';
 import { ValueLister } from '../unique/value-rows.js';
 import { storedIssues, storedText } from './stored-issues.js';
-import { ValidLines } from './valid-lines.js';
 
 const MOST_ISSUES_IN_BATCH = 2000;
 const TEXT_IN_BATCH = 1024 * 1024;
@@ -20,7 +26,7 @@ const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 export class BatchBuilder implements RejectPolicy {
   /** Once the part has been opened. */
   reading: Reading | undefined;
-  readonly valid = new ValidLines();
+  readonly valid = new JsonBytes('\n');
   readonly values = new ValueLister();
   readonly transfer: Transfer = { done: 0, total: undefined };
   readonly #part: Part;

@@ -10,7 +10,7 @@ import { framingOf } from './framing.js';
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
 function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
   while (keeps || stats.items === 0) {
-    if (keeps === 'text') reader.passRun(batch.valid.addRun);
+    if (keeps) reader.passRun(batch.valid.addRun);
     const outcome = reader.poll();
     if (outcome === WAIT || outcome === END) return outcome === END;
     if (stats.items === 1) batch.noteFirstItem(reader.lastWritten.bytes);
@@ -42,7 +42,7 @@ export async function* readPart(
       item,
       ...framing,
       settings: readOptions({ ...part.limits, signal }),
-      builds: part.keepsValid === 'parsed',
+      wanted: part.keepsValid === 'parsed' ? 'json' : 'verdicts',
       rejects: batch,
       memory: memory ?? batch.values,
       newColumns: part.locations > 0 ? () => new ColumnCounter() : undefined,

@@ -1,14 +1,9 @@
 // Finds one value in an item that has just been scanned, and so is known to be JSON.
 import { Byte } from '../byte';
 import { Address, Found, Limit, PathStep, Report } from '../layout';
-import { byteAt, get, report } from './memory';
+import { byteAt, get, report, vectorHas } from './memory';
 import { isOpener, skipContainer, skipScalar } from './skip';
 import { skipAnySpace } from './space';
-
-// @inline
-function vectorHas(at: u32, byte: u32): v128 {
-  return i8x16.eq(v128.load(at), i8x16.splat(<i8>byte));
-}
 
 /** Whether a string with the key's first byte and length, or any escape, stands in `[from, end)`. */
 // @inline

@@ -1,7 +1,8 @@
-// The scanner. It checks JSON and UTF-8, and notes on a tape what a shape asks for. It knows no types and no rules, and
+// The scanner. It checks JSON and UTF-8, and either notes on a tape what a shape asks for, or holds items to rules. It
 // never says why it stops: whatever it does not vouch for is looked at again in JavaScript.
 import { Byte } from '../byte';
-import { Item, Limit, Report, Separator, Slot, Want } from '../layout';
+import { Item, Limit, Report, Separator, Slot, Task, Want } from '../layout';
+import { checkValue } from './check';
 import { byteAt, DOUBT, overflows, report, set, tape, useTape } from './memory';
 import { fillNumberTables } from './numbers';
 import { beginBatch } from './repeats';
@@ -9,6 +10,7 @@ import { skipEntries } from './skip';
 import { countLinesFrom, lineEnds, skipAnySpace, skipColon, skipSpace } from './space';
 import { fillStringTables } from './strings';
 import { ignoreWants, noteObject, noteValue } from './values';
+import { setCopying } from './verbatim';
 
 export { findValue } from './find';
 
@@ -56,8 +58,8 @@ function skipSeparator(end: u32, separator: Separator): u32 {
 }
 
 /**
- * Scans items from `first` on, until `budget` bytes of tape are used, and gives how many. `finalEnd`
- * is the end of the data if nothing can follow it, and otherwise -1.
+ * Scans items from `first` on, until `budget` bytes of tape are used, and gives how many. `finalEnd` is the end of the
+ * data if nothing can follow it, and otherwise -1. For any task but `Note`, `shape` is a rule.
  */
 export function scanItems(
   first: u32,
@@ -69,11 +71,15 @@ export function scanItems(
   maxItemBytes: u32,
   levels: u32,
   budget: u32,
+  task: Task,
 ): u32 {
   useTape(tapeStart, tapeLimit);
   countLinesFrom(0, separator !== Separator.LineEnd);
   beginBatch();
+  setCopying(task === Task.Copy);
   report(Report.HasLargeNumber, 0);
+  report(Report.WasRefused, 0);
+  report(Report.Misses, 0);
   let count: u32 = 0;
   let start = first;
   while (count < mostItems) {
@@ -88,7 +94,9 @@ export function scanItems(
     set(item, Item.Start, start);
     set(item, Item.StartLine, lineEnds);
     const isObject = byteAt(start) === Byte.OpenBrace;
-    const end = isObject ? noteObject(start, shape, item, levels) : noteValue(start, shape, item, levels);
+    let end: u32;
+    if (task !== Task.Note) end = checkValue(start, shape, levels);
+    else end = isObject ? noteObject(start, shape, item, levels) : noteValue(start, shape, item, levels);
     if (end === DOUBT) break;
     const framedEnd = separator === Separator.LineEnd ? lineEndAfter(end, finalEnd) : end;
     // DOUBT wraps around, and is too long as well.

@@ -11,6 +11,18 @@ export function byteAt(at: u32): u32 {
 }
 
 // @inline
+export function vectorHas(at: u32, byte: u32): v128 {
+  return i8x16.eq(v128.load(at), i8x16.splat(<i8>byte));
+}
+
+/** Sixteen bytes from `offset` on, with zeros in place of those beyond `length`. */
+// @inline
+export function padded(text: u32, offset: i8, length: u32): v128 {
+  const indexes = i8x16.add(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(offset));
+  return v128.and(v128.load(text + offset), i8x16.lt_s(indexes, i8x16.splat(<i8>length)));
+}
+
+// @inline
 export function get(record: u32, word: u32): u32 {
   return load<u32>(record + (word << 2));
 }

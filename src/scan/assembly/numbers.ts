@@ -120,7 +120,7 @@ function scanAnyNumber(start: u32, slot: u32): u32 {
 }
 
 /**
- * Checks a number, and if it `converts` puts it in `slot`. The caller judges the byte that follows. One vector tells both
+ * Checks a number, and if it `converts`, or is unusual and has a `slot`, puts it there. The caller judges the byte that follows. One vector tells both
  * ends of a short number: for `-12.5,` the bits 0, 3 and 5 are set, and the sign's is then cleared.
  */
 // @inline
@@ -134,7 +134,7 @@ export function scanNumber(start: u32, slot: u32, converts: bool): u32 {
   const hasLeadingZero = u32(byteAt(first) === Byte.Zero) & u32(point - first > 1);
   const lacksDigits = u32(point === first) | u32(end === point + 1);
   if (hasLeadingZero | lacksDigits | u32(end - start > 15) | u32(isExponentMark(end))) {
-    return scanAnyNumber(start, converts ? slot : 0);
+    return scanAnyNumber(start, slot);
   }
   if (!converts) return end;
   const whole = withDigits(0, first, point);

@@ -1,6 +1,6 @@
 // Numbers the short strings that come again and again, so that JavaScript makes each of them once.
 import { Address, Kind, Limit, ShapeRecord, Slot, Tag } from '../layout';
-import { get, set } from './memory';
+import { get, padded, set } from './memory';
 
 // Looking pays only if nearly all are found, since each miss is also a mispredicted branch. A place that has used up its
 // credit rests, and then tries again. Each rest is twice the last, because the strings that a vain try keeps outlive the young
@@ -16,13 +16,6 @@ let batch: u32 = 0;
 // @inline
 export function beginBatch(): void {
   batch++;
-}
-
-/** Sixteen bytes from `offset` on, with zeros in place of those beyond `length`. */
-// @inline
-function padded(text: u32, offset: i8, length: u32): v128 {
-  const indexes = i8x16.add(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(offset));
-  return v128.and(v128.load(text + offset), i8x16.lt_s(indexes, i8x16.splat(<i8>length)));
 }
 
 /** Gives whether the text has come before. */

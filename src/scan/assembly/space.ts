@@ -3,7 +3,7 @@ import { byteAt } from './memory';
 
 export let lineEnds: u32 = 0;
 /** Whether a line end is white space. In NDJSON it is the end of the item. */
-let multiline = false;
+export let multiline = false;
 
 // @inline
 export function countLinesFrom(count: u32, isMultiline: bool): void {

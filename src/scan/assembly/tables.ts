@@ -1,6 +1,8 @@
 // Finds a key or a word in a shape's table. A text is ASCII bytes, or UTF-16 if it `isWide`.
-import { Entry, Table } from '../layout';
-import { byteAt, get } from './memory';
+import { Byte } from '../byte';
+import { Entry, Slot, Table } from '../layout';
+import { byteAt, DOUBT, get, SLOT_BYTES } from './memory';
+import { decodeString, plainEnd } from './strings';
 
 // @inline
 function unitAt(text: u32, index: u32, isWide: bool): u32 {
@@ -47,10 +49,19 @@ export function lookUpUnits(table: u32, units: u32, length: u32): u32 {
   return lookUp(table, units, length, true);
 }
 
-/** Whether the field's key and colon stand at `at` as they are mostly written. */
+/** Where the string that `findString` was given ends. */
+export let stringEnd: u32 = 0;
+const STRING_SLOT = <u32>memory.data(SLOT_BYTES, 16);
+
+/** The entry in `table` of the string at `start`, or 0. */
 // @inline
-export function isSpelledAt(at: u32, field: u32): bool {
-  const low = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(field)));
-  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(field, 16)));
-  return <u32>ctz(~(low | (high << 16))) >= get(field, Entry.SpellingLength);
+export function findString(start: u32, table: u32): u32 {
+  const end = plainEnd(start);
+  if (byteAt(end) === Byte.Quote) {
+    stringEnd = end + 1;
+    return lookUp(table, start, end - start, false);
+  }
+  stringEnd = decodeString(start, STRING_SLOT);
+  if (stringEnd === DOUBT) return 0;
+  return lookUpUnits(table, get(STRING_SLOT, Slot.Start), get(STRING_SLOT, Slot.Length));
 }

@@ -1,27 +1,17 @@
-// Looks ahead for an object's tag, which says with what shape the object is to be scanned.
+// Looks ahead for an object's tag, which says with what shape or rule the object is to be scanned.
 import { Byte } from '../byte';
-import { ShapeRecord, Slot } from '../layout';
-import { byteAt, DOUBT, get, SLOT_BYTES } from './memory';
+import { Owner } from '../layout';
+import { byteAt, DOUBT, get } from './memory';
 import { isOpener, skipContainer, skipScalar } from './skip';
 import { skipColon, skipSpace } from './space';
-import { decodeString, plainEnd } from './strings';
-import { lookUp, lookUpUnits } from './tables';
+import { findString, lookUp, stringEnd } from './tables';
 
-/** Where the string that `findString` was given ends. */
-export let stringEnd: u32 = 0;
-const STRING_SLOT = <u32>memory.data(SLOT_BYTES, 16);
+/** How many of the open objects have had a container passed over on the way to their tag. */
+export let lateTags: u32 = 0;
 
-/** The entry in `table` of the string at `start`, or 0. */
 // @inline
-export function findString(start: u32, table: u32): u32 {
-  const end = plainEnd(start);
-  if (byteAt(end) === Byte.Quote) {
-    stringEnd = end + 1;
-    return lookUp(table, start, end - start, false);
-  }
-  stringEnd = decodeString(start, STRING_SLOT);
-  if (stringEnd === DOUBT) return 0;
-  return lookUpUnits(table, get(STRING_SLOT, Slot.Start), get(STRING_SLOT, Slot.Length));
+export function setLateTags(count: u32): void {
+  lateTags = count;
 }
 
 /** Whether `findOption` has passed over a container. */
@@ -32,10 +22,10 @@ export function findOption(start: u32, shape: u32, levels: u32): u32 {
   isTagLate = false;
   let at = skipSpace(start + 1);
   while (byteAt(at) === Byte.Quote) {
-    const isTag = findString(at + 1, get(shape, ShapeRecord.Fields)) !== 0;
+    const isTag = findString(at + 1, get(shape, Owner.Fields)) !== 0;
     const value = skipSpace(skipColon(stringEnd));
     const first = byteAt(value);
-    const options = get(shape, ShapeRecord.Options);
+    const options = get(shape, Owner.Options);
     if (isTag && first === Byte.Quote) return findString(value + 1, options);
     if (isOpener(first)) isTagLate = true;
     at = isOpener(first) ? skipContainer(value, levels - 1) : skipScalar(value, first);

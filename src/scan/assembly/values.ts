@@ -1,12 +1,13 @@
 // Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
 import { Byte } from '../byte';
-import { Body, Entry, Kind, Limit, ShapeRecord, Slot, Want } from '../layout';
+import { Body, Entry, Guess, Kind, Limit, Member, Owner, ShapeRecord, Slot, Want } from '../layout';
+import { findMember, IS_FIRST, isGuessed, payOff, tagOf } from './guesses';
 import { byteAt, DOUBT, fill, get, overflows, SLOT_BYTES, set, tape } from './memory';
+import { passContainer } from './pass-over';
 import { noteScalar, noteString, wants } from './scalars';
 import { isOpener, skipContainer, skipScalar } from './skip';
 import { lineEnds, rewindLinesTo, skipColon, skipSpace } from './space';
-import { isSpelledAt } from './tables';
-import { findOption, findString, isTagLate, stringEnd } from './tags';
+import { findOption, isTagLate, lateTags, setLateTags } from './tags';
 
 const BODY_BYTES: u32 = Body.Size * 4;
 
@@ -36,7 +37,8 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   if (levels === 0 || overflows(BODY_BYTES)) return DOUBT;
   fill(array, Kind.Array, body, 0);
   const element = get(shape, ShapeRecord.Element);
-  if (element === 0 || wants(shape, ignored)) return finishBody(body, start, skipContainer(start, levels), shape);
+  if (element === 0 || wants(shape, ignored))
+    return finishBody(body, start, passContainer(start, shape, levels), shape);
   let count: u32 = 0;
   let at = skipSpace(start + 1);
   while (count > 0 || byteAt(at) !== Byte.CloseBracket) {
@@ -59,9 +61,6 @@ function noteArray(start: u32, shape: u32, array: u32, levels: u32): u32 {
   return finishBody(body, start, at + 1, shape);
 }
 
-/** How many of the open objects have had a container passed over on the way to their tag. */
-let lateTags: u32 = 0;
-
 /** Notes the object once more, in a slot after its body, with the shape of the option that its tag names. */
 function noteOption(start: u32, shape: u32, object: u32, levels: u32): u32 {
   const slot = tape;
@@ -74,9 +73,9 @@ function noteOption(start: u32, shape: u32, object: u32, levels: u32): u32 {
   set(object, Slot.Length, get(option, Entry.Number));
   if (get(option, Entry.Shape) === 0) return skipContainer(start, levels);
   const outer = lateTags;
-  lateTags += u32(isTagLate);
+  setLateTags(outer + u32(isTagLate));
   const end = noteObject(start, get(option, Entry.Shape), slot, levels);
-  lateTags = outer;
+  setLateTags(outer);
   return end;
 }
 
@@ -118,73 +117,70 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
   if (levels === 0 || overflows(BODY_BYTES + get(shape, ShapeRecord.FieldCount) * SLOT_BYTES)) return DOUBT;
   fill(object, Kind.Object, body, 0);
   if (!wants(shape, Want.Fields)) {
-    if (get(shape, ShapeRecord.Options) !== 0) {
+    if (get(shape, Owner.Options) !== 0) {
       return finishBody(body, start, noteOption(start, shape, object, levels), shape);
     }
     const isListed = get(shape, ShapeRecord.Extra) !== 0 && !wants(shape, ignored);
     return finishBody(
       body,
       start,
-      isListed ? listMembers(start, shape, object, levels) : skipContainer(start, levels),
+      isListed ? listMembers(start, shape, object, levels) : passContainer(start, shape, levels),
       shape,
     );
   }
   for (let slot = fields; slot < tape; slot += SLOT_BYTES) set(slot, Slot.Kind, Kind.Missing);
   // Where the pointer to the next listed member goes, if they are listed.
   let link: u32 = get(shape, ShapeRecord.Extra) === 0 ? 0 : body + Body.Members * 4;
-  // Where the guess for the next key is kept.
-  let guess = shape + ShapeRecord.Guess * 4;
-  let at = skipSpace(start + 1);
-  if (byteAt(at) !== Byte.CloseBrace) {
-    while (true) {
-      const key = at;
-      let field = load<u32>(guess);
-      if (isSpelledAt(at, field)) at += get(field, Entry.SpellingLength);
-      else {
-        if (byteAt(at) !== Byte.Quote) return DOUBT;
-        field = findString(at + 1, get(shape, ShapeRecord.Fields));
-        if (field !== 0) store<u32>(guess, field);
-        at = skipColon(stringEnd);
-      }
-      let first = byteAt(at);
-      if (first <= <u32>Byte.Space) {
-        at = skipSpace(at);
-        first = byteAt(at);
-      }
+  // Where the guess for the next member is kept.
+  let guessLink = shape + Owner.FirstGuess * 4;
+  const laterTag = tagOf(shape);
+  let tag = laterTag | IS_FIRST;
+  let lines: u32 = 0;
+  let members: u32 = 0;
+  let at = start;
+  while (true) {
+    let guess = load<u32>(guessLink);
+    if (!isGuessed(at, guess, tag)) {
+      guess = findMember(at, tag, get(shape, Owner.Fields), guessLink);
+      if (guess === 0) return DOUBT;
+    }
+    const before = at;
+    at += get(guess, Guess.Length);
+    lines += get(guess, Guess.LineEnds);
+    members++;
+    const field = get(guess, Guess.Field);
+    if (field === Member.None) break;
+    guessLink = guess + Guess.Next * 4;
+    tag = laterTag;
+    at = skipSpace(at);
+    const first = byteAt(at);
 
-      let member: u32 = 0;
-      // A field is listed where it first stands.
-      if (
-        link !== 0 &&
-        (field === 0 || get(fields + get(field, Entry.Number) * SLOT_BYTES, Slot.Kind) === Kind.Missing)
-      ) {
-        member = tape;
-        if (overflows(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
-        store<u32>(link, member);
-        link = member + Slot.Next * 4;
-        if (field !== 0) fill(member, Kind.Field, get(field, Entry.Number), 0);
-      }
-      if (field !== 0) {
-        guess = field + Entry.Guess * 4;
-        const child = get(field, Entry.Shape);
-        const slot = fields + get(field, Entry.Number) * SLOT_BYTES;
-        if (!isOpener(first)) at = noteScalar(at, first, child, slot);
-        else if (first === Byte.OpenBrace) at = noteObject(at, child, slot, levels - 1);
-        else at = noteArray(at, child, slot, levels - 1);
-      } else {
-        set(object, Slot.Length, get(object, Slot.Length) + 1);
-        if (link !== 0) at = noteExtra(key, at, shape, member, levels - 1);
-        else at = isOpener(first) ? skipContainer(at, levels - 1) : skipScalar(at, first);
-      }
-
-      if (byteAt(at) !== Byte.Comma) {
-        at = skipSpace(at);
-        if (byteAt(at) === Byte.CloseBrace) break;
-        if (byteAt(at) !== Byte.Comma) return DOUBT;
-      }
-      at = skipSpace(at + 1);
+    let member: u32 = 0;
+    // A field is listed where it first stands.
+    if (
+      link !== 0 &&
+      (field === 0 || get(fields + get(field, Entry.Number) * SLOT_BYTES, Slot.Kind) === Kind.Missing)
+    ) {
+      member = tape;
+      if (overflows(field !== 0 ? SLOT_BYTES : 2 * SLOT_BYTES)) return DOUBT;
+      store<u32>(link, member);
+      link = member + Slot.Next * 4;
+      if (field !== 0) fill(member, Kind.Field, get(field, Entry.Number), 0);
+    }
+    if (field !== 0) {
+      const child = get(field, Entry.Shape);
+      const slot = fields + get(field, Entry.Number) * SLOT_BYTES;
+      if (!isOpener(first)) at = noteScalar(at, first, child, slot);
+      else if (first === Byte.OpenBrace) at = noteObject(at, child, slot, levels - 1);
+      else at = noteArray(at, child, slot, levels - 1);
+    } else {
+      set(object, Slot.Length, get(object, Slot.Length) + 1);
+      if (link !== 0) at = noteExtra(before + get(guess, Guess.Key), at, shape, member, levels - 1);
+      else at = isOpener(first) ? passContainer(at, guess, levels - 1) : skipScalar(at, first);
     }
   }
+  payOff(shape, members);
+  rewindLinesTo(lineEnds + lines);
   if (link !== 0) store<u32>(link, 0);
-  return finishBody(body, start, at + 1, shape);
+  return finishBody(body, start, at, shape);
 }

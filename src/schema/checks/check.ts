@@ -20,6 +20,8 @@ export interface Check<T> {
   readonly inCodePoints?: boolean;
   /** Set when whatever this matches passes, so that a string can be passed by its bytes. */
   readonly pattern?: RegExp | undefined;
+  /** Set when all strings but these pass. */
+  readonly exceptions?: readonly string[];
   /** The limit of a `min` or `max` check. */
   readonly limit?: number | bigint;
 }

@@ -18,7 +18,7 @@ async function probe(sniffer: Framer, source: Source, given: StreamSettings, max
   const settings = { ...given, skipItems: 0, minItems: 0, maxItems: Number.POSITIVE_INFINITY, maxBytes };
   const pump = new Pump(
     { item: UNKNOWN, makeFramer: () => sniffer, source, settings, stats: emptyStats(), rejects: { report: ignore } },
-    false,
+    'verdicts',
   );
   while (pump.poll() === WAIT) await pump.wait();
   await pump.finish().catch((error) => {

@@ -1,10 +1,11 @@
 import type { Build, ItemBuilder } from '../../compile/compiler.js';
 import type { KeyReader } from '../../compile/read/keys.js';
 import { fitsIn, LARGEST_TAPE, largeScanner } from '../../scan/large-scanner.js';
-import { Item, Limit, Report, Separator, ShapeRecord, Slot } from '../../scan/layout.js';
+import { Item, Limit, Report, Separator, ShapeRecord, Slot, Task } from '../../scan/layout.js';
+import type { Packed } from '../../scan/packer.js';
 import { type Scanner, SHARED_ROOM } from '../../scan/scanner.js';
 import type { Window } from '../../scan/window.js';
-import { GIVE_BACK, INVALID } from '../../schema/acceleration.js';
+import { AS_WRITTEN, GIVE_BACK, INVALID } from '../../schema/acceleration.js';
 import { Added } from '../unique/seen.js';
 import type { UniqueValues } from '../unique/unique-values.js';
 import type { Frame } from './frame.js';
@@ -20,6 +21,10 @@ const MOST_TAPE_PER_BYTE = 12;
 const HUGE_INPUT = 16 * 1024 * 1024;
 /** How many times its input room may go by before a scanner that was made for large items is dropped. */
 const IDLE_ROOMS = 16;
+
+/** The rules have paid if they passed so many items in a row. Otherwise twice as many as before are left to the tape. */
+const RUN_THAT_PAYS = 3;
+const MOST_LEFT_TO_TAPE = 4096;
 
 const mostTapeFor = (input: number): number => Math.min(MOST_TAPE_PER_BYTE * input, LARGEST_TAPE);
 
@@ -45,6 +50,13 @@ export class Batch {
   /** For items that the shared scanner has no room for, and the input's offset at which it was last needed. */
   #own: Reader | undefined;
   #ownNeededAt = 0;
+  #task = Task.Note;
+  /** Whether the scanner's rules have passed the items, which are then not on the tape. */
+  #arePassed = false;
+  /** How many items the rules have passed in a row, how many they were last left out for, and how many of those remain. */
+  #passedRun = 0;
+  #pause = 1;
+  #pauseLeft = 0;
   #budget = FULL_BUDGET;
   #serial = -1;
   #scanned = 0;
@@ -88,7 +100,8 @@ export class Batch {
   }
 
   /** For the items from the next one on. */
-  use(builder: ItemBuilder, keys: KeyReader | undefined, unique: UniqueValues | undefined): void {
+  use(builder: ItemBuilder, keys: KeyReader | undefined, unique: UniqueValues | undefined, task: Task): void {
+    this.#task = task;
     this.#unique = unique;
     this.#keys = keys;
     if (builder === this.#builder) return;
@@ -100,7 +113,7 @@ export class Batch {
 
   /** What the builder makes of the next item. `advance` must follow at once. */
   build(): unknown {
-    return this.#reader.build(this.#item);
+    return this.#arePassed ? AS_WRITTEN : this.#reader.build(this.#item);
   }
 
   /** Whether that item, which is valid and has this index, is no duplicate. It is then remembered. */
@@ -128,12 +141,13 @@ export class Batch {
   passValid(most: number, index: number, hear?: RunListener): number {
     const { scanner, build } = this.#reader;
     const { words } = scanner.tape;
-    const limit = Math.min(this.#left, most);
+    const arePassed = this.#arePassed;
+    const limit = arePassed || this.#task !== Task.Copy ? Math.min(this.#left, most) : 0;
     const checkKey = this.#hasKeys ? this.#keyCheckOn(scanner) : undefined;
-    let last = 0;
-    let count = 0;
+    let count = arePassed && !this.#unique && !this.#hasKeys ? limit : 0;
+    let last = this.#item + (count - 1) * Item.Size;
     for (let item = this.#item; count < limit; item = words[item + Slot.Next] >> 2) {
-      const value = build(item);
+      const value = arePassed ? AS_WRITTEN : build(item);
       if (value === GIVE_BACK || value === INVALID || checkKey?.(item + Item.Key) === GIVE_BACK) break;
       if (!this.isNew(index + count, item)) break;
       last = item;
@@ -207,33 +221,60 @@ export class Batch {
     const window = this.#window;
     const { scanner } = reader;
     const shift = scanner.load(window, window.at);
-    const shape = scanner.addressOf(this.#builder.shape());
     this.#reader = reader;
     this.#serial = scanner.claim();
     this.#shift = shift;
     this.#firstLine = window.line;
     this.#item = scanner.tapeStart >> 2;
-    this.#left = scanner.routines.scanItems(
-      window.at + shift,
-      isFinal ? window.end + shift : -1,
-      separator,
-      shape,
-      shape + 4 * ShapeRecord.Size,
-      mostItems,
-      this.#maxItemBytes,
-      this.#levels,
-      this.#budget,
-    );
     const { words } = scanner.tape;
-    this.#lastTried = words[Report.At + Report.TapeIsFull] === 1 ? -1 : words[Report.At + Report.StoppedAt] - shift;
+    const run = (task: Task, rules: Packed | undefined, most: number): number => {
+      // Placing either may drop the other.
+      if (rules) scanner.addressOf(rules);
+      const shape = scanner.addressOf(this.#builder.shape());
+      return scanner.routines.scanItems(
+        window.at + shift,
+        isFinal ? window.end + shift : -1,
+        separator,
+        rules ? scanner.addressOf(rules) : shape,
+        shape + 4 * ShapeRecord.Size,
+        most,
+        this.#maxItemBytes,
+        this.#levels,
+        this.#budget,
+        task,
+      );
+    };
+    const rules = this.#pauseLeft === 0 ? this.#rulesOn(scanner) : undefined;
+    this.#left = rules ? run(this.#task, rules, mostItems) : 0;
+    const wasRefused = rules !== undefined && words[Report.At + Report.WasRefused] !== 0;
+    this.#passedRun += this.#left;
+    if (wasRefused) this.#pauseRules();
+    this.#arePassed = rules !== undefined && (this.#left > 0 || !wasRefused);
+    if (!this.#arePassed) {
+      this.#left = run(Task.Note, undefined, Math.min(mostItems, this.#pauseLeft || mostItems));
+      this.#pauseLeft = Math.max(0, this.#pauseLeft - this.#left);
+      // A large item counts as many.
+      this.#builder.count(this.#left + (window.base + window.at - this.#countedTo) / USUAL_ITEM_BYTES);
+    }
+    this.#countedTo = window.base + window.at;
+    const mayDoBetter = words[Report.At + Report.TapeIsFull] === 1 || (wasRefused && this.#arePassed);
+    this.#lastTried = mayDoBetter ? -1 : words[Report.At + Report.StoppedAt] - shift;
     this.#triedVersion = window.version;
     if (this.#left > 0) this.#frame.mayHaveLargeNumber = words[Report.At + Report.HasLargeNumber] !== 0;
     this.#budget = Math.min(2 * this.#budget + 64, FULL_BUDGET);
-    // A large item counts as many.
-    this.#builder.count(this.#left + (window.base + window.at - this.#countedTo) / USUAL_ITEM_BYTES);
-    this.#countedTo = window.base + window.at;
     if (this.#left > 0) this.#unique?.prepare(scanner, this.#item, this.#left, window.base - shift);
     return this.#left > 0;
+  }
+
+  #rulesOn({ room }: Scanner): Packed | undefined {
+    const rules = this.#builder.rulesFor(this.#task);
+    return rules && rules.words.byteLength + this.#builder.shape().words.byteLength <= room.shapes ? rules : undefined;
+  }
+
+  #pauseRules(): void {
+    this.#pause = this.#passedRun >= RUN_THAT_PAYS ? 1 : Math.min(2 * this.#pause, MOST_LEFT_TO_TAPE);
+    this.#pauseLeft = this.#pause;
+    this.#passedRun = 0;
   }
 
   /** Gives nothing if the room cannot be had, and the item is then left to `JSON.parse`. */

@@ -1,8 +1,11 @@
-import { Byte } from '../../scan/byte.js';
-import { Item, Slot } from '../../scan/layout.js';
-import { type ItemTraits, JsonTexts, type RunListener } from '../../stream/reader.js';
+import { Byte } from '../scan/byte.js';
+import { Item, Slot } from '../scan/layout.js';
+import { AS_WRITTEN } from '../schema/acceleration.js';
+import type { RunListener } from './framing/batch.js';
+import { type ItemTraits, JsonTexts } from './json-texts.js';
 
 const LONG_TEXT = 256 * 1024;
+const encoder = new TextEncoder();
 
 /** Moves the bytes in `[start, end)` back to `to`, without their line ends. Gives where they end then. */
 function moveAsOneLine(buffer: Uint8Array, to: number, start: number, end: number): number {
@@ -25,11 +28,22 @@ function touchingIn(tape: Int32Array, first: number, last: number): number {
   return count;
 }
 
-/** Gathers valid items as NDJSON. A line end in an item can only be white space, so it is safe to remove. */
-export class ValidLines {
+/** Gathers valid items, each on one line and followed by a separator. A line end in an item can only be white space. */
+export class JsonBytes {
   #length = 0;
-  #buffer = Buffer.alloc(0);
-  readonly #parsed = new JsonTexts('\n');
+  #buffer = new Uint8Array();
+  readonly #separator: number;
+  readonly #parsed: JsonTexts;
+
+  constructor(separator: '\n' | ',') {
+    this.#separator = separator.charCodeAt(0);
+    this.#parsed = new JsonTexts(separator);
+  }
+
+  /** About the `length`, with nothing encoded for it. It is 0 only if there are no items. */
+  get size(): number {
+    return this.#length + this.#parsed.length;
+  }
 
   /** In bytes, so the parsed items are encoded first. */
   get length(): number {
@@ -45,12 +59,12 @@ export class ValidLines {
     const buffer = this.#buffer;
     let length = mayHoldLineEnds ? moveAsOneLine(buffer, start, start, end) : end;
     if (key !== undefined) buffer[length++] = Byte.CloseBracket;
-    buffer[length++] = Byte.LineFeed;
+    buffer[length++] = this.#separator;
     this.#length = length;
   }
 
   /**
-   * Items as they were written, in one copy. Where one byte stands between two, a line feed takes its place. After a
+   * Items as they were written, in one copy. Where one byte stands between two, a separator takes its place. After a
    * longer gap, the items are moved up to close it.
    */
   readonly addRun: RunListener = (bytes, shift, tape, first, last) => {
@@ -67,18 +81,20 @@ export class ValidLines {
         if (start !== length) buffer.copyWithin(length, start, end);
         length += end - start;
       }
-      buffer[length++] = Byte.LineFeed;
+      buffer[length++] = this.#separator;
       if (item === last) break;
     }
     this.#length = length;
   };
 
-  addParsed(value: unknown, traits: ItemTraits): void {
-    this.#parsed.add(value, traits);
+  /** The schema's output for the item that was given last. Throws if that cannot be written. */
+  addParsed(value: unknown, from: ItemTraits & { readonly lastWritten: { readonly bytes: Uint8Array } }): void {
+    if (value === AS_WRITTEN) this.addWritten(from.lastWritten.bytes, undefined, false);
+    else this.#parsed.add(value, from);
   }
 
   /** Gives what has been gathered, which lasts until more is added. */
-  take(): Uint8Array | undefined {
+  take(): Uint8Array<ArrayBuffer> | undefined {
     const { length } = this;
     this.#length = 0;
     return length > 0 ? this.#buffer.subarray(0, length) : undefined;
@@ -86,22 +102,25 @@ export class ValidLines {
 
   /** Puts the bytes `gap` after what has been gathered, and gives where. */
   #copy(bytes: Uint8Array, gap = 0): number {
+    const start = this.length + gap;
     this.#reserve(gap + bytes.length);
-    this.#buffer.set(bytes, this.#length + gap);
-    return this.#length + gap;
+    this.#buffer.set(bytes, start);
+    return start;
   }
 
   #addText(text: string): void {
-    // Counting the bytes is a pass of its own, which only a long text is worth.
-    this.#reserve(text.length < LONG_TEXT ? 3 * text.length : Buffer.byteLength(text));
-    this.#length += this.#buffer.write(text, this.#length);
+    // Room for three bytes a character would be too much for a long text.
+    const bytes = text.length < LONG_TEXT ? undefined : encoder.encode(text);
+    this.#reserve(bytes?.length ?? 3 * text.length);
+    if (bytes) this.#buffer.set(bytes, this.#length);
+    this.#length += bytes?.length ?? encoder.encodeInto(text, this.#buffer.subarray(this.#length)).written;
   }
 
-  /** With room for the bracket and the line feed that end an item. */
+  /** With room for the bracket and the separator that end an item. */
   #reserve(more: number): void {
     if (this.#length + more + 2 <= this.#buffer.length) return;
-    const larger = Buffer.allocUnsafe(2 * this.#length + more + 2);
-    this.#buffer.copy(larger, 0, 0, this.#length);
+    const larger = new Uint8Array(2 * this.#length + more + 2);
+    larger.set(this.#buffer.subarray(0, this.#length));
     this.#buffer = larger;
   }
 }
