@@ -13,9 +13,13 @@ const inputsOf = (paths) =>
   );
 
 const CHUNKS = {
-  errors: /^schema\/(error|error-map|issue-codes|issues|messages|text|values)\.js/,
-  interpreter: /^schema\/(interpret|acceleration|gaps|memo|node|options|plain|builders\/(params|results))\b/,
-  engine: /^(adapters|compile|limits|scan|stream|setup)\b/,
+  errors: /^(schema\/(error|error-map|issue-codes|issues|messages|text|values)|stream\/errors)\.js/,
+  // What jsonweir/mini needs is kept apart from the rest, also by the chunks that the rest depends on.
+  outcomes:
+    /^schema\/(interpret\/(interpret|foreign|outcome)|builders\/marks|checks\/size|digits|memo|node|options|signals)\.js/,
+  interpreter: /^schema\/(interpret|acceleration|gaps|plain|builders\/(params|results))\b/,
+  core: /^(stream\/|adapters\/(arktype|runnable|\w+\/running)\.js)/,
+  engine: /^(adapters\/index|compile|engines\/tape|scan|setup|streams)\b/,
   builders: /^schema\//,
   v: /^v\.js/,
   // Or it would be drawn into the next one, which imports Node's modules.
@@ -54,8 +58,8 @@ function bundle(paths, output) {
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     external: (id) => !/^(\.|\/|build\/|[a-z]:)/i.test(id) && !Object.hasOwn(INCLUDED, id.split('/')[0]),
     plugins: [builtInsWithoutRequire, output.format === 'cjs' && ownImportsByPath],
-    // `sideEffects: false` is true of the chunks, in which setup.js stays with the code that needs it.
-    treeshake: { moduleSideEffects: (id) => (id.endsWith('setup.js') ? true : undefined) },
+    // `sideEffects: false` is true of the chunks: what v.js does matters only to those who take `v` from it.
+    treeshake: { moduleSideEffects: (id) => (/[/\\]v\.js$/.test(id) ? true : undefined) },
     output: {
       ...output,
       chunkFileNames: 'chunks/[name].js',

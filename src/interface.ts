@@ -1,10 +1,10 @@
 import { errorsOf } from './dialects/interface/errors.js';
 import { LiveEvents } from './dialects/interface/live.js';
 import type { InterfaceSchema } from './dialects/interface/schema.js';
-import { streamLines } from './stream/calls.js';
-import type { StreamOptions } from './stream/options.js';
+import type { StreamOptions } from './stream/calls/options.js';
+import type { StreamStats } from './stream/pump/stats.js';
 import type { InputArgument } from './stream/source/input.js';
-import type { StreamStats } from './stream/stats.js';
+import { streamLines } from './streams.js';
 
 export { ErrorCode, type ValidationError, type ValidationResult } from './dialects/interface/errors.js';
 export {

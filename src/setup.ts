@@ -1,15 +1,13 @@
-import { adapt } from './adapters/index.js';
-import { compileAll, validatorFor } from './compile/compiler.js';
+import { compileAll } from './compile/compiler.js';
+import { accelerate } from './engines/tape/engine.js';
 import { acceleration } from './schema/acceleration.js';
 import { nodeOf } from './schema/builders/params.js';
 import type { ItemSchema } from './schema/builders/types.js';
 import { isMembers } from './schema/values.js';
 
-acceleration.shortcutFor = validatorFor;
-acceleration.adapt = adapt;
-
 /** Generates all of a schema's code now, for runtimes that allow that only during start-up. Gives the schema back. */
 export function compile<S extends ItemSchema>(schema: S): S {
+  accelerate();
   compileAll(nodeOf(schema));
   return schema;
 }

@@ -1,3 +1,5 @@
+import { accelerate } from './engines/tape/engine.js';
+
 export * from './schema/builders/constructors.js';
 export { toJSONSchema } from './schema/builders/to-json-schema.js';
 export type { Input as input, Output as infer, Output as output, Output as TypeOf } from './schema/builders/types.js';
@@ -12,4 +14,7 @@ export {
 } from './schema/issues.js';
 export type { RefinementContext as RefinementCtx } from './schema/node.js';
 export { compile, configure, init, isInitialized } from './setup.js';
-export { stream, streamEvents, streamLines, streamValues } from './stream/calls.js';
+export { stream, streamEvents, streamLines, streamValues } from './streams.js';
+
+// Whoever takes `v` has chosen the tape engine, and `safeParse` is to be fast before any stream has run.
+accelerate();

@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { rolldown } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 
-const CORE = ['schema', 'limits', 'scan', 'compile', 'stream'];
+const CORE = ['schema', 'limits', 'scan', 'compile', 'stream', 'engines'];
 const NOTATIONS = ['json-schema', 'dialects', 'adapters'];
 /** The files directly in src/, which join the folders into entry points. */
 const TOP = '.';
@@ -13,7 +13,8 @@ const MAY_IMPORT = {
   limits: [],
   scan: [],
   compile: ['schema', 'scan'],
-  stream: ['schema', 'limits', 'scan', 'compile'],
+  stream: ['schema', 'limits', 'scan'],
+  engines: ['schema', 'scan', 'compile', 'stream', 'adapters'],
   'json-schema': ['schema'],
   dialects: ['schema'],
   adapters: ['schema'],
@@ -63,9 +64,13 @@ test('no file imports itself by way of others, not even for a type', () => {
   expect(circles).toEqual([]);
 });
 
-test('the run, the queue and the command reach the streams through one door', () => {
-  const used = sources.filter((file) => ['run', 'bullmq', 'cli'].includes(layerOf(file))).flatMap(ownImportsOf);
-  expect([...new Set(used.filter((file) => layerOf(file) === 'stream'))]).toEqual(['stream/reader.ts']);
+test('the core knows neither the scanner nor its program, except as a type', () => {
+  const core = sources.filter((file) => layerOf(file) === 'stream');
+  const loaders = core.filter((file) =>
+    /^import (?!type).*scan\/scanner\.js/m.test(readFileSync(`src/${file}`, 'utf8')),
+  );
+  expect(core.length).toBeGreaterThan(0);
+  expect(loaders).toEqual([]);
 });
 
 test('only the folders for Node import its modules', () => {
@@ -79,6 +84,7 @@ test.each([
     '',
     'ItemError StreamFailure ValError ValIssueCode compile configure default getErrorMap init isInitialized resetErrorMap setErrorMap stream streamEvents streamLines streamValues v',
   ],
+  ['/mini', 'ItemError StreamFailure ValError stream streamEvents streamLines streamValues'],
   ['/json-schema', 'fromJSONSchema'],
   ['/interface', 'ErrorCode Interface Live Make Mod'],
   ['/guards', 'v validate vality'],

@@ -1,7 +1,7 @@
 // ArkType generates fast code of its own and checks in place, so its types are not lowered. Only its arrays are read.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type Collection, hasOnlyKeys, type Library, worded } from './library.js';
-import { lengthRule } from './nodes.js';
+import type { Runnable } from './runnable.js';
+import { type Collection, hasOnlyKeys, lengthRule, worded } from './runnable.js';
 
 interface Inner<Members> {
   inner: Members;
@@ -41,10 +41,8 @@ function collection({ inner = {} as ArkType['inner'] }: ArkType): Collection<Ark
   return { element: sequence?.variadic ?? ANY, checks: [worded(lengthRule(min?.rule ?? 0, max?.rule))] };
 }
 
-export const arktype: Library<ArkType> = {
+export const arktype: Runnable<ArkType> = {
   vendor: 'arktype',
-  read: () => undefined,
-  standIn: (schema) => schema,
   runner: (root) => {
     const standard = root['~standard'];
     return (_schema, input) => standard.validate(input);

@@ -1,9 +1,10 @@
 // A library gets what `JSON.parse` has made, so the integers that it is to turn into bigints are first given their digits.
-import { Chosen } from '../schema/acceleration.js';
+
 import { type Digits, type Place, within } from '../schema/interpret/run.js';
 import { exactBigInt } from '../schema/interpret/scalars.js';
 import type { Primitive } from '../schema/issues.js';
 import { childrenOf, fieldOf, type Node } from '../schema/node.js';
+import { Chosen } from '../schema/signals.js';
 import { childAt, defineMember } from '../schema/values.js';
 
 const isBigInt = (node: Node): boolean => node.kind === 'bigint';

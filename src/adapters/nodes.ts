@@ -1,9 +1,10 @@
 // Descriptions that the adapters have in common. Their issues are never seen, since the library explains.
-import type { Check, Rewrite, Sized } from '../schema/checks/check.js';
+import type { Check, Rewrite } from '../schema/checks/check.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Primitive } from '../schema/issues.js';
 import { type Field, type Node, REFUSED, type ScalarNode } from '../schema/node.js';
 import { isInheritedName } from '../schema/values.js';
+import { lengthRule } from './runnable.js';
 
 export type ScalarStep = Check<never> | Rewrite<string>;
 
@@ -33,10 +34,6 @@ export const rule = <T>(passes: (value: T) => boolean, name = 'library'): Check<
 /** A rule that every integer of 32 bits passes. */
 export const wholeRule = (passes: (value: number) => boolean): Check<number> => rule(passes, 'whole');
 export const matching = (pattern: RegExp): Check<string> => ({ ...rule(patternRule(pattern).passes), pattern });
-
-export function lengthRule(min: number, max = Number.POSITIVE_INFINITY): Check<Sized> {
-  return { name: 'library', passes: ({ length }) => length >= min && length <= max, issue, lengths: [min, max] };
-}
 
 export function scalar(
   kind: ScalarNode['kind'],

@@ -1,8 +1,9 @@
 // The readings that the libraries have in common.
-import type { Chosen } from '../schema/acceleration.js';
+
 import type { Gap } from '../schema/gaps.js';
 import type { Field, Node } from '../schema/node.js';
 import { calling, joinObjects } from '../schema/plain.js';
+import type { Chosen } from '../schema/signals.js';
 import { sourceOf } from './functions.js';
 import type { Missing, Part, Reading } from './library.js';
 import { fieldByTrial, IN_DOUBT, oneOf, optional } from './nodes.js';

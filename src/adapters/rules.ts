@@ -3,7 +3,8 @@ import type { Check, Sized, Step } from '../schema/checks/check.js';
 import { boundCheck, type Comparison } from '../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../schema/checks/string.js';
 import { REFUSED } from '../schema/node.js';
-import { lengthRule, matching, rule, type ScalarStep, wholeRule } from './nodes.js';
+import { matching, rule, type ScalarStep, wholeRule } from './nodes.js';
+import { lengthRule } from './runnable.js';
 import { type Attempt, agrees, passes } from './trials.js';
 
 /** `ascii` is for a library that is itself asked about every other string. */

@@ -1,6 +1,7 @@
 // For the schema after a transform or a `preprocess`, which gets a value that was never on the tape.
-import { acceleration, GIVE_BACK } from '../schema/acceleration.js';
+import { acceleration } from '../schema/acceleration.js';
 import type { Node } from '../schema/node.js';
+import { GIVE_BACK } from '../schema/signals.js';
 import { type Members, once } from '../schema/values.js';
 
 /** Gives the schema's output, or GIVE_BACK if the library has to be asked. */

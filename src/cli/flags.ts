@@ -4,7 +4,8 @@ import { isUrl, STANDARD_STREAM } from '../run/inputs/names.js';
 import { assertFormatFits, limitsIn } from '../run/library-call.js';
 import { flagOf } from '../run/parts/stored-issues.js';
 import type { Limits, Part } from '../run/types.js';
-import { FORMATS, type Format, readOptions } from '../stream/reader.js';
+import { FORMATS, type Format } from '../stream/calls/formats.js';
+import { readOptions } from '../stream/calls/options.js';
 import { choiceOf } from './advice/choices.js';
 import { meantPath, meantUnique } from './advice/paths.js';
 

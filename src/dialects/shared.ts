@@ -1,4 +1,4 @@
-import { NODE } from '../schema/builders/params.js';
+import { NODE } from '../schema/builders/marks.js';
 import { ValSchema } from '../schema/builders/schema.js';
 import type { Annotations, PathKey, Primitive } from '../schema/issues.js';
 import type { Node } from '../schema/node.js';

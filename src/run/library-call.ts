@@ -4,14 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { dialectNamed } from '../json-schema/dialects.js';
 import { readSize } from '../limits/units.js';
 import { refuseUnknownOptions } from '../schema/options.js';
-import {
-  FORMATS,
-  type Format,
-  impliedFormat,
-  readOptions,
-  StreamFailure,
-  type StreamFailureCode,
-} from '../stream/reader.js';
+import { FORMATS, type Format } from '../stream/calls/formats.js';
+import { readOptions } from '../stream/calls/options.js';
+import { StreamFailure, type StreamFailureCode } from '../stream/errors.js';
+import { impliedFormat } from './detect/detect.js';
 import type { RejectRecord } from './outputs/listener.js';
 import type { Report } from './outputs/report.js';
 import type { RunOptions } from './run.js';

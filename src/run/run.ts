@@ -1,6 +1,10 @@
 import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
-import { expired, type Format, impliedFormat, readOptions, StreamFailure } from '../stream/reader.js';
+import type { Format } from '../stream/calls/formats.js';
+import { readOptions } from '../stream/calls/options.js';
+import { StreamFailure } from '../stream/errors.js';
+import { expired } from '../stream/pump/limit-failures.js';
+import { impliedFormat } from './detect/detect.js';
 import { InputFinder } from './inputs/expand.js';
 import { nameOf, originOf } from './inputs/names.js';
 import type { Listener } from './outputs/listener.js';

@@ -3,7 +3,8 @@
 import type { ByteRange, StoredFile } from '../node/stored-file.js';
 import type { ZipMember } from '../node/zip-member.js';
 import type { PathKey } from '../schema/issues.js';
-import type { EventOptions, Format, LineOptions } from '../stream/reader.js';
+import type { Format } from '../stream/calls/formats.js';
+import type { EventOptions, LineOptions } from '../stream/calls/options.js';
 
 /** Stream options that are data. Each holds for one input. */
 export interface Limits {

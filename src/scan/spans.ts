@@ -3,7 +3,7 @@ import { closes, isSpace, opens } from './ascii.js';
 import { Byte } from './byte.js';
 import { lossyText } from './text.js';
 
-type Step = string | number;
+type Key = string | number;
 
 export interface Span {
   readonly start: number;
@@ -75,7 +75,7 @@ export function eachEntry(
 export const spanAt = (bytes: Uint8Array, start: number): Span => ({ start, end: valueEnd(bytes, start) });
 
 /** For each path its value, or the last one on its way, in one pass. Of a repeated key the last counts, as in `JSON.parse`. */
-export function spansOf(bytes: Uint8Array, paths: readonly (readonly Step[])[]): Span[] {
+export function spansOf(bytes: Uint8Array, paths: readonly (readonly Key[])[]): Span[] {
   const spans: Span[] = [];
   const visit = (start: number, wanted: readonly number[], depth: number): number => {
     const span = { start, end: start };

@@ -1,51 +1,6 @@
 import type { Parser } from './interpret/run.js';
 import type { Adaptation, Node } from './node.js';
 
-/** What a reader of the tape, or generated code, returns when it leaves a value to the interpreter. */
-export const GIVE_BACK = Symbol('give back');
-
-/** What the builder returns for an item that it knows to be invalid. Only the interpreter can say why. */
-export const INVALID = Symbol('invalid');
-
-/** Stands for a valid item that has not been made, since nobody wants it, or since its text says just what it is. */
-export const AS_WRITTEN = Symbol('as written');
-
-/** Thrown by a schema that has met a promise which it had to know of beforehand. It wants its input again, as it came. */
-export const START_AGAIN = Symbol('start again');
-
-/** Likewise, by one that from now on can run only as a whole. */
-export const START_WHOLE = Symbol('start whole');
-
-export const startsAgain = (thrown: unknown): boolean => thrown === START_AGAIN || thrown === START_WHOLE;
-
-/** An item from the tape on which functions of the user have yet to be called. */
-export class Unfinished {
-  constructor(readonly value: unknown) {}
-}
-
-/** What the tape's reader leaves in the place of a union or a `catch` that has functions of the user to call. */
-export class Chosen {
-  constructor(
-    /** The first option whose pure half has passed, and what that half gave. With -1 the whole union is to run. */
-    readonly option: number,
-    readonly value: unknown,
-    /** The options before it that call a function of the user, and then fail. */
-    readonly failing: readonly number[],
-    private parsed: unknown,
-    private readonly text: string | undefined,
-  ) {}
-
-  get input(): unknown {
-    if (this.parsed === undefined) this.parsed = JSON.parse(this.text as string);
-    return this.parsed;
-  }
-
-  /** The input as it came, whatever a function has done to `input`. */
-  get original(): unknown {
-    return this.text === undefined ? this.parsed : JSON.parse(this.text);
-  }
-}
-
 export interface ValueShortcut {
   /** Does all that needs none of the user's functions, or gives the value back. */
   readonly read: (input: unknown) => unknown;
@@ -53,7 +8,7 @@ export interface ValueShortcut {
   readonly rest: Parser | undefined;
 }
 
-/** Schemas do not import the compiler or the adapters; the package's entry point plugs them in here. */
+/** Schemas do not import the compiler or the adapters; the tape engine lends them here, once it is used. */
 export const acceleration: {
   /** See `v.configure`. */
   codegen: boolean | 'wasm';

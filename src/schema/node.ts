@@ -31,7 +31,7 @@ export interface Adaptation {
    * The schema in two steps, for JSON values only. `pure` calls none of the user's functions, and throws where it
    * cannot tell. `rest` is what the library has left to do on its output.
    */
-  lowered(): { readonly pure: Node; readonly rest: Validate | undefined };
+  lowered?(): { readonly pure: Node; readonly rest: Validate | undefined };
   /** What `v.stream` is to read for this schema, or why it cannot. */
   collection(): Node<'array' | 'record'> | string;
   /** What it wraps, or its members, if it does nothing with them but check each. */
@@ -151,7 +151,7 @@ export const PASSTHROUGH: Node = { kind: 'unknown' };
 
 /** Set if it stands for all that the other library's schema does to a JSON value. */
 export function descriptionOf({ adapted }: Node<'foreign'>): Node | undefined {
-  const lowered = adapted?.lowered();
+  const lowered = adapted?.lowered?.();
   return lowered?.rest ? undefined : lowered?.pure;
 }
 

@@ -1,8 +1,10 @@
-import { acceleration, GIVE_BACK, type ValueShortcut } from './acceleration.js';
-import { interpret, parserOf } from './interpret/interpreter.js';
+import { acceleration, type ValueShortcut } from './acceleration.js';
+import { interpret } from './interpret/interpret.js';
+import { parserOf } from './interpret/interpreter.js';
 import { type Parser, ROOT, type Settings, within } from './interpret/run.js';
 import type { ErrorMap, PathKey } from './issues.js';
 import type { Node } from './node.js';
+import { GIVE_BACK } from './signals.js';
 
 export interface ParseParams {
   errorMap?: ErrorMap | undefined;

@@ -1,5 +1,3 @@
-import { formatDuration } from '../limits/units.js';
-import type { TimeLimit } from '../limits/watch.js';
 import type { Position } from '../scan/window.js';
 import { summarize, ValError } from '../schema/error.js';
 import type { PathKey, ValIssue } from '../schema/issues.js';
@@ -96,28 +94,6 @@ export class StreamFailure extends Error {
     this.reason = reason;
     Object.assign(this, details);
   }
-}
-
-export function expired(limit: TimeLimit, milliseconds: number, offset: number): StreamFailure {
-  const time = formatDuration(milliseconds);
-  return limit === 'timeout'
-    ? new StreamFailure('timeout', `The stream took longer than its timeout (${time})`, { offset })
-    : new StreamFailure('idle_timeout', `The source was silent for longer than idleTimeout (${time})`, { offset });
-}
-
-/** The failure of an input that ends after `count` items, the skipped ones included, if those are too few. */
-export function tooFewItems(
-  count: number,
-  limits: { readonly skipItems?: number | undefined; readonly minItems?: number | undefined },
-  offset: number,
-): StreamFailure | undefined {
-  const name = (['skipItems', 'minItems'] as const).find((each) => count < (limits[each] ?? 0));
-  if (!name) return undefined;
-  return new StreamFailure(
-    'min_items',
-    `The input ends after ${count} item${count === 1 ? '' : 's'}, fewer than ${name} (${limits[name]})`,
-    { offset },
-  );
 }
 
 /** An input that should hold a document holds nothing at all. */

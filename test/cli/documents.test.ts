@@ -3,8 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { validateFile } from '../../dist/run/index.js';
 import { fromJSONSchema } from '../../src/json-schema/index.js';
-import { NODE } from '../../src/schema/builders/params.js';
-import { END, openReader, readOptions, WAIT } from '../../src/stream/reader.js';
+import { openReader } from '../../src/run/open-items.js';
+import { NODE } from '../../src/schema/builders/marks.js';
+import { readOptions } from '../../src/stream/calls/options.js';
+import { END, WAIT } from '../../src/stream/pump/pump.js';
 import { runs } from '../support/cases.js';
 import { parseLines, project } from '../support/command.js';
 import { partOf } from '../support/parts.js';
@@ -185,7 +187,7 @@ describe('--format document', () => {
             item,
             format: 'document',
             settings: readOptions(),
-            builds: size % 2 === 0,
+            wanted: size % 2 === 0 ? 'items' : 'verdicts',
             rejects: { report() {} },
           };
           const { reader, stats } = await openReader(cut(utf8(JSON.stringify(data, null, size % 3)), size), options);

@@ -87,7 +87,7 @@ describe.each(Object.entries(FORMATS))('%s', (format, { samples, ...schemas }) =
     const invalid = [];
     const onInvalid = ({ rawValue }) => invalid.push(rawValue);
     // Each follows a valid value, after which the scanner's rules are tried.
-    const usual = samples.filter((text) => isValid(text) && !text.includes(':60') && !/\d\+\d{4}$/.test(text));
+    const usual = samples.filter((text) => isValid(text) && !/:60|\+24:|\d\+\d{4}$/.test(text));
     const mixed = texts.flatMap((text) => [...Array(3).fill(usual[0]), text]);
     await withCodegen('wasm', () => v.streamLines(schema, lines(mixed), { onError: 'skip', onInvalid }).drain());
     expect(invalid).toEqual(texts.filter((text) => !isValid(text)));

@@ -7,7 +7,7 @@ import { v } from '../../src/index.js';
 import { fastCounter } from '../../src/run/strict/fast-counter.js';
 import { Boundary } from '../../src/run/strict/layout.js';
 import { WholeTokens } from '../../src/run/strict/whole-tokens.js';
-import { NODE } from '../../src/schema/builders/params.js';
+import { NODE } from '../../src/schema/builders/marks.js';
 import { runs } from '../support/cases.js';
 import { project } from '../support/command.js';
 import { folderWith } from '../support/files.js';

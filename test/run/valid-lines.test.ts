@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { TapeBatch } from '../../src/engines/tape/batch.js';
 import { validateFile } from '../../src/run/validate-file.js';
-import { Batch } from '../../src/stream/framing/batch.js';
 import { project } from '../support/command.js';
 import { folderWith } from '../support/files.js';
 
@@ -20,7 +20,7 @@ test.each(Object.keys(LAYOUTS))(
   'runs of valid items are written as each one stood, in the format %s',
   async (format) => {
     const { inside, between, around } = LAYOUTS[format];
-    const passValid = vi.spyOn(Batch.prototype, 'passValid');
+    const passValid = vi.spyOn(TapeBatch.prototype, 'passValid');
     const entry = fc.record({
       isValid: fc.integer({ min: 0, max: 9 }).map((digit) => digit > 0),
       note: fc.string({ unit: 'grapheme' }),

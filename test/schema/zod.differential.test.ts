@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod/v3';
 import { validatorFor } from '../../src/compile/compiler.js';
 import { v } from '../../src/index.js';
-import { GIVE_BACK } from '../../src/schema/acceleration.js';
 import { nodeOf } from '../../src/schema/builders/params.js';
+import { GIVE_BACK } from '../../src/schema/signals.js';
 import {
   anyLeaf,
   asField,

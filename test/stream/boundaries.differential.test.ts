@@ -2,8 +2,10 @@
 import { Tokenizer, TokenType } from '@streamparser/json';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { openReader } from '../../src/run/open-items.js';
 import { UNKNOWN } from '../../src/schema/node.js';
-import { END, openReader, readOptions, WAIT } from '../../src/stream/reader.js';
+import { readOptions } from '../../src/stream/calls/options.js';
+import { END, WAIT } from '../../src/stream/pump/pump.js';
 import { runs } from '../support/cases.js';
 import { cut, inBothModes, utf8 } from '../support/streams.js';
 
@@ -58,11 +60,11 @@ inBothModes((codegen) => {
       fc.oneof(fc.integer({ min: 1, max: 100 }), fc.constant(1e6)),
       async (texts, { format, depth, path, write }, space, size) => {
         const bytes = utf8(write(texts, space));
-        const options = { item: UNKNOWN, format, settings: readOptions({ path }), builds: false, rejects: {} };
+        const options = { item: UNKNOWN, format, settings: readOptions({ path }), wanted: 'verdicts', rejects: {} };
         const { reader, stats } = await openReader(cut(bytes, size), options);
         const items = [];
         for (let step = reader.poll(); step !== END; step = reader.poll()) {
-          const { offset, line } = reader.cursor.position ?? {};
+          const { offset, line } = reader.ledger.cursor.position ?? {};
           if (step === WAIT) await reader.wait();
           else items.push([offset, line, Buffer.from(reader.lastWritten.bytes).toString()]);
         }

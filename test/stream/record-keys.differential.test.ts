@@ -3,7 +3,7 @@ import * as valibot from 'valibot';
 import { afterEach, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { v } from '../../src/index.js';
-import { ItemValidator } from '../../src/stream/item-validator.js';
+import { ItemValidator } from '../../src/stream/pump/item-validator.js';
 import { cut, observe, range, utf8 } from '../support/streams.js';
 
 const KEYS = {

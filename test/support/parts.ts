@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { vi } from 'vitest';
 import { readPart } from '../../src/run/parts/read-part.js';
-import '../../src/setup.js';
 import { UNKNOWN } from '../../src/schema/node.js';
 import { cut } from './streams.js';
 

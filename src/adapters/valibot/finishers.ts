@@ -1,6 +1,7 @@
 // Finishes in place what the pure half has built. None of this is for an async schema.
-import { Chosen } from '../../schema/acceleration.js';
+
 import { fillIn, leaveOpen } from '../../schema/gaps.js';
+import { Chosen } from '../../schema/signals.js';
 import type { Members } from '../../schema/values.js';
 import { finishChosen, type Unfinished } from '../readings.js';
 import type { Config, Dataset, Run, Valibot } from './definition.js';

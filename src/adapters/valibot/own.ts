@@ -1,8 +1,9 @@
 // Recognises Valibot's own schemas and actions. Anyone can write an object with the same properties, and Valibot leaves no
 // mark on its own, so its code is compared with what is known of it. That survives a minifier. What passes is then tried.
-import { isAsMade, isPlainPattern, sourceOf } from '../functions.js';
+import { isPlainPattern, sourceOf } from '../functions.js';
 import type { RuleName, Subject } from '../rules.js';
-import { type Action, freshLike, type Valibot } from './definition.js';
+import type { Action, Valibot } from './definition.js';
+import { isNamedAfterType, isUnchanged } from './running.js';
 import { actionAgrees, pipeAgrees, schemaAgrees } from './specimens.js';
 
 /** Every property that the code which is known reads or calls, with the helpers that a minifier may inline. */
@@ -73,12 +74,6 @@ const CHECK_GIST = '!13';
 const PIPE_GISTS = ['29', '31'];
 const URL_TEST_GISTS = ['7', '12'];
 
-/** A bundler may number a name, and a minifier leaves a few letters of it. */
-function isNamedAfterType({ reference, type }: Action): boolean {
-  const letters = (name: string): string => name.replace(/[^a-z]|Async/gi, '').toLowerCase();
-  return typeof reference === 'function' && (reference.name.length < 4 || letters(reference.name) === letters(type));
-}
-
 /** One text from one of Valibot's functions. */
 interface Code {
   readonly source: string;
@@ -100,16 +95,6 @@ function codeOf(item: Action): Code {
 }
 
 const ownGist = ({ gist, isNamed }: Code): string => (isNamed && gist) || '';
-
-/** Whether nothing has been wrapped around the schema, as `config` and `message` do without leaving a property. */
-export function isUnchanged(schema: Valibot): boolean {
-  return isNamedAfterType(schema) && isAsMade(schema.reference, [schema['~run']], () => [freshLike(schema)['~run']]);
-}
-
-/** What `config` and `message` wrap around a schema, which changes no verdict. */
-export function onlyRewords(schema: Valibot): boolean {
-  return /^[^{]*\{\s*return\s*[\w$]+\[.~run.\]\([\w$]+,\s*\{[^()]*\}\);?\s*\}$/.test(sourceOf(schema['~run']));
-}
 
 export function isOwnSchema(schema: Valibot): boolean {
   const code = codeOf(schema);

@@ -1,11 +1,12 @@
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check, Sized } from '../../schema/checks/check.js';
 import type { Node } from '../../schema/node.js';
 import { calling } from '../../schema/plain.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { isThenable } from '../../schema/values.js';
-import { type Reading, type Sequel, worded } from '../library.js';
+import type { Reading, Sequel } from '../library.js';
 import { byLibrary, type ScalarStep } from '../nodes.js';
 import { arrayRuleFor, asking, stepFor } from '../rules.js';
+import { worded } from '../runnable.js';
 import { type Action, type Config, type Dataset, type Run, tryOn, type Valibot } from './definition.js';
 import { isOwnAction, isOwnPipe, ruleOf, waitsForType } from './own.js';
 import { attemptOfAction } from './specimens.js';

@@ -1,7 +1,7 @@
 import type { Gap } from '../../schema/gaps.js';
 import { type Field, type Node, tagValues } from '../../schema/node.js';
 import { takesNoInput } from '../functions.js';
-import { hasOnlyKeys, type Part, type Reading } from '../library.js';
+import type { Part, Reading } from '../library.js';
 import {
   ANYTHING,
   hasInheritedKey,
@@ -17,6 +17,7 @@ import {
   taggedOf,
 } from '../nodes.js';
 import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../readings.js';
+import { hasOnlyKeys } from '../runnable.js';
 import { isJson } from '../shortcut.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
 import { objectFinisher, unionFinisher, variantFinisher } from './finishers.js';

@@ -1,6 +1,7 @@
 // Finishes in place what the pure half has built. None of this runs in Zod's async mode.
-import { Chosen, GIVE_BACK } from '../../schema/acceleration.js';
+
 import { fillIn, leaveOpen } from '../../schema/gaps.js';
+import { Chosen, GIVE_BACK } from '../../schema/signals.js';
 import type { Members } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
 import type { Sequel } from '../library.js';

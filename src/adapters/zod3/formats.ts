@@ -2,8 +2,8 @@
 // about every other.
 import type { Check } from '../../schema/checks/check.js';
 import { DATE, EMAIL, HOUR_AND_MINUTE, IPV4, UUID } from '../../schema/checks/usual-forms.js';
-import { hasOnlyKeys } from '../library.js';
 import { asking } from '../rules.js';
+import { hasOnlyKeys } from '../runnable.js';
 import { passes } from '../trials.js';
 import type { Zod3, ZodCheck } from './definition.js';
 import { attemptOfRule } from './specimens.js';

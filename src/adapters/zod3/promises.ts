@@ -1,7 +1,8 @@
 // Zod 3 mishandles a promise that it was not told of: it drops a refinement's, and takes that of a `preprocess`, or any
 // thenable, for the value. So it runs on copies of the user's schemas, in which each function's answer is looked at.
-import { START_WHOLE } from '../../schema/acceleration.js';
+
 import { memo } from '../../schema/memo.js';
+import { START_WHOLE } from '../../schema/signals.js';
 import { handled, isThenable, once } from '../../schema/values.js';
 import { type Definition, withDefinition, withParse, type Zod3 } from './definition.js';
 import { isOwn } from './own.js';

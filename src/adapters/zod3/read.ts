@@ -3,7 +3,7 @@ import { CONVERSIONS } from '../../schema/interpret/scalars.js';
 import type { Field, ScalarNode } from '../../schema/node.js';
 import { catching } from '../../schema/plain.js';
 import { isPlainPattern } from '../functions.js';
-import { hasOnlyKeys, type Reading, worded } from '../library.js';
+import type { Reading } from '../library.js';
 import {
   ANYTHING,
   byLibrary,
@@ -29,6 +29,7 @@ import {
   unionOf,
 } from '../readings.js';
 import { arrayRuleFor, type RuleName, stepFor } from '../rules.js';
+import { hasOnlyKeys, worded } from '../runnable.js';
 import { type Definition, tryOn, withDefinition, type Zod3, type ZodCheck } from './definition.js';
 import { finishCatch, finishObject, finishUnion, hurried } from './finishers.js';
 import { formatCheckOf } from './formats.js';

@@ -3,11 +3,13 @@ import { finiteCheck } from '../../schema/checks/number.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
 import { isPlainPattern, sourceOf } from '../functions.js';
-import { hasOnlyKeys, type Reading } from '../library.js';
+import type { Reading } from '../library.js';
 import { byLibrary, NOTHING, type ScalarStep, scalar } from '../nodes.js';
 import { arrayRuleFor, asking, type RuleName, type Subject, stepFor } from '../rules.js';
+import { hasOnlyKeys } from '../runnable.js';
 import { tryOn, type Zod4, type ZodCheck } from './definition.js';
 import { isOwnCheck } from './own.js';
+import { checksOf } from './running.js';
 import { attemptOfCheck, checkAgrees } from './specimens.js';
 
 const COMMON = ['check', 'error', 'abort'];
@@ -34,7 +36,6 @@ const KEYS: Record<string, readonly string[] | undefined> = {
 const REWRITE = /^\(?([\w$]+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;
 
 const FINITE = /* @__PURE__ */ finiteCheck();
-const IDLE = /^\(\)\s*=>\s*\{\s*\}$/;
 
 /** Whether the check is one of Zod's own, and so calls no function of the user. */
 function isBuiltIn(check: ZodCheck): boolean {
@@ -48,16 +49,6 @@ function isBuiltIn(check: ZodCheck): boolean {
 function isPlainAt(definition: object, key: string): boolean {
   const { get, value } = Object.getOwnPropertyDescriptor(definition, key) ?? {};
   return !get && (!value || isPlainPattern(value));
-}
-
-const doesSomething = ({ _zod: { def, check } }: ZodCheck): boolean =>
-  (def.check !== 'describe' && def.check !== 'meta') || !IDLE.test(sourceOf(check));
-
-/** A format is a schema and its own first check. Those that only hold a description are left out. */
-export function checksOf(schema: Zod4): ZodCheck[] {
-  const { traits, def } = schema._zod;
-  const checks = def.checks?.filter(doesSomething) ?? [];
-  return traits.has('$ZodCheck') ? [schema as unknown as ZodCheck, ...checks] : checks;
 }
 
 /** When the schema's checks call a function of the user. One with a condition of its own runs even on the wrong type. */

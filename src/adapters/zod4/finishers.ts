@@ -1,7 +1,8 @@
 // Finishes in place what the pure half has built. Zod's own parsers would go over every part again, and copy the whole.
-import { Chosen } from '../../schema/acceleration.js';
+
 import { fillIn, type Gap, leaveOpen } from '../../schema/gaps.js';
 import { fieldOf, type Node } from '../../schema/node.js';
+import { Chosen } from '../../schema/signals.js';
 import { handled, type Members, once } from '../../schema/values.js';
 import { takesNoInput } from '../functions.js';
 import { finishChosen, type Unfinished } from '../readings.js';

@@ -4,6 +4,7 @@ import { doubtIfMissing, hasInheritedKey, ODD_KEYS, objectOf, oddKeysOf, recordO
 import { fieldFor, unfinished } from '../readings.js';
 import { objectWith, type Payload, tryOn, withDefinition, withParse, type Zod4 } from './definition.js';
 import { objectFinisher } from './finishers.js';
+import { hasTextKeys, requiredKeysOf } from './running.js';
 
 const PASSING = { _zod: { def: {}, run: (payload: Payload) => payload } } as unknown as Zod4;
 
@@ -33,18 +34,6 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
     },
     rebuild: (rests, parts) => withParse(schema, objectFinisher(schema, unfinished(keys, gaps, rests, parts))),
   };
-}
-
-/** The keys that a record must all have, if its key is a closed set. */
-export function requiredKeysOf({ _zod: { def } }: Zod4): unknown[] | undefined {
-  return def.keyType._zod.values && !def.partial ? [...def.keyType._zod.values] : undefined;
-}
-
-/** Zod tries a key that looks like a number as a number too, and in a loose record keeps the keys that fail. */
-export function hasTextKeys({ _zod: { def } }: Zod4): boolean {
-  const { values, def: key } = def.keyType._zod;
-  if (def.mode === 'loose' || key.coerce) return false;
-  return values ? [...values].every((value) => typeof value === 'string') : /string|enum|template/.test(key.type);
 }
 
 export function readRecord(schema: Zod4): Reading<Zod4> {

@@ -1,9 +1,9 @@
-import { GIVE_BACK } from '../../schema/acceleration.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { once } from '../../schema/values.js';
 import type { Reading, Sequel } from '../library.js';
-import { checksOf } from './checks.js';
 import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
 import { watched } from './promises.js';
+import { checksOf } from './running.js';
 
 const SYNC = { async: false };
 

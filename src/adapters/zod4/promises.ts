@@ -1,7 +1,8 @@
 // A transform of Zod Mini drops a promise that it was not told of, and takes any other thenable for the value. So a schema
 // that has one is run as a copy, in which that function's answer is looked at.
-import { START_AGAIN } from '../../schema/acceleration.js';
+
 import { memo } from '../../schema/memo.js';
+import { START_AGAIN } from '../../schema/signals.js';
 import { handled, isThenable, once } from '../../schema/values.js';
 import { sourceOf } from '../functions.js';
 import { readAll } from '../graph.js';
@@ -14,7 +15,7 @@ import {
   withRun,
   type Zod4,
 } from './definition.js';
-import { isOwnSchema } from './own.js';
+import { isOwnCheck, isOwnSchema } from './own.js';
 
 const PARTS = 'element catchall rest keyType valueType innerType in out left right'.split(' ') as 'element'[];
 
@@ -75,12 +76,31 @@ const copyOf: (schema: Zod4) => Zod4 = /* @__PURE__ */ memo((schema: Zod4) => {
   return withRun(schema, (payload, context) => noted(copy()._zod.run(payload, context), context));
 });
 
-/** The schema itself, unless it has such a transform. */
-export const watched = /* @__PURE__ */ memo((schema: Zod4): Zod4 => {
+/** The schema and its parts. One that lies too deep to be read has no entry of its own. */
+function allIn(schema: Zod4): Map<Zod4, object | undefined> {
   const read = (part: Zod4) => {
     const { type, shape, getter } = part._zod.def;
     const signature = type === 'object' ? String(Object.keys(shape)) : getter && sourceOf(getter);
     return { parts: partsOf(part), signature };
   };
-  return [...readAll({ read }, schema).keys()].some(mustBeTold) ? copyOf(schema) : schema;
-});
+  return readAll({ read }, schema);
+}
+
+/** The schema itself, unless it has such a transform. */
+export const watched = /* @__PURE__ */ memo(
+  (schema: Zod4): Zod4 => ([...allIn(schema).keys()].some(mustBeTold) ? copyOf(schema) : schema),
+);
+
+/** Whether a promise may turn up. Only a run that is told that none will can use the code that Zod generates. */
+export function mayWait(schema: Zod4): boolean {
+  return [...allIn(schema)].some(([part, parts]) => {
+    const { def } = part._zod;
+    const hasFunction = def.transform || /custom|promise|map|set/.test(def.type);
+    return (
+      !parts ||
+      hasFunction ||
+      !isOwnSchema(part) ||
+      def.checks?.some((check) => !isOwnCheck(check) || /custom|prop/.test(check._zod.def.check))
+    );
+  });
+}

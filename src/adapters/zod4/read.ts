@@ -1,14 +1,16 @@
 import type { ScalarNode } from '../../schema/node.js';
 import { catching } from '../../schema/plain.js';
-import { hasOnlyKeys, type Reading } from '../library.js';
+import type { Reading } from '../library.js';
 import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
 import { frozen, intersecting, lazily, leaf, members, unionOf } from '../readings.js';
-import { callsOf, checksOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
+import { hasOnlyKeys } from '../runnable.js';
+import { callsOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
 import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
 import { isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
+import { checksOf } from './running.js';
 import { runsChecksInTurn, schemaAgrees } from './specimens.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;

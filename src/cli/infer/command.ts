@@ -3,6 +3,7 @@ import { UsageError } from '../../node/usage-error.js';
 import { InputFinder } from '../../run/inputs/expand.js';
 import { nameOf } from '../../run/inputs/names.js';
 import { bytesOf, hintsFor, openInput } from '../../run/inputs/open.js';
+import { openReader } from '../../run/open-items.js';
 import { ClosedPipe, writeTo } from '../../run/outputs/streams.js';
 import { failureOf } from '../../run/parts/failure.js';
 import { storedIssues } from '../../run/parts/stored-issues.js';
@@ -10,16 +11,12 @@ import { likelyPathIn } from '../../run/places/likely-path.js';
 import type { Failure, Input, Part } from '../../run/types.js';
 import { UNKNOWN } from '../../schema/node.js';
 import { printable } from '../../schema/text.js';
-import {
-  EmptyInput,
-  END,
-  openReader,
-  type RejectPolicy,
-  readOptions,
-  takesDocumentAsItem,
-  tooFewItems,
-  WAIT,
-} from '../../stream/reader.js';
+import { takesDocumentAsItem } from '../../stream/calls/formats.js';
+import { readOptions } from '../../stream/calls/options.js';
+import { EmptyInput } from '../../stream/errors.js';
+import { tooFewItems } from '../../stream/pump/limit-failures.js';
+import { END, WAIT } from '../../stream/pump/pump.js';
+import type { RejectPolicy } from '../../stream/pump/rejects.js';
 import { Exit } from '../exit.js';
 import { type InputFlags, readInputFlags } from '../flags.js';
 import { Reporter } from '../reporter.js';

@@ -1,7 +1,7 @@
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import { TooDeep } from '../../schema/interpret/depth.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { defineMember, isMembers, setMember } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import type { Reading } from '../read/reading.js';

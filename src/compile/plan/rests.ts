@@ -1,11 +1,12 @@
 // The steps of a schema's second half that go by what its first half has left.
-import { Chosen } from '../../schema/acceleration.js';
+
 import { fillIn, leaveOpen } from '../../schema/gaps.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { memberReader } from '../../schema/interpret/objects.js';
 import { after, combine, NotValid } from '../../schema/interpret/outcome.js';
 import { branchOf, keep, type Parser, within } from '../../schema/interpret/run.js';
 import { type Node, UNKNOWN } from '../../schema/node.js';
+import { Chosen } from '../../schema/signals.js';
 import { isInheritedName, type Members, setMember } from '../../schema/values.js';
 
 export const native = (parser: Parser): Node => ({ kind: 'native', parser });

@@ -85,7 +85,7 @@ function splitObject(node: Node<'object'>, split: Splitter, isJson: boolean): Sp
 
 function splitForeign(node: Node<'foreign'>): Split | undefined {
   const { adapted } = node;
-  const lowered = adapted?.lowered();
+  const lowered = adapted?.lowered?.();
   if (!adapted || !lowered?.rest) return undefined;
   // What becomes of a missing value is left to the library.
   return {

@@ -1,9 +1,10 @@
 // What can be said of a schema without seeing a value. Every answer errs on the side that only costs speed.
-import { GIVE_BACK } from '../../schema/acceleration.js';
+
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import { childrenOf, descriptionOf, type Kind, type Node } from '../../schema/node.js';
 import { refusesMissing } from '../../schema/plain.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import { contains, descendantsOf, layersOf } from './graph.js';

@@ -1,6 +1,6 @@
 import { Kind, Slot } from '../../scan/layout.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import type { Place } from '../plan/places.js';
 import { firstIn, type Read, type Readers, type Reading } from './reading.js';
 

@@ -1,9 +1,9 @@
 // Reads a union of which some options call the user's functions. An option that fails calls them too, so one is passed
 // over only if none of them could have been reached.
 import { Kind, Slot, Want } from '../../scan/layout.js';
-import { Chosen, GIVE_BACK } from '../../schema/acceleration.js';
 import { childrenOf, type Field, type Node, UNKNOWN } from '../../schema/node.js';
 import { refusesMissing } from '../../schema/plain.js';
+import { Chosen, GIVE_BACK } from '../../schema/signals.js';
 import type { Place } from '../plan/places.js';
 import { isCertain } from '../plan/traits.js';
 import { asTagged } from '../plan/unions.js';

@@ -1,9 +1,9 @@
 import { Kind, Slot, Want } from '../../scan/layout.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import { CONFLICT, merge } from '../../schema/interpret/intersection.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import { joinObjects } from '../../schema/plain.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { childAt } from '../../schema/values.js';
 import type { LargeChoice, Option } from '../plan/choice.js';
 import { backtracksTooMuch } from '../plan/passes.js';

@@ -1,7 +1,7 @@
 import { Item } from '../../scan/layout.js';
 import type { Tape } from '../../scan/tape.js';
-import { GIVE_BACK, INVALID, Unfinished } from '../../schema/acceleration.js';
 import type { Kind, Node } from '../../schema/node.js';
+import { GIVE_BACK, INVALID, Unfinished } from '../../schema/signals.js';
 import { nodesLeadingTo } from '../plan/graph.js';
 import { MAX_PASSES } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';

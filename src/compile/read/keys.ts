@@ -1,7 +1,7 @@
 // The keys of a streamed record. They are no part of an item, so the item's builder does not see them.
 import type { Tape } from '../../scan/tape.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { Places } from '../plan/places.js';
 import { stringReader } from './strings.js';
 import { applierOf } from './values.js';

@@ -1,7 +1,7 @@
 // The members of an object that are not its fields, which the scanner lists in the order of the text.
 import { Body, Kind, Slot } from '../../scan/layout.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { type Members, setMember } from '../../schema/values.js';
 import type { Place } from '../plan/places.js';
 import type { Reading } from './reading.js';

@@ -1,8 +1,8 @@
 import { Kind, Slot, Want } from '../../scan/layout.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { memo } from '../../schema/memo.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { defineMember, isInheritedName, type Members } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 import type { Place } from '../plan/places.js';

@@ -1,8 +1,8 @@
 // What the readers of the tape have in common. In them `words` is the scanner's memory, and a slot an index into it.
 import { Body, Slot, Want } from '../../scan/layout.js';
 import type { Tape } from '../../scan/tape.js';
-import type { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Kind, Node } from '../../schema/node.js';
+import type { GIVE_BACK } from '../../schema/signals.js';
 import type { Place } from '../plan/places.js';
 
 /** Gives the output for the value in a slot, or GIVE_BACK. It never reports. */

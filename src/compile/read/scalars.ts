@@ -1,12 +1,12 @@
 import { Kind, Slot, Tag, Want } from '../../scan/layout.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check } from '../../schema/checks/check.js';
 import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { ignore } from '../../schema/values.js';
-import { exactInteger } from '../digits.js';
 import type { Place } from '../plan/places.js';
+import { exactInteger } from './digits.js';
 import { type Read, type Readers, type Reading, valueReader } from './reading.js';
 import { stringReader } from './strings.js';
 import { applierOf } from './values.js';

@@ -1,9 +1,9 @@
 import { Kind, Slot, Want } from '../../scan/layout.js';
 import type { Tape } from '../../scan/tape.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check } from '../../schema/checks/check.js';
 import { memo } from '../../schema/memo.js';
 import type { Node } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { Automaton } from '../patterns/automaton.js';
 import type { Place } from '../plan/places.js';
 import type { Read, Reading } from './reading.js';

@@ -1,9 +1,10 @@
 // Checks a value that has been made already: a key, or what the first half of a pipe gave.
-import { GIVE_BACK } from '../../schema/acceleration.js';
+
 import type { Step } from '../../schema/checks/check.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import { type Node, REFUSED } from '../../schema/node.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { typeName } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
 

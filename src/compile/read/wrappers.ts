@@ -1,11 +1,11 @@
 import { Kind, Want } from '../../scan/layout.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { descriptionOf, type Node } from '../../schema/node.js';
-import { digitsAt } from '../digits.js';
 import { interpretPart } from '../fallback.js';
 import { contains } from '../plan/graph.js';
 import type { Place } from '../plan/places.js';
 import { jsonTypesOf, needsDigits, readsSpelling } from '../plan/traits.js';
+import { digitsAt } from './digits.js';
 import { type Read, type Readers, type Reading, valueReader } from './reading.js';
 import { applierOf, followedBy } from './values.js';
 

@@ -2,11 +2,11 @@
 import { Passes } from '../../scan/layout.js';
 import type { Packed } from '../../scan/packer.js';
 import { MOST_TRACKED_FIELDS, packRules, type Rule } from '../../scan/rule.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { Check } from '../../schema/checks/check.js';
 import type { Primitive } from '../../schema/issues.js';
 import { fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
 import { joinObjects } from '../../schema/plain.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import type { Automaton } from '../patterns/automaton.js';
 import { JSON_TYPES, type JsonType, UNDECIDED, whenMissing } from '../plan/traits.js';
 import { candidatesFor } from '../plan/unions.js';

@@ -1,5 +1,5 @@
 import { type Origin, originOf } from '../../schema/interpret/findings.js';
-import { Rejection } from '../../schema/interpret/interpreter.js';
+import { Rejection } from '../../schema/interpret/interpret.js';
 import type { PathKey, ValIssue } from '../../schema/issues.js';
 import { Validator } from '../../schema/validator.js';
 import { refuseUnknown, valueAt } from '../shared.js';

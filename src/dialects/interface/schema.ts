@@ -1,4 +1,5 @@
-import { isSchema, NODE, nodeOf } from '../../schema/builders/params.js';
+import { NODE } from '../../schema/builders/marks.js';
+import { isSchema, nodeOf } from '../../schema/builders/params.js';
 import { ValSchema } from '../../schema/builders/schema.js';
 import type { AnySchema, Output, SafeParseResult } from '../../schema/builders/types.js';
 import type { Field, Node } from '../../schema/node.js';

@@ -1,6 +1,5 @@
-import { NODE } from '../../schema/builders/params.js';
-import { whenKnown } from '../../schema/builders/results.js';
-import { Rejection } from '../../schema/interpret/interpreter.js';
+import { NODE } from '../../schema/builders/marks.js';
+import { Rejection, whenKnown } from '../../schema/interpret/interpret.js';
 import { type Node, UNKNOWN } from '../../schema/node.js';
 import { Validator } from '../../schema/validator.js';
 import { described } from '../shared.js';

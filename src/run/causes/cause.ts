@@ -3,7 +3,7 @@ import { type Finding, pathOf } from '../../schema/interpret/run.js';
 import type { ValIssue } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import { childAt } from '../../schema/values.js';
-import type { Anchor } from '../../stream/reader.js';
+import type { Anchor } from '../../stream/framing/joined-text.js';
 import { storedIssues } from '../parts/stored-issues.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import type { Reject, StoredIssue } from '../types.js';

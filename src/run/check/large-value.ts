@@ -3,16 +3,10 @@ import { Byte } from '../../scan/byte.js';
 import { codePointAt } from '../../scan/characters.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import { type Spot, Window } from '../../scan/window.js';
-import {
-  CUT_OFF,
-  canExplain,
-  explain,
-  explainRest,
-  type Framer,
-  type FramingSetup,
-  flawOf,
-  invalidJson,
-} from '../../stream/reader.js';
+import { canExplain, explain } from '../../stream/framing/explain.js';
+import { flawOf, invalidJson } from '../../stream/framing/flaws.js';
+import type { Framer, FramingSetup } from '../../stream/framing/framer.js';
+import { CUT_OFF, explainRest } from '../../stream/framing/line-flaw.js';
 import type { PlacedIssue } from '../places/placed-issues.js';
 
 /** Well within what the shared scanner takes at once. */
@@ -77,9 +71,9 @@ export class LargeLine extends LargeValue {
   readonly #isFirst: boolean;
   #broken: PlacedIssue | undefined;
 
-  constructor(window: Window, { builder, isMidFile }: FramingSetup, start: Spot) {
+  constructor({ window, batch }: Framer, { isMidFile }: FramingSetup, start: Spot) {
     const line = Object.assign(new Window(SLICE), { base: start.offset, line: start.line });
-    super(window, new SyntaxChecker(line, builder?.scanner), start);
+    super(window, new SyntaxChecker(line, batch?.scanner), start);
     this.#line = line;
     this.#isFirst = start.line === 1 && !isMidFile;
     this.checker.reset(0);

@@ -1,14 +1,12 @@
 import type { Spot, Window } from '../../scan/window.js';
 import { ignore } from '../../schema/values.js';
-import {
-  DocumentFramer,
-  type Format,
-  type Frame,
-  JoinedText,
-  type MakeFramer,
-  tooDeep,
-  type Walk,
-} from '../../stream/reader.js';
+import type { Format } from '../../stream/calls/formats.js';
+import { DocumentFramer } from '../../stream/framing/document.js';
+import { tooDeep } from '../../stream/framing/flaws.js';
+import type { Frame } from '../../stream/framing/frame.js';
+import type { MakeFramer } from '../../stream/framing/framer.js';
+import { JoinedText } from '../../stream/framing/joined-text.js';
+import type { Walk } from '../../stream/framing/walk.js';
 import type { Limits } from '../types.js';
 import { frameChecked, PassingFramer } from './passing-framer.js';
 

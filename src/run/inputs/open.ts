@@ -7,7 +7,8 @@ import { openStored, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
 import { memberChunks } from '../../node/zip-member.js';
-import type { Hints, StreamInput } from '../../stream/reader.js';
+import type { StreamInput } from '../../stream/source/input.js';
+import type { Hints } from '../detect/sniffer.js';
 import type { Input, Part } from '../types.js';
 import { isUrl, originOf, STANDARD_STREAM } from './names.js';
 

@@ -1,6 +1,7 @@
 import type { Node, Outline } from '../../schema/node.js';
 import { outlineOf } from '../../schema/outline.js';
-import { takesDocumentAsItem, tooFewItems } from '../../stream/reader.js';
+import { takesDocumentAsItem } from '../../stream/calls/formats.js';
+import { tooFewItems } from '../../stream/pump/limit-failures.js';
 import { causeIn } from '../causes/stored.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';

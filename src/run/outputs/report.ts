@@ -1,6 +1,6 @@
 import type { PathKey } from '../../schema/issues.js';
 import { clipped, formatPath } from '../../schema/text.js';
-import type { Format } from '../../stream/reader.js';
+import type { Format } from '../../stream/calls/formats.js';
 import { causeIn, keysOfCause } from '../causes/stored.js';
 import type { Failure, StoredIssue } from '../types.js';
 

@@ -1,14 +1,11 @@
 import type { Transfer } from '../../node/transfer.js';
 import type { ValIssue } from '../../schema/issues.js';
-import {
-  JsonBytes,
-  opensRows,
-  type Reading,
-  type RejectPolicy,
-  takesDocumentAsItem,
-  type Written,
-} from '../../stream/reader.js';
+import { takesDocumentAsItem } from '../../stream/calls/formats.js';
+import type { RejectPolicy, Written } from '../../stream/pump/rejects.js';
+import { JsonBytes } from '../../stream/result/json-bytes.js';
 import { addCauses, locateCauses } from '../causes/cause.js';
+import { opensRows } from '../detect/sniffer.js';
+import type { OpenItems } from '../open-items.js';
 import { CsvSniffer } from '../places/csv.js';
 import { isOnlyList, likelyPathIn } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
@@ -25,7 +22,7 @@ const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 /** Gathers what is found in a part, a batch at a time. */
 export class BatchBuilder implements RejectPolicy {
   /** Once the part has been opened. */
-  reading: Reading | undefined;
+  reading: OpenItems | undefined;
   readonly valid = new JsonBytes('\n');
   readonly values = new ValueLister();
   readonly transfer: Transfer = { done: 0, total: undefined };
@@ -123,7 +120,7 @@ export class BatchBuilder implements RejectPolicy {
   #locate(reject: Reject, written: Written, placed: readonly PlacedIssue[] = []): void {
     const { bytes, parsed } = written;
     const spans = spansFor(bytes, reject.issues, parsed).map((span, index) => placed[index]?.span ?? span);
-    const anchors = (this.reading as Reading).reader.items.anchorsOf(written);
+    const anchors = (this.reading as OpenItems).reader.items.anchorsOf(written);
     for (const [index, at] of locationsOf(bytes, spans, anchors).entries()) {
       const { line, column = 1, offset } = placed[index]?.spot ?? at;
       reject.issues[index].at = { line, column, offset };

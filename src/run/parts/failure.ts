@@ -1,6 +1,6 @@
 import { withoutSecrets } from '../../node/secrets.js';
 import { codeOf, reasonOf } from '../../node/usage-error.js';
-import { StreamFailure } from '../../stream/reader.js';
+import { StreamFailure } from '../../stream/errors.js';
 import type { Failure } from '../types.js';
 import { inCommandTerms } from './stored-issues.js';
 

@@ -1,6 +1,9 @@
-import { type Hints, impliedFormat, type ReaderOptions, readOptions } from '../../stream/reader.js';
+import { readOptions } from '../../stream/calls/options.js';
 import { withoutHolding } from '../check/schemaless.js';
+import { impliedFormat } from '../detect/detect.js';
+import type { Hints } from '../detect/sniffer.js';
 import { hintsFor } from '../inputs/open.js';
+import type { ReaderOptions } from '../open-items.js';
 import type { Part } from '../types.js';
 
 /** How a part's format is told, and what goes around the framer of that. */

@@ -1,6 +1,10 @@
 import type { Node } from '../../schema/node.js';
-import { EmptyInput, END, openReader, type Reading, readOptions, type ValueMemory, WAIT } from '../../stream/reader.js';
+import { readOptions } from '../../stream/calls/options.js';
+import { EmptyInput } from '../../stream/errors.js';
+import { END, WAIT } from '../../stream/pump/pump.js';
+import type { ValueMemory } from '../../stream/unique/seen.js';
 import { bytesOf } from '../inputs/open.js';
+import { type OpenItems, openReader } from '../open-items.js';
 import { ColumnCounter } from '../places/columns.js';
 import type { Batch, Failure, Part } from '../types.js';
 import { BatchBuilder } from './batch-builder.js';
@@ -8,7 +12,7 @@ import { failureOf } from './failure.js';
 import { framingOf } from './framing.js';
 
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
-function gather({ reader, format, stats }: Reading, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
+function gather({ reader, format, stats }: OpenItems, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
   while (keeps || stats.items === 0) {
     if (keeps) reader.passRun(batch.valid.addRun);
     const outcome = reader.poll();

@@ -1,7 +1,8 @@
 import { WHOLE_FILE } from '../../node/file-chunks.js';
 import { firstLineFeedFollowsReturn, holdsPlainText, isCompressed, nextLineStart } from '../../node/ranges.js';
 import { UNKNOWN } from '../../schema/node.js';
-import { impliedFormat, readOptions } from '../../stream/reader.js';
+import { readOptions } from '../../stream/calls/options.js';
+import { impliedFormat } from '../detect/detect.js';
 import type { Part } from '../types.js';
 import { readPart } from './read-part.js';
 

@@ -3,7 +3,8 @@ import { Byte } from '../../scan/byte.js';
 import { isContinuation } from '../../scan/characters.js';
 import { type Span, spansOf } from '../../scan/spans.js';
 import { lossyText } from '../../scan/text.js';
-import { type Anchor, byteOfFlaw } from '../../stream/reader.js';
+import { byteOfFlaw } from '../../stream/framing/flaws.js';
+import type { Anchor } from '../../stream/framing/joined-text.js';
 import type { Excerpt, Location, StoredIssue } from '../types.js';
 import { columnAt } from './columns.js';
 

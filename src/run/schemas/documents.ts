@@ -3,8 +3,12 @@ import { isUtf8 } from 'node:buffer';
 import { openFile } from '../../node/file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
-import { ItemError, readAll, readOptions, StreamFailure, type StreamInput, streamValues } from '../../stream/reader.js';
+import { readOptions } from '../../stream/calls/options.js';
+import { ItemError, StreamFailure } from '../../stream/errors.js';
+import type { StreamInput } from '../../stream/source/input.js';
+import { streamValues } from '../../streams.js';
 import { isUrl } from '../inputs/names.js';
+import { readAll } from '../open-items.js';
 import { inCommandTerms } from '../parts/stored-issues.js';
 import type { Fetching } from './types.js';
 

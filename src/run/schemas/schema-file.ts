@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import '../../setup.js';
+import { accelerate } from '../../engines/tape/engine.js';
 import { withoutSecrets } from '../../node/secrets.js';
 import { codeOf, reasonOf, UsageError } from '../../node/usage-error.js';
 import { isSchema, nodeOf } from '../../schema/builders/params.js';
@@ -45,6 +45,7 @@ async function loadModule(file: string, name: string | undefined): Promise<Loade
   const exported = await importOf(resolve(file), text).catch((error) => {
     throw new Error(explainImport(file, error));
   });
+  accelerate();
   // What a CommonJS module exports stands under `default`.
   const all: Record<string, unknown> = {
     ...(isSchema(exported.default) ? undefined : Object(exported.default)),

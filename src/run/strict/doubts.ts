@@ -1,7 +1,7 @@
 import { Byte } from '../../scan/byte.js';
 import { BYTE_ORDER_MARK, hasMarkAt } from '../../scan/characters.js';
 import type { Spot, Window } from '../../scan/window.js';
-import { StreamFailure } from '../../stream/reader.js';
+import { StreamFailure } from '../../stream/errors.js';
 import type { Blame, Hear, KeyCounter } from './counter.js';
 import { fastCounter } from './fast-counter.js';
 import { type Fault, MARK } from './faults.js';

@@ -1,4 +1,6 @@
-import { type Format, type Framer, StreamFailure } from '../../stream/reader.js';
+import type { Format } from '../../stream/calls/formats.js';
+import { StreamFailure } from '../../stream/errors.js';
+import type { Framer } from '../../stream/framing/framer.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Doubt, Doubts } from './doubts.js';
 import { type Fault, MARK, MOST_LEVELS, TOO_DEEP, WIDE } from './faults.js';

@@ -1,5 +1,6 @@
 import type { Window } from '../../scan/window.js';
-import type { Format, Frame } from '../../stream/reader.js';
+import type { Format } from '../../stream/calls/formats.js';
+import type { Frame } from '../../stream/framing/frame.js';
 import { type Fault, IN_ARRAY, IN_EVENTS, SECOND_VALUE, SEPARATED, SHARES_LINE, SPANS_LINES } from './faults.js';
 
 export interface LayoutRule {

@@ -3,7 +3,7 @@ import { Byte } from '../../scan/byte.js';
 import { BYTE_ORDER_MARK, hasMarkAt } from '../../scan/characters.js';
 import { findLineEnd } from '../../scan/line-end.js';
 import type { Window } from '../../scan/window.js';
-import { type Frame, Step } from '../../stream/reader.js';
+import { type Frame, Next } from '../../stream/framing/frame.js';
 import type { PlacedIssue } from '../places/placed-issues.js';
 import {
   CRLF_AMONG_LF,
@@ -39,7 +39,7 @@ export class LineRules {
   }
 
   /** Frames the next line if it is empty. Gives nothing if that is the framer's to find. */
-  takeEmptyLine(): Step.Item | Step.NeedMore | undefined {
+  takeEmptyLine(): Next.Item | Next.NeedMore | undefined {
     if (this.#place === 'inItem') return undefined;
     const window = this.#window;
     const { bytes, end, ended } = window;
@@ -57,7 +57,7 @@ export class LineRules {
     const isOpen = at >= end || (bytes[at] === BYTE_ORDER_MARK[0] && at + BYTE_ORDER_MARK.length > end);
     if (isOpen && !ended) {
       if (at - start >= LONGEST_INDENT) [window.at, window.line, this.#place] = [at, line, 'inIndent'];
-      return Step.NeedMore;
+      return Next.NeedMore;
     }
     const isEmpty = (start < end || isResumed) && (isLineEnd(bytes[at]) || (at === end && ended));
     this.#place = isEmpty ? 'afterItem' : 'inItem';

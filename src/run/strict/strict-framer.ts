@@ -1,14 +1,9 @@
 import type { Window } from '../../scan/window.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
-import {
-  type Format,
-  type Frame,
-  type Framer,
-  type FramingSetup,
-  type MakeFramer,
-  Step,
-  StreamFailure,
-} from '../../stream/reader.js';
+import { GIVE_BACK } from '../../schema/signals.js';
+import type { Format } from '../../stream/calls/formats.js';
+import { StreamFailure } from '../../stream/errors.js';
+import { type Frame, Next } from '../../stream/framing/frame.js';
+import type { Framer, FramingSetup, MakeFramer } from '../../stream/framing/framer.js';
 import { flawFor, type PlacedIssue } from '../places/placed-issues.js';
 import { Doubts } from './doubts.js';
 import { LONG_LINE, MOST_LEVELS, NO_LINE_END } from './faults.js';
@@ -39,8 +34,6 @@ export class StrictFramer implements Framer {
   readonly input: Window;
   readonly frame: Frame;
   readonly #inner: Framer;
-  /** Has no items, but passes on which builder to use. */
-  readonly #closedBatch: Framer['batch'];
   readonly #doubts: Doubts;
   readonly #inspector: Inspector;
   readonly #lines: LineRules | undefined;
@@ -56,12 +49,11 @@ export class StrictFramer implements Framer {
   constructor(make: MakeFramer, setup: FramingSetup, strictness: Strictness) {
     const { format, isDetected, isNamedLines } = strictness;
     const inner = make({ ...setup, maxDepth: Math.min(setup.maxDepth, MOST_LEVELS) });
-    const { window, input, frame, batch } = inner;
+    const { window, input, frame } = inner;
     this.window = window;
     this.input = input ?? window;
     this.frame = frame;
     this.#inner = inner;
-    this.#closedBatch = batch && ({ isReady: false, use: batch.use.bind(batch) } as typeof batch);
     this.#lines = format === 'lines' && !input ? new LineRules(window, frame) : undefined;
     this.#layout = isDetected ? layoutRule(format, isNamedLines, () => !inner.taker?.numberMayEndInput) : undefined;
     this.#mayBeDocument = isDetected && !isNamedLines && !setup.isMidFile;
@@ -74,16 +66,16 @@ export class StrictFramer implements Framer {
 
   get batch(): Framer['batch'] {
     const { base, at, ended } = this.window;
-    return base + at <= this.#doubts.last || ended || this.#layout ? this.#closedBatch : this.#inner.batch;
+    return base + at <= this.#doubts.last || ended || this.#layout ? undefined : this.#inner.batch;
   }
 
-  next(holdsWindow: boolean): Step {
+  next(holdsWindow: boolean): Next {
     this.#doubts.catchUp();
     this.frame.joined = undefined;
-    const step = this.#inspector.passRest() ? (this.#lines?.takeEmptyLine() ?? this.#take(holdsWindow)) : Step.NeedMore;
-    if (step === Step.Item) this.#inspect();
-    else if (step === Step.NeedMore) this.#doubts.placePassed();
-    else if (step === Step.Done) {
+    const step = this.#inspector.passRest() ? (this.#lines?.takeEmptyLine() ?? this.#take(holdsWindow)) : Next.NeedMore;
+    if (step === Next.Item) this.#inspect();
+    else if (step === Next.NeedMore) this.#doubts.placePassed();
+    else if (step === Next.Done) {
       this.#doubts.release();
       this.#inspector.conclude(this.#layout?.ifEmpty);
       if (this.#longFirstLine === 'followed')
@@ -100,7 +92,7 @@ export class StrictFramer implements Framer {
     return this.#inner.diagnose?.();
   }
 
-  #take(holdsWindow: boolean): Step {
+  #take(holdsWindow: boolean): Next {
     const { frame } = this;
     const { batch } = this.#inner;
     if (batch?.isReady) {
@@ -108,9 +100,9 @@ export class StrictFramer implements Framer {
       frame.flaw = undefined;
     } else {
       const step = this.#inner.next(holdsWindow);
-      if (step !== Step.Item) return step;
+      if (step !== Next.Item) return step;
     }
-    return this.#lines?.mustWait() ? Step.NeedMore : Step.Item;
+    return this.#lines?.mustWait() ? Next.NeedMore : Next.Item;
   }
 
   #inspect(): void {

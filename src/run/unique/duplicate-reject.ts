@@ -1,7 +1,9 @@
 import { bytesAt } from '../../node/stored-file.js';
 import { isLineEnd } from '../../scan/ascii.js';
 import type { ValIssue } from '../../schema/issues.js';
-import { duplicateIssue, type Occurrence, type Segment } from '../../stream/reader.js';
+import type { Segment } from '../../stream/calls/path.js';
+import type { Occurrence } from '../../stream/unique/seen.js';
+import { duplicateIssue } from '../../stream/unique/unique-values.js';
 import { storedIssues, storedText } from '../parts/stored-issues.js';
 import { columnAt } from '../places/columns.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';

@@ -1,7 +1,8 @@
 // `unique` across the parts and inputs of a run. Whether an item is a duplicate is decided here, in the order of the
 // merging, so that it does not depend on who has read which part.
 import type { Node } from '../../schema/node.js';
-import { Added, type Segment } from '../../stream/reader.js';
+import type { Segment } from '../../stream/calls/path.js';
+import { Added } from '../../stream/unique/seen.js';
 import { readPart } from '../parts/read-part.js';
 import type { Batches, Workers } from '../parts/schedule.js';
 import type { Batch, Part, Reject } from '../types.js';

@@ -1,5 +1,5 @@
 import type { Position } from '../../scan/window.js';
-import { Added, type Occurrence, SeenValues, type ValueMemory } from '../../stream/reader.js';
+import { Added, type Occurrence, SeenValues, type ValueMemory } from '../../stream/unique/seen.js';
 
 /** The values of all inputs of a run. It is told of them in the order of the merging, by their places in a part. */
 export class RunMemory implements ValueMemory {

@@ -1,5 +1,5 @@
 // A part that is read ahead of the merging cannot know what came before it. So it passes every value, and lists them.
-import { Added, type Occurrence, type ValueMemory } from '../../stream/reader.js';
+import { Added, type Occurrence, type ValueMemory } from '../../stream/unique/seen.js';
 import type { Reject } from '../types.js';
 
 /** A row has a digest and its item's length as four words, and then that item's position as three doubles. */

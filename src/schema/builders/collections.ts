@@ -2,7 +2,8 @@ import type { Message } from '../checks/check.js';
 import { sizeCheck, withSizeCheck } from '../checks/size.js';
 import type { Annotations } from '../issues.js';
 import type { Node } from '../node.js';
-import { NODE, nodeOf } from './params.js';
+import { NODE } from './marks.js';
+import { nodeOf } from './params.js';
 import { nodesOf, ValSchema } from './schema.js';
 import type { AnySchema, Brand, Input, Output, Side, TypeOf } from './types.js';
 

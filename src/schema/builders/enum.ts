@@ -1,5 +1,6 @@
 import type { Annotations, Primitive } from '../issues.js';
-import { annotationsOf, NODE, type SchemaParams } from './params.js';
+import { NODE } from './marks.js';
+import { annotationsOf, type SchemaParams } from './params.js';
 import { ValSchema } from './schema.js';
 
 export class ValLiteral<T extends Primitive> extends ValSchema<T, T> {

@@ -1,6 +1,6 @@
 import type { Message } from '../checks/check.js';
 import { boundCheck, type Comparison, finiteCheck, integerCheck, multipleCheck } from '../checks/number.js';
-import { NODE } from './params.js';
+import { NODE } from './marks.js';
 import { ValScalar } from './scalar.js';
 
 export class ValNumeric<T extends number | bigint> extends ValScalar<T> {

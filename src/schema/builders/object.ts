@@ -5,7 +5,8 @@ import { type Field, type Node, PASSTHROUGH } from '../node.js';
 import { isMembers } from '../values.js';
 import { type Items, tupleOf, ValTuple } from './collections.js';
 import { enumOf, type ValEnum } from './enum.js';
-import { isSchema, NODE, nodeOf } from './params.js';
+import { NODE } from './marks.js';
+import { isSchema, nodeOf } from './params.js';
 import { nullableOf, optionalOf, ValArray, ValNullable, ValOptional, ValSchema } from './schema.js';
 import type { AnySchema, Flat, Side, TypeOf } from './types.js';
 

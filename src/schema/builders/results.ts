@@ -1,6 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ValError } from '../error.js';
-import { Deferred, Rejection } from '../interpret/interpreter.js';
+import { interpret, Rejection, whenKnown } from '../interpret/interpret.js';
+import { parserOf } from '../interpret/interpreter.js';
+import type { Node, Validate } from '../node.js';
 import type { SafeParseResult } from './types.js';
 
 export function toSafeResult<In, Out>(outcome: unknown): SafeParseResult<In, Out> {
@@ -26,7 +28,8 @@ export function toStandardResult<Out>(outcome: unknown): StandardSchemaV1.Result
   return outcome instanceof Rejection ? { issues: outcome.issues() } : { value: outcome as Out };
 }
 
-/** Converts at once, or as soon as an async validation has ended. */
-export function whenKnown<T>(outcome: unknown, convert: (outcome: unknown) => T): T | Promise<T> {
-  return outcome instanceof Deferred ? outcome.promise.then((box) => convert(box.outcome)) : convert(outcome);
+/** Interprets `node`, and never generates code for it. */
+export function validatorOf(node: Node): Validate {
+  const parser = parserOf(node);
+  return (input, settings) => whenKnown(interpret(parser, input, settings), toStandardResult);
 }

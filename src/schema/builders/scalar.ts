@@ -1,6 +1,6 @@
 import type { Step } from '../checks/check.js';
 import type { ScalarNode } from '../node.js';
-import { NODE } from './params.js';
+import { NODE } from './marks.js';
 import { ValSchema } from './schema.js';
 
 /** A schema of one type with a list of checks. */

@@ -4,15 +4,19 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { Message } from '../checks/check.js';
 import { type SizeRule, sizeCheck, withSizeCheck } from '../checks/size.js';
 import { type JSONSchemaOptions, toDocument } from '../export/document.js';
+import { whenKnown } from '../interpret/interpret.js';
 import type { Annotations, IssueData } from '../issues.js';
 import type { CatchContext, Effect, Node, RefinementContext } from '../node.js';
 import { type ParseParams, Validator } from '../validator.js';
-import { NODE, nodeOf } from './params.js';
+import { INTERPRETER, NODE } from './marks.js';
+import { nodeOf } from './params.js';
 import { assertFunction, predicateEffect, type RefineMessage } from './refinements.js';
-import { toSafeResult, toStandardResult, toValue, whenKnown } from './results.js';
+import { toSafeResult, toStandardResult, toValue, validatorOf } from './results.js';
 import type { AnySchema, Brand, Defined, Frozen, Input, Output, SafeParseResult } from './types.js';
 
 export type Options = readonly [AnySchema, ...AnySchema[]];
+
+const LENDING = { [INTERPRETER]: validatorOf };
 
 export class ValSchema<out In = unknown, out Out = In> {
   readonly [NODE]: Node;
@@ -38,7 +42,7 @@ export class ValSchema<out In = unknown, out Out = In> {
     this.safeParse = (value, params) => toSafeResult(run(value, false, params));
     this.parseAsync = async (value, params) => whenKnown(run(value, true, params), toValue<Out>);
     this.safeParseAsync = async (value, params) => whenKnown(run(value, true, params), toSafeResult<In, Out>);
-    this['~standard'] = {
+    const standard: this['~standard'] = {
       version: 1,
       vendor: 'jsonweir',
       validate: (value) => whenKnown(run(value, true), toStandardResult<Out>),
@@ -47,6 +51,7 @@ export class ValSchema<out In = unknown, out Out = In> {
         output: (options) => toDocument(node, { target: options?.target, io: 'output' } as JSONSchemaOptions),
       },
     };
+    this['~standard'] = Object.assign(standard, LENDING);
   }
 
   /** A schema of the same class with a changed description. */

@@ -1,13 +1,13 @@
 import { decodeUtf8 } from '../../scan/text.js';
 import type { Spot } from '../../scan/window.js';
-import { whenKnown } from '../../schema/builders/results.js';
 import { ValError } from '../../schema/error.js';
-import { interpret, parserOf, Rejection, rejectionOf } from '../../schema/interpret/interpreter.js';
+import { interpret, Rejection, rejectionOf, whenKnown } from '../../schema/interpret/interpret.js';
+import type { Parser } from '../../schema/interpret/run.js';
 import type { PathKey } from '../../schema/issues.js';
 import { fieldOf, type Node, UNKNOWN } from '../../schema/node.js';
 import { StreamFailure } from '../errors.js';
 import type { Recorder } from '../framing/walk.js';
-import { settingsFor } from '../item-validator.js';
+import { settingsFor } from '../pump/item-validator.js';
 import { type TextLimits, Transcript } from './transcript.js';
 
 /** The schema of the part under `step`, or nothing if `node` is sure to drop that part unseen. */
@@ -20,19 +20,26 @@ function partOf(node: Node, step: PathKey): Node | undefined {
   return 'inner' in node && node.kind !== 'preprocess' && node.kind !== 'catch' ? partOf(node.inner, step) : UNKNOWN;
 }
 
+/** The schema of one of these options. */
+export interface Surrounding {
+  readonly name: 'envelope' | 'header';
+  readonly schema: Node;
+  readonly parser: Parser;
+}
+
 /** What stands around a collection, or before it, written down as it goes by. It leaves out what the schema would drop. */
 export class Envelope implements Recorder {
-  readonly #name: 'envelope' | 'header';
-  readonly #schema: Node;
+  readonly name: Surrounding['name'];
+  readonly #parser: Parser;
   readonly #transcript: Transcript;
   /** For each open container its schema, unless it is left out. */
   readonly #levels: (Node | undefined)[] = [];
   /** The same for the value that comes next. */
   #next: Node | undefined;
 
-  constructor(name: 'envelope' | 'header', schema: Node, limits: TextLimits) {
-    this.#name = name;
-    this.#schema = schema;
+  constructor({ name, schema, parser }: Surrounding, limits: TextLimits) {
+    this.name = name;
+    this.#parser = parser;
     this.#next = schema;
     this.#transcript = new Transcript(name, limits);
   }
@@ -63,7 +70,7 @@ export class Envelope implements Recorder {
     this.#refuseFlaw();
     const { bytes } = this.#transcript.text;
     const text = decodeUtf8(bytes, 0, bytes.length) + this.#transcript.closers;
-    await whenKnown(interpret(parserOf(this.#schema), JSON.parse(text), settingsFor(text)), (outcome) => {
+    await whenKnown(interpret(this.#parser, JSON.parse(text), settingsFor(text)), (outcome) => {
       if (outcome instanceof Rejection) throw this.#failure(outcome);
       use(outcome);
     });
@@ -81,6 +88,6 @@ export class Envelope implements Recorder {
 
   #failure(rejection: Rejection): StreamFailure {
     const cause = new ValError(rejection.issues());
-    return new StreamFailure('envelope', `The ${this.#name} is invalid: ${cause.message}`, { cause });
+    return new StreamFailure('envelope', `The ${this.name} is invalid: ${cause.message}`, { cause });
   }
 }

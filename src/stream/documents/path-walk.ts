@@ -1,11 +1,11 @@
 import { SyntaxChecker } from '../../scan/syntax.js';
 import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
+import type { StreamSettings } from '../calls/options.js';
 import type { StreamFailure } from '../errors.js';
 import { wrongOpening } from '../framing/opening.js';
 import type { Collection, Walk } from '../framing/walk.js';
-import type { StreamSettings } from '../options.js';
-import { Envelope } from './envelope.js';
+import { Envelope, type Surrounding } from './envelope.js';
 import { Route } from './route.js';
 
 /** What the schemas of these names have made of the latest document. */
@@ -28,14 +28,20 @@ export class PathWalk implements Walk {
   #header: Envelope | undefined;
   #wrongRoot: SyntaxChecker | undefined;
 
-  constructor(settings: StreamSettings, isRecord: boolean, collection: Collection, surroundings: Surroundings) {
+  constructor(
+    settings: StreamSettings,
+    isRecord: boolean,
+    collection: Collection,
+    parts: readonly Surrounding[] = [],
+    surroundings: Surroundings = {},
+  ) {
     this.#route = new Route(settings.path, isRecord);
     this.#isOneOfMany = settings.multiple;
     this.#collection = collection;
     this.#surroundings = surroundings;
-    this.#envelope = settings.envelope && new Envelope('envelope', settings.envelope, settings);
-    this.#header = settings.header && new Envelope('header', settings.header, settings);
-    this.recorders = [this.#header, this.#envelope].filter((recorder) => recorder !== undefined);
+    this.recorders = parts.map((part) => new Envelope(part, settings));
+    this.#envelope = this.recorders.find(({ name }) => name === 'envelope');
+    this.#header = this.recorders.find(({ name }) => name === 'header');
   }
 
   select(path: readonly PathKey[], window: Window): boolean | Collection {

@@ -3,9 +3,9 @@ import { Byte } from '../../scan/byte.js';
 import type { Position, Window } from '../../scan/window.js';
 import type { PathKey } from '../../schema/issues.js';
 import { printable } from '../../schema/text.js';
+import { matches, type Segment, showPath, WILDCARD } from '../calls/path.js';
 import { StreamFailure } from '../errors.js';
 import { describeValue } from '../framing/opening.js';
-import { matches, type Segment, showPath, WILDCARD } from '../path.js';
 
 const MOST_KEYS_NAMED = 20;
 const quote = (text: string): string => `"${printable(text, 100)}"`;

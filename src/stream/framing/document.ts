@@ -7,7 +7,7 @@ import type { IssueData, PathKey } from '../../schema/issues.js';
 import { EmptyInput, StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
 import { explainBadByte, explainNonFinite } from './explain.js';
-import { Frame, type Origin, Step } from './frame.js';
+import { Frame, Next, type Origin } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { afterDocument, failOrWait, foreignOpening, unexpected } from './opening.js';
 import { truncated, ValueTaker } from './value-taker.js';
@@ -65,17 +65,17 @@ export class DocumentFramer implements Framer {
     this.batch = this.taker.batch;
   }
 
-  next(): Step {
+  next(): Next {
     const { window } = this;
     this.frame.joined = undefined;
     this.#level.length += this.batch?.countTaken() ?? 0;
     let step = this.taker.isBusy ? this.#readValue() : undefined;
     while (step === undefined) {
-      if (this.#walk.pending) return Step.Pause;
+      if (this.#walk.pending) return Next.Pause;
       if (this.#outer.length === 0) step = this.#outside();
       else if (window.skipSpace()) step = this.#inside(window.bytes[window.at]);
       else if (window.ended) throw truncated(window, window.line);
-      else return Step.NeedMore;
+      else return Next.NeedMore;
     }
     return step;
   }
@@ -88,14 +88,14 @@ export class DocumentFramer implements Framer {
 
   // From here on, a method gives nothing if `next` is to go on.
 
-  #outside(): Step | undefined {
+  #outside(): Next | undefined {
     const { window } = this;
     const isAfter = this.#state === Expect.Nothing;
     const hasMore = window.skipSpaceAndMarks();
     // What is wrong after a single document counts before what is wrong in its envelope.
     if (isAfter && !this.#isConcluded && (this.#takesMultiple || (!hasMore && window.ended))) return this.#conclude();
-    if (!hasMore && !window.ended) return Step.NeedMore;
-    if (!hasMore && isAfter) return Step.Done;
+    if (!hasMore && !window.ended) return Next.NeedMore;
+    if (!hasMore && isAfter) return Next.Done;
     if (!hasMore) throw new EmptyInput('truncated', 'The input is empty: it holds no JSON document', window.position());
     if (isAfter && !this.#takesMultiple) return failOrWait(afterDocument(window));
     if (this.#takesMultiple && window.bytes[window.at] === Byte.RecordSeparator) {
@@ -110,7 +110,7 @@ export class DocumentFramer implements Framer {
     return this.#beginRoot();
   }
 
-  #beginRoot(): Step | undefined {
+  #beginRoot(): Next | undefined {
     const { window } = this;
     const walk = this.#walk;
     const selected = walk.select(this.#path, window);
@@ -123,15 +123,15 @@ export class DocumentFramer implements Framer {
     return this.#readValue();
   }
 
-  #conclude(): Step | undefined {
+  #conclude(): Next | undefined {
     this.#isConcluded = true;
     if (!this.#walk.conclude(this.frame, this.window)) return undefined;
     this.frame.origin = undefined;
     this.#earlierItems++;
-    return Step.Item;
+    return Next.Item;
   }
 
-  #inside(byte: number): Step | undefined {
+  #inside(byte: number): Next | undefined {
     const state = this.#state;
     const { isObject } = this.#level;
     const isAfterValue = state === Expect.CommaOrBracket || state === Expect.CommaOrBrace;
@@ -151,11 +151,11 @@ export class DocumentFramer implements Framer {
     return failOrWait(unexpected(this.window, state));
   }
 
-  #beginValue(): Step | undefined {
+  #beginValue(): Next | undefined {
     const level = this.#level;
     if (this.#collection) {
       this.#mostItems = this.#collection.admit(level.length, this.window);
-      if (this.#mostItems === 0) return Step.NeedMore;
+      if (this.#mostItems === 0) return Next.NeedMore;
     }
     const index = level.length++;
     this.#state = level.isObject ? Expect.CommaOrBrace : Expect.CommaOrBracket;
@@ -184,7 +184,7 @@ export class DocumentFramer implements Framer {
     window.at++;
   }
 
-  #close(byte: number): Step | undefined {
+  #close(byte: number): Next | undefined {
     const { length } = this.#level;
     if (this.#collection) {
       this.#collection.close(length, this.window);
@@ -218,24 +218,24 @@ export class DocumentFramer implements Framer {
   }
 
   /** What remains of the element is an item, in the element's place. */
-  #leaveElement(): Step.Item {
+  #leaveElement(): Next.Item {
     const { walk, collection } = this.#waiting.pop() as Waiting;
     this.#walk.conclude(this.frame, this.window);
     this.#walk = walk;
     this.#collection = collection;
     this.frame.origin = { path: [...this.#path], firstIndex: this.#earlierItems - (this.#level.length - 1) };
-    return Step.Item;
+    return Next.Item;
   }
 
-  #readValue(): Step | undefined {
+  #readValue(): Next | undefined {
     const { taker } = this;
     if (this.#purpose === Purpose.Other) return this.#passOver();
-    if (taker.isDiscarding) return taker.discard() ? undefined : Step.NeedMore;
+    if (taker.isDiscarding) return taker.discard() ? undefined : Next.NeedMore;
     if (this.#purpose === Purpose.Key) return this.#readKey();
     const { isObject } = this.#level;
     const step = taker.takeItem(isObject ? Separator.CommaAndKey : Separator.Comma, this.#mostItems);
     if (taker.isDiscarding && this.#enterElement()) return undefined;
-    if (step === Step.Item && isObject) {
+    if (step === Next.Item && isObject) {
       const { frame } = this;
       frame.key = this.#key;
       if (this.#keyFlaw) frame.set(frame.start, frame.end, frame.line, this.#keyFlaw);
@@ -243,9 +243,9 @@ export class DocumentFramer implements Framer {
     return step;
   }
 
-  #readKey(): Step | undefined {
+  #readKey(): Next | undefined {
     const { taker } = this;
-    if (taker.takeKey(Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Step.NeedMore) return Step.NeedMore;
+    if (taker.takeKey(Math.max(this.#setup.maxItemBytes, KEY_ALLOWANCE)) === Next.NeedMore) return Next.NeedMore;
     const { start, end, flaw } = this.frame;
     const { bytes, view } = this.window;
     this.#key = flaw ? lossyText(bytes, start + 1, end - 1) : JSON.parse(itemText(bytes, view, start, end));
@@ -257,7 +257,7 @@ export class DocumentFramer implements Framer {
     return taker.isDiscarding ? this.#readValue() : undefined;
   }
 
-  #passOver(): Step | undefined {
+  #passOver(): Next | undefined {
     const { window } = this;
     const { checker } = this.taker;
     const isOver = this.taker.discard((start, end) => {
@@ -265,7 +265,7 @@ export class DocumentFramer implements Framer {
       for (const recorder of this.#walk.recorders)
         recorder.copy(window.bytes.subarray(start, end), checker.deepest, window.spot());
     });
-    return isOver ? undefined : Step.NeedMore;
+    return isOver ? undefined : Next.NeedMore;
   }
 
   /** Outside the collection there is no item to take the blame. */

@@ -1,10 +1,10 @@
 import type { Window } from '../../scan/window.js';
-import { GIVE_BACK } from '../../schema/acceleration.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
+import { GIVE_BACK } from '../../schema/signals.js';
 import { keptEnd, tooLarge } from './flaws.js';
 import type { JoinedText } from './joined-text.js';
 
-export const enum Step {
+export const enum Next {
   Item,
   NeedMore,
   /** `settle` has to be awaited first. */
@@ -24,7 +24,9 @@ export class Frame {
   start = 0;
   end = 0;
   line = 0;
-  /** What the builder made of it: its value, GIVE_BACK or INVALID. */
+  /** Set if the framer has decoded it already. It may end in white space, and must not be kept. */
+  text: string | undefined;
+  /** What the batch made of it: its value, GIVE_BACK or INVALID. */
   value: unknown = GIVE_BACK;
   /** Why the item is invalid whatever the schema says. */
   flaw: IssueData | undefined;
@@ -38,22 +40,23 @@ export class Frame {
   joined: JoinedText | undefined;
 
   /** For an item that is left to the interpreter. */
-  set(start: number, end: number, line: number, flaw?: IssueData): Step.Item {
+  set(start: number, end: number, line: number, flaw?: IssueData): Next.Item {
     this.start = start;
     this.end = end;
     this.line = line;
     this.value = GIVE_BACK;
     this.flaw = flaw;
+    this.text = undefined;
     this.mayHaveLargeNumber = true;
-    return Step.Item;
+    return Next.Item;
   }
 
-  setTooLarge(window: Window, maximum: number): Step.Item {
+  setTooLarge(window: Window, maximum: number): Next.Item {
     return this.set(window.at, keptEnd(window.bytes, window.at, maximum), window.line, tooLarge('item', maximum));
   }
 
   /** The framer must unset `joined` again before the next item. */
-  setJoined(window: Window, joined: JoinedText, flaw?: IssueData): Step.Item {
+  setJoined(window: Window, joined: JoinedText, flaw?: IssueData): Next.Item {
     const { line, offset } = joined.position ?? window.position();
     this.joined = joined;
     return this.set(offset - window.base, offset - window.base, line, flaw);

@@ -1,17 +1,14 @@
-import type { ItemBuilder } from '../../compile/compiler.js';
 import type { SyntaxChecker } from '../../scan/syntax.js';
 import type { Columns, Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
-import { Batch } from './batch.js';
-import type { Frame, Step } from './frame.js';
+import type { Batch, ItemLimits } from './batch.js';
+import type { Frame, Next } from './frame.js';
 
-export interface FramingSetup {
-  readonly maxItemBytes: number;
-  readonly maxDepth: number;
+export interface FramingSetup extends ItemLimits {
   readonly isMidFile: boolean;
-  /** Absent where there is no scanner. */
-  readonly builder: ItemBuilder | undefined;
+  /** Gives nothing where the engine has no batches. */
+  batchFor(window: Window, frame: Frame, limits: ItemLimits): Batch | undefined;
   /** Set if columns are wanted. */
   readonly newColumns: (() => Columns) | undefined;
   /** Sets the schema of the items from here on. */
@@ -35,7 +32,7 @@ export interface Framer {
     discard(): boolean;
   };
   /** Throws a `StreamFailure` if no later item can be trusted. While it `holdsWindow`, no earlier bytes may move. */
-  next(holdsWindow: boolean): Step;
+  next(holdsWindow: boolean): Next;
   settle?(): Promise<void>;
   /** Whether only the input's end has ended the framed item, so that in a file that grows it may yet go on. */
   mayGoOn?(): boolean;
@@ -44,7 +41,3 @@ export interface Framer {
 }
 
 export type MakeFramer = (setup: FramingSetup) => Framer;
-
-export function batchFor(window: Window, frame: Frame, setup: FramingSetup): Batch | undefined {
-  return setup.builder && new Batch(window, frame, setup.builder, setup);
-}

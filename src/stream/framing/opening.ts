@@ -6,7 +6,7 @@ import { lossyText } from '../../scan/text.js';
 import type { Window } from '../../scan/window.js';
 import { StreamFailure } from '../errors.js';
 import { canExplain, explain, isProse, PREVIEW_BYTES, preview } from './explain.js';
-import { Step } from './frame.js';
+import { Next } from './frame.js';
 
 /** What a value is, by its first byte. */
 export function describeValue(byte: number): string | undefined {
@@ -24,9 +24,9 @@ export function unexpected(window: Window, state: Expect): StreamFailure | undef
   return new StreamFailure('syntax', reason, window.position());
 }
 
-export function failOrWait(failure: StreamFailure | undefined): Step.NeedMore {
+export function failOrWait(failure: StreamFailure | undefined): Next.NeedMore {
   if (failure) throw failure;
-  return Step.NeedMore;
+  return Next.NeedMore;
 }
 
 // Only well-known tags, since a log's first line may well begin with `<34>` or `<info>`.

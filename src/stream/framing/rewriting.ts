@@ -5,7 +5,7 @@ import { Window } from '../../scan/window.js';
 import type { IssueData } from '../../schema/issues.js';
 import type { Batch } from './batch.js';
 import { tooLarge } from './flaws.js';
-import { type Frame, Step } from './frame.js';
+import { type Frame, Next } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { flawOfLine } from './line-flaw.js';
 import { LineFramer } from './lines.js';
@@ -47,23 +47,23 @@ export class RewritingFramer implements Framer {
     this.#rewriter = makeRewriter(this.#lines);
   }
 
-  next(holdsWindow: boolean): Step {
+  next(holdsWindow: boolean): Next {
     const { input, window, frame } = this;
     const lines = this.#lines;
     frame.joined = undefined;
     for (;;) {
       const step = this.#plain.next();
-      if (step === Step.Item) return step;
+      if (step === Next.Item) return step;
       const [text, flaw] = lines.joined.shift() ?? [];
       if (text)
         return frame.setJoined(window, text, text.isTooLarge ? tooLarge('item', this.#setup.maxItemBytes) : flaw);
-      if (step === Step.Done && lines.failure) throw lines.failure;
-      if (step === Step.Done || holdsWindow) return step;
+      if (step === Next.Done && lines.failure) throw lines.failure;
+      if (step === Next.Done || holdsWindow) return step;
       const start = input.at;
       this.#rewrite();
       if (input.at > start) window.append(input.bytes.subarray(start, input.at));
       window.ended = lines.isOver;
-      if (input.at === start && !window.ended && lines.joined.length === 0) return Step.NeedMore;
+      if (input.at === start && !window.ended && lines.joined.length === 0) return Next.NeedMore;
     }
   }
 

@@ -6,7 +6,7 @@ import type { IssueData } from '../../schema/issues.js';
 import { StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
 import { invalidJson } from './flaws.js';
-import { Frame, Step } from './frame.js';
+import { Frame, Next } from './frame.js';
 import type { Framer, FramingSetup } from './framer.js';
 import { failOrWait, foreignOpening, missingBrackets } from './opening.js';
 import { ValueTaker } from './value-taker.js';
@@ -37,7 +37,7 @@ export class SequenceFramer implements Framer {
     this.taker.numberMayEndInput = true;
   }
 
-  next(): Step {
+  next(): Next {
     if (this.#broken) return this.#skipRecord(this.#broken);
     try {
       return this.#nextValue();
@@ -54,13 +54,13 @@ export class SequenceFramer implements Framer {
     }
   }
 
-  #nextValue(): Step {
+  #nextValue(): Next {
     const { window, frame } = this;
     const { taker } = this;
-    if (taker.isDiscarding && !taker.discard()) return Step.NeedMore;
+    if (taker.isDiscarding && !taker.discard()) return Next.NeedMore;
     if (this.#endLine === 0 && !taker.isBusy) this.#endLine = window.line;
     while (!taker.isBusy) {
-      if (!window.skipSpaceAndMarks()) return window.ended ? Step.Done : Step.NeedMore;
+      if (!window.skipSpaceAndMarks()) return window.ended ? Next.Done : Next.NeedMore;
       const byte = window.bytes[window.at];
       if (byte === Byte.Comma) throw missingBrackets(window);
       if (byte !== Byte.RecordSeparator) {
@@ -78,9 +78,9 @@ export class SequenceFramer implements Framer {
     }
     const step = taker.takeItem(this.#hasSeparators ? Separator.RecordMark : Separator.Space);
     const { bytes } = window;
-    if (step === Step.Item) this.#endLine = 0;
+    if (step === Next.Item) this.#endLine = 0;
     if (
-      step === Step.Item &&
+      step === Next.Item &&
       !frame.flaw &&
       bytes[frame.end] === Byte.RecordSeparator &&
       isDigit(bytes[frame.end - 1])
@@ -105,7 +105,7 @@ export class SequenceFramer implements Framer {
   }
 
   /** No JSON holds a separator, so the next one is a certain boundary. */
-  #skipRecord(broken: BrokenRecord): Step {
+  #skipRecord(broken: BrokenRecord): Next {
     const { window, frame } = this;
     const { bytes, at: start, line } = window;
     const found = bytes.subarray(0, window.end).indexOf(Byte.RecordSeparator, start + broken.searched);
@@ -114,7 +114,7 @@ export class SequenceFramer implements Framer {
     const { flaw } = broken;
     const isTooLarge = end - start > this.#maxItemBytes;
     broken.searched = end - start;
-    if (flaw && !isOver && !isTooLarge) return Step.NeedMore;
+    if (flaw && !isOver && !isTooLarge) return Next.NeedMore;
     let textEnd = end;
     while (textEnd > start && isSpace(bytes[textEnd - 1])) textEnd--;
     if (flaw && isTooLarge) frame.setTooLarge(window, this.#maxItemBytes);
@@ -124,6 +124,6 @@ export class SequenceFramer implements Framer {
     }
     window.at = end;
     this.#broken = isOver ? undefined : { flaw: undefined, searched: 0 };
-    return flaw ? Step.Item : isOver ? this.next() : Step.NeedMore;
+    return flaw ? Next.Item : isOver ? this.next() : Next.NeedMore;
   }
 }

@@ -5,8 +5,8 @@ import { StreamFailure } from '../errors.js';
 import type { Batch } from './batch.js';
 import { canExplain, explain, explainBadByte } from './explain.js';
 import { flawOf } from './flaws.js';
-import { type Frame, Step } from './frame.js';
-import { batchFor, type FramingSetup } from './framer.js';
+import { type Frame, Next } from './frame.js';
+import type { FramingSetup } from './framer.js';
 
 export function truncated(window: Window, line: number, hint = ''): StreamFailure {
   const reason = `The input ends in the middle of the document: it is truncated${hint}`;
@@ -38,21 +38,21 @@ export class ValueTaker {
     this.#window = window;
     this.#frame = frame;
     this.#setup = setup;
-    this.checker = new SyntaxChecker(window, setup.builder?.scanner);
-    this.batch = batchFor(window, frame, setup);
+    this.batch = setup.batchFor(window, frame, setup);
+    this.checker = new SyntaxChecker(window, this.batch?.scanner);
   }
 
   /**
    * Frames the value as an item, and leaves those after it in the batch, up to `mostItems` in all. If it is too large,
    * `isDiscarding` is set, and `discard` must follow.
    */
-  takeItem(separator: Separator, mostItems?: number): Step.Item | Step.NeedMore {
+  takeItem(separator: Separator, mostItems?: number): Next.Item | Next.NeedMore {
     const window = this.#window;
     const { batch } = this;
     const waited = this.isBusy;
-    if (!waited && batch?.begin(separator, false, mostItems)) return Step.Item;
+    if (!waited && batch?.begin(separator, false, mostItems)) return Next.Item;
     const step = this.#find(this.#setup.maxItemBytes);
-    if (step === Step.NeedMore || this.isDiscarding) return step;
+    if (step === Next.NeedMore || this.isDiscarding) return step;
     // The first attempt may have failed only because the item had not arrived whole.
     const isFinal = window.ended && this.numberMayEndInput;
     if (this.#frame.flaw || !batch?.begin(separator, isFinal, mostItems)) this.#moveOn();
@@ -60,13 +60,13 @@ export class ValueTaker {
   }
 
   /** The same for a key, which is only framed. */
-  takeKey(maxBytes: number): Step.Item | Step.NeedMore {
+  takeKey(maxBytes: number): Next.Item | Next.NeedMore {
     const step = this.#find(maxBytes);
-    if (step === Step.Item && !this.isDiscarding) this.#moveOn();
+    if (step === Next.Item && !this.isDiscarding) this.#moveOn();
     return step;
   }
 
-  #find(maxBytes: number): Step.Item | Step.NeedMore {
+  #find(maxBytes: number): Next.Item | Next.NeedMore {
     const window = this.#window;
     const { checker } = this;
     const { at: start, line } = window;
@@ -77,7 +77,7 @@ export class ValueTaker {
       this.isDiscarding = true;
       return this.#frame.setTooLarge(window, maxBytes);
     }
-    if (!this.#conclude(result)) return Step.NeedMore;
+    if (!this.#conclude(result)) return Next.NeedMore;
     return this.#frame.set(start, checker.at, line, flawOf(checker, window.base + start, this.#setup.maxDepth));
   }
 

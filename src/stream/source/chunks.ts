@@ -3,7 +3,7 @@ import type { Watch } from '../../limits/watch.js';
 import { ignore, typeName } from '../../schema/values.js';
 import { type ByteStream, MAX_PIECE } from './byte-stream.js';
 import { isBuffer, isInput, SEVERAL_INPUTS } from './input.js';
-import type { Source, Step } from './source.js';
+import type { Pulled, Source } from './source.js';
 import { TextPieces } from './text.js';
 
 function bytesOf(chunk: unknown): Uint8Array {
@@ -26,7 +26,7 @@ export class Chunks implements ByteStream {
   #at = 0;
   #state: 'idle' | 'reading' | 'over' = 'idle';
   /** A read that nobody waits for yet, and so is under no time limit. */
-  #early: { step: Promise<Step>; hasChunk: boolean } | undefined;
+  #early: { step: Promise<Pulled>; hasChunk: boolean } | undefined;
 
   constructor(source: Source, watch: Watch) {
     this.#source = source;
@@ -72,7 +72,7 @@ export class Chunks implements ByteStream {
     return this.#early?.hasChunk === true;
   }
 
-  readonly #pull = (): Promise<Step> => {
+  readonly #pull = (): Promise<Pulled> => {
     const early = this.#early;
     this.#early = undefined;
     if (early) return early.step;
@@ -91,7 +91,7 @@ export class Chunks implements ByteStream {
     this.#state = 'over';
   };
 
-  #accept({ done, value }: Step): void {
+  #accept({ done, value }: Pulled): void {
     if (this.#state !== 'over') this.#state = done ? 'over' : 'idle';
     this.isText ||= !done && typeof value === 'string';
     this.#chunk = done ? '' : typeof value === 'string' ? value : bytesOf(value);

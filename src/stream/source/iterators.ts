@@ -1,10 +1,10 @@
-import { type Source, type Step, usedUp } from './source.js';
+import { type Pulled, type Source, usedUp } from './source.js';
 
 /** The iterators and web streams that have been read here. Neither kind says so itself. */
 const touched = new WeakSet<object>();
 
 /** Something that has been read before may have more to give. If it has not, that is no empty input. */
-function firstStep(from: object, step: Step | PromiseLike<Step>, wasRead: boolean): Step | PromiseLike<Step> {
+function firstStep(from: object, step: Pulled | PromiseLike<Pulled>, wasRead: boolean): Pulled | PromiseLike<Pulled> {
   const mustGive = wasRead || touched.has(from);
   touched.add(from);
   if (!mustGive) return step;
@@ -34,8 +34,8 @@ const BUFFER_BYTES = 256 * 1024;
 /** The buffer of a stream that has come to its end. */
 let spare: ArrayBuffer | undefined;
 
-interface Reader {
-  read(): Promise<Step>;
+interface WebReader {
+  read(): Promise<Pulled>;
   cancel(): Promise<void>;
   releaseLock(): void;
 }
@@ -44,7 +44,7 @@ interface Reader {
  * workerd's default reader gives 4 KB at a time, and one that brings a buffer gets all that has arrived. Elsewhere chunks
  * are large as they are, and such a read would never end on a stream that closes without answering it.
  */
-function readerWithBuffer(stream: ReadableStream<unknown>): Reader | undefined {
+function readerWithBuffer(stream: ReadableStream<unknown>): WebReader | undefined {
   if (!('readAtLeast' in (globalThis.ReadableStreamBYOBReader?.prototype ?? {}))) return undefined;
   let reader: ReadableStreamBYOBReader;
   try {
@@ -70,7 +70,7 @@ function readerWithBuffer(stream: ReadableStream<unknown>): Reader | undefined {
 /** Uses a reader, because Safari's streams are not async iterable. */
 export function fromWebStream(stream: ReadableStream<unknown>): Source {
   if (stream.locked) throw new TypeError('The stream is locked: something else is reading it');
-  let reader: Reader | undefined;
+  let reader: WebReader | undefined;
   return {
     read: () => {
       if (reader) return reader.read();

@@ -1,13 +1,13 @@
 import type { ByteStream } from './byte-stream.js';
 
-export interface Step {
+export interface Pulled {
   done?: boolean | undefined;
   value?: unknown;
 }
 
 /** Any input, as chunks. */
 export interface Source {
-  read(): Step | PromiseLike<Step>;
+  read(): Pulled | PromiseLike<Pulled>;
   /** For a source that has neither ended nor failed. `stalled` says that a read is under way. */
   cancel(stalled: boolean): unknown;
   /** Gives back what reading took. It is called last, however the source ended. */

@@ -1,12 +1,12 @@
-import { numberEach } from '../../compile/digits.js';
 import { Address, Found, Item, PathStep, Report, Slot } from '../../scan/layout.js';
 import type { Scanner } from '../../scan/scanner.js';
 import { checkedText } from '../../scan/text.js';
-import { type Rejection, rejectionOf } from '../../schema/interpret/interpreter.js';
+import { numberEach } from '../../schema/digits.js';
+import { type Rejection, rejectionOf } from '../../schema/interpret/interpret.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
 import type { Members } from '../../schema/values.js';
-import type { Segment } from '../path.js';
-import type { Written } from '../rejects.js';
+import type { Segment } from '../calls/path.js';
+import type { Written } from '../pump/rejects.js';
 import { Digest } from './digest.js';
 import { Added, type Occurrence, SeenValues, type ValueMemory } from './seen.js';
 

@@ -1,0 +1,27 @@
+// The streams without WebAssembly and without generated code, for pages and strict policies.
+import { PLAIN_ENGINE } from './engines/plain.js';
+import { collectionCall, itemCall } from './stream/calls/calls.js';
+import { planEvents, planLines, planValues } from './stream/calls/plan.js';
+
+export type { ItemOutput, ItemSchema } from './schema/builders/types.js';
+export { ValError } from './schema/error.js';
+export type { ValIssue } from './schema/issues.js';
+export type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './stream/calls/options.js';
+export type { ErrorUnder, FitsAnyList, ZodOutput } from './stream/calls/zod-types.js';
+export { type InvalidItem, ItemError, StreamFailure, type StreamFailureCode } from './stream/errors.js';
+export type { StreamPosition } from './stream/pump/cursor.js';
+export type { StreamStats } from './stream/pump/stats.js';
+export type { StreamResult, StreamResult as StreamResultWithErrors } from './stream/result/result.js';
+export type { StreamInput } from './stream/source/input.js';
+
+/** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
+export const stream = /* @__PURE__ */ collectionCall(PLAIN_ENGINE);
+
+/** Streams NDJSON. The schema describes one line. */
+export const streamLines = /* @__PURE__ */ itemCall(PLAIN_ENGINE, 'lines', planLines);
+
+/** Streams values that follow one another: glued, pretty-printed, or as in RFC 7464. The schema describes one. */
+export const streamValues = /* @__PURE__ */ itemCall(PLAIN_ENGINE, 'values', planValues);
+
+/** Streams server-sent events. The schema describes the data of one. */
+export const streamEvents = /* @__PURE__ */ itemCall(PLAIN_ENGINE, 'events', planEvents);
