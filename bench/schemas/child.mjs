@@ -9,22 +9,23 @@ import { KINDS } from './kinds.mjs';
 import { PUBLISHED } from './published.mjs';
 
 const { kind, name, library, side } = JSON.parse(process.argv[2]);
-const chosen = { ...KINDS, ...PUBLISHED }[kind].cases[name];
+const { cases, uncompiled } = { ...KINDS, ...PUBLISHED }[kind];
+const chosen = cases[name];
 
-/** Each gives the schema, and the fastest way that its library has to check a value. */
+/** Each gives the schema, and the fastest way that its library has to check a value, unless the kind is `uncompiled`. */
 const LIBRARIES = {
   async zod() {
     const z = await import('zod');
     const schema = await chosen.zod(z);
-    return [schema, () => safely(z.compile(schema))];
+    return [schema, () => safely(uncompiled ? schema : z.compile(schema))];
   },
   async zod3() {
-    const schema = chosen.zod((await import('zod/v3')).z);
+    const schema = await chosen.zod((await import('zod/v3')).z);
     return [schema, () => safely(schema)];
   },
   async valibot() {
     const b = await import('valibot');
-    const schema = chosen.valibot(b);
+    const schema = await chosen.valibot(b);
     const check = (value) => {
       const { issues, output } = b.safeParse(schema, value);
       return issues ? onInvalid(issues) : onValid(output);

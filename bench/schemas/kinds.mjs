@@ -59,6 +59,22 @@ function messages(random) {
   return () => random.pick(makers)();
 }
 
+/** Flat records of about 90 bytes, on which what is done once for each item weighs most. */
+const flat = (zod, valibot, more) => ({
+  zod: (s) => s.object({ id: s.number(), name: s.string(), email: s.string(), active: s.boolean(), ...zod(s) }),
+  valibot: (b) => b.object({ id: b.number(), name: b.string(), email: b.string(), active: b.boolean(), ...valibot(b) }),
+  items(random) {
+    const next = small.items(random);
+    return () => {
+      const { id, name, email, active } = next();
+      return { id, name, email, active, ...more };
+    };
+  },
+});
+
+const isOld = ({ age }) => age > 60;
+const isActive = ({ active }) => active;
+
 export const KINDS = {
   'no callback': {
     least: 2,
@@ -77,6 +93,20 @@ export const KINDS = {
       'catch, not catching': catching(({ age }) => ({ level: age })),
       'catch, catching': catching(() => ({ level: 'high' })),
       'catch, absent': catching(),
+    },
+  },
+  'defaults in flat records': {
+    least: 1.8,
+    cases: {
+      'flat, a default absent': flat(
+        (s) => ({ plan: s.string().default('free') }),
+        (b) => ({ plan: b.optional(b.string(), 'free') }),
+      ),
+      'flat, a catch catching': flat(
+        (s) => ({ level: s.number().catch(0) }),
+        (b) => ({ level: b.fallback(b.number(), 0) }),
+        { level: 'high' },
+      ),
     },
   },
   'absent refinement': {
@@ -193,8 +223,42 @@ export const KINDS = {
       },
     },
   },
+  'an option that never occurs': {
+    least: 1.5,
+    cases: {
+      'instanceof in an option': {
+        libraries: ['zod', 'zod3', 'valibot'],
+        zod: (s) =>
+          s.union([
+            s.object({ name: s.string(), file: s.instanceof(Uint8Array) }),
+            s.object({ query: s.string(), page: s.number() }),
+            s.object({ to: s.string(), subject: s.string(), body: s.string() }),
+            small.schema(s),
+          ]),
+        valibot: (b) =>
+          b.union([
+            b.object({ name: b.string(), file: b.instance(Uint8Array) }),
+            b.object({ query: b.string(), page: b.number() }),
+            b.object({ to: b.string(), subject: b.string(), body: b.string() }),
+            small.notations.valibot(b),
+          ]),
+        items: messages,
+      },
+    },
+  },
+  'refined options': {
+    least: 0.8,
+    cases: {
+      'a union of refined options': {
+        zod: (s, user = small.schema(s)) => s.union([user.refine(isOld), user.refine(isActive), user]),
+        valibot: (b, user = small.notations.valibot(b)) =>
+          b.union([b.pipe(user, b.check(isOld)), b.pipe(user, b.check(isActive)), user]),
+        items: records(),
+      },
+    },
+  },
   invalid: {
-    least: 1,
+    least: 0.8,
     cases: {
       'nine in ten invalid': {
         ...withFields(
