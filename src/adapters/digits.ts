@@ -35,8 +35,9 @@ export function withDigits(nodes: readonly Node[], value: unknown, place: Place,
   const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
   if (nodes.length === 0 || (!isRounded && Object(value) !== value)) return value;
   if (value instanceof Chosen) {
-    const [output, input] = [value.value, value.input].map((each) => withDigits(nodes, each, place, digits));
-    return new Chosen(value.option, output, value.failing, input, undefined);
+    const turns = value.turns.map((turn) => ({ ...turn, value: withDigits(nodes, turn.value, place, digits) }));
+    const input = withDigits(nodes, value.input, place, digits);
+    return new Chosen(turns, value.habit, input, input === value.input ? value.text : undefined);
   }
   const found = new Set<Node>();
   for (const node of nodes) deciders(node, value, found);

@@ -63,7 +63,7 @@ export class Lowering<S extends object> {
     const { missing: own, parts = [], calls } = reading;
     const ofParts = typeof own === 'string' ? [] : parts.map((part) => this.missing(part));
     let missing = typeof own === 'string' ? own : (own?.(combined(ofParts)) ?? combined(ofParts));
-    if (calls && (missing !== 'refused' || calls === 'always')) missing = 'calls';
+    if (calls === 'always' || (calls === 'typed' && missing !== 'refused')) missing = 'calls';
     this.#missing.set(schema, missing);
     return missing;
   }

@@ -3,7 +3,6 @@ import type { Check, Rewrite } from '../schema/checks/check.js';
 import { patternRule } from '../schema/checks/string.js';
 import type { Primitive } from '../schema/issues.js';
 import { type Field, type Node, REFUSED, type ScalarNode } from '../schema/node.js';
-import { isInheritedName } from '../schema/values.js';
 import { lengthRule } from './runnable.js';
 
 export type ScalarStep = Check<never> | Rewrite<string>;
@@ -73,28 +72,6 @@ const USUAL_KEY = scalar('string', [
   { ...rule<string>((key) => !ODD_KEYS.includes(key) || doubt()), exceptions: ODD_KEYS },
 ]);
 
-/** A library would read such a field from the prototype. */
-export const hasInheritedKey = (shape: object): boolean =>
-  Reflect.ownKeys(shape).some((key) => typeof key === 'symbol' || isInheritedName(key));
-
-const SUSPECT_KEYS = [...Object.getOwnPropertyNames(Object.prototype), 'prototype'];
-const oddKeys = [new WeakMap<object, string[]>(), new WeakMap<object, string[]>()];
-
-/**
- * The keys that the objects of `maker` do not refuse, or do not keep, as they do any other extra key. `tryExtra` gives the
- * output of such an object that has no fields, or nothing if it refuses the input.
- */
-export function oddKeysOf(maker: object, isStrict: boolean, tryExtra: (input: object) => unknown): string[] {
-  const isOdd = (key: string): boolean => {
-    const output = tryExtra({ [key]: 0 });
-    return isStrict ? output !== undefined : !Object.hasOwn(output ?? {}, key);
-  };
-  const known = oddKeys[Number(isStrict)];
-  const keys = known.get(maker) ?? SUSPECT_KEYS.filter(isOdd);
-  known.set(maker, keys);
-  return keys;
-}
-
 /** An item with one of the `odd` keys is left to the library. */
 export function objectOf(fields: readonly Field[], extras: Node<'object'>['extras'], odd: readonly string[]): Node {
   const others = odd.filter((key) => !fields.some(([name]) => name === key));
@@ -115,16 +92,4 @@ export function indexTags(tags: readonly (Iterable<unknown> | undefined)[]): Map
 
 export function taggedOf(key: string, indexes: Map<Primitive, number>, options: readonly { node: Node }[]): Node {
   return { kind: 'tagged', key, options: new Map([...indexes].map(([tag, index]) => [tag, options[index].node])) };
-}
-
-/** A field for which the library has been asked what it makes of `{}`: `output`, or nothing if it refuses that. */
-export function fieldByTrial(key: string, node: Node, tryEmpty: () => unknown): Field {
-  try {
-    const output = tryEmpty();
-    if (output === undefined) return [key, node];
-    if (!Object.hasOwn(output as object, key)) return [key, optional(node)];
-  } catch {
-    // It may throw again, for an item that lacks the key.
-  }
-  return [key, doubtIfMissing(node)];
 }

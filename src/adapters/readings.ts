@@ -1,13 +1,10 @@
 // The readings that the libraries have in common.
 
-import type { Gap } from '../schema/gaps.js';
-import type { Field, Node } from '../schema/node.js';
-import { calling, joinObjects } from '../schema/plain.js';
-import type { Chosen } from '../schema/signals.js';
+import type { Node } from '../schema/node.js';
+import { calling, catching, joinObjects } from '../schema/plain.js';
 import { sourceOf } from './functions.js';
 import type { Missing, Part, Reading } from './library.js';
-import { fieldByTrial, IN_DOUBT, oneOf, optional } from './nodes.js';
-import { isJson } from './shortcut.js';
+import { IN_DOUBT, oneOf } from './nodes.js';
 
 export const leaf = <S>(node: Node, missing: Missing = 'quiet'): Reading<S> => ({ node: () => node, missing });
 
@@ -34,10 +31,17 @@ export const frozen = ([{ node, isPure }]: readonly Part[]): Node =>
 
 export function unionOf(parts: readonly Part[]): Node {
   const options = parts.map(({ node }) => node);
-  return parts.every(({ isPure }) => isPure)
-    ? { kind: 'union', options }
-    : { kind: 'union', options, defers: 'options' };
+  return { kind: 'union', options, ...(parts.some(({ isPure }) => !isPure) && { defers: 'options' }) };
 }
+
+/** A `catch` of Zod's. `passesMissing` is asked only of an `inner` that calls no function for a missing value. */
+export const caught = <S>(inner: S, passesMissing: () => unknown, rebuild: Reading<S>['rebuild']): Reading<S> => ({
+  parts: [inner],
+  calls: 'refused',
+  missing: (byInner) => (byInner === 'quiet' && passesMissing() ? 'quiet' : 'calls'),
+  node: ([{ node }]) => catching(node),
+  rebuild,
+});
 
 /** An intersection of objects is one object, which each side finishes in turn. The library merges anything else. */
 export function intersecting<S>(sides: readonly S[], rebuild: Reading<S>['rebuild']): Reading<S> {
@@ -54,57 +58,19 @@ export function intersecting<S>(sides: readonly S[], rebuild: Reading<S>['rebuil
   };
 }
 
-/** A field of Zod's. `tryEmpty` is as in `fieldByTrial`. */
-export function fieldFor(key: string, { node, missing }: Part, gap: Gap, tryEmpty: () => unknown): Field {
-  if (missing === 'calls') return [key, { ...optional(node), ifMissing: gap }];
-  return missing === 'quiet' ? fieldByTrial(key, node, tryEmpty) : [key, missing === 'skipped' ? optional(node) : node];
-}
-
-export interface Unfinished<S> {
-  readonly key: string;
-  readonly rest: S;
-  readonly ifPresent: boolean;
-  readonly ifMissing: Gap | undefined;
-}
-
-/** The fields that have something left to do. */
-export function unfinished<S>(
-  keys: readonly string[],
-  gaps: readonly Gap[],
-  rests: readonly S[],
-  parts: readonly Part[],
-): Unfinished<S>[] {
-  return keys.flatMap((key, index) => {
-    const { isPure, missing } = parts[index];
-    const ifMissing = missing === 'calls' ? gaps[index] : undefined;
-    return isPure && !ifMissing ? [] : { key, rest: rests[index], ifPresent: !isPure, ifMissing };
-  });
-}
-
-/**
- * Runs the options that call the user, in their order, and gives the result of the chosen one. If none passes after all,
- * `whole` is to run the union, in which those options only repeat their `results`.
- */
-export function finishChosen<S, Result>(
-  chosen: Chosen,
-  [options, rests]: readonly (readonly S[])[],
-  run: (option: S, value: unknown) => Result,
-  passes: (result: Result) => boolean,
-  whole: (results: readonly (Result | undefined)[]) => Result,
-): Result {
-  const { option, failing } = chosen;
-  const results: Result[] = [];
-  const before = failing.length > 0 && isJson(chosen.input) && JSON.stringify(chosen.input);
-  for (const index of failing) {
-    results[index] = run(options[index], chosen.input);
-    if (typeof chosen.input !== 'object' || (isJson(chosen.input) && JSON.stringify(chosen.input) === before)) continue;
-    // A function has changed the input. Only the options after it are to see that, and the others call nothing.
-    for (let earlier = 0; earlier < index; earlier++) results[earlier] ??= run(options[earlier], chosen.original);
-    return whole(results);
-  }
-  if (option < 0) return whole(results);
-  const result = run(rests[option], chosen.value);
-  if (passes(result)) return result;
-  results[option] = result;
-  return whole(results);
-}
+/** `withParts` is the tuple with other items, and another rest. */
+export const tupleReading = <S>(
+  items: readonly S[],
+  rest: S | null | undefined,
+  withParts: (items: S[], rest: S | undefined) => S,
+  amend: (tuple: Node<'tuple'>, lastItem: Part | undefined) => Node = (tuple) => tuple,
+): Reading<S> => ({
+  parts: rest ? [...items, rest] : items,
+  missing: 'refused',
+  node: (parts) => {
+    const nodes = parts.map(({ node }) => node);
+    const { length } = items;
+    return amend({ kind: 'tuple', items: nodes.slice(0, length), rest: nodes[length] }, parts[length - 1]);
+  },
+  rebuild: (rests) => withParts(rests.slice(0, items.length), rests[items.length]),
+});

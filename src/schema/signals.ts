@@ -22,16 +22,22 @@ export class Unfinished {
   constructor(readonly value: unknown) {}
 }
 
+/** An option that has to be run. `value` is what its pure half gave, or GIVE_BACK if it calls a function and then fails. */
+export interface Turn {
+  readonly option: number;
+  readonly value: unknown;
+}
+
 /** What the tape's reader leaves in the place of a union or a `catch` that has functions of the user to call. */
 export class Chosen {
   constructor(
-    /** The first option whose pure half has passed, and what that half gave. With -1 the whole union is to run. */
-    readonly option: number,
-    readonly value: unknown,
-    /** The options before it that call a function of the user, and then fail. */
-    readonly failing: readonly number[],
+    /** In their order. If none passes, the whole union is to run. */
+    readonly turns: readonly Turn[],
+    /** Learned from the data: whether to read the options after one that only a function can still refuse. */
+    readonly habit: { readsOn: boolean },
     private parsed: unknown,
-    private readonly text: string | undefined,
+    /** Of an object or an array. */
+    readonly text: string | undefined,
   ) {}
 
   get input(): unknown {

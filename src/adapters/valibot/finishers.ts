@@ -1,39 +1,34 @@
 // Finishes in place what the pure half has built. None of this is for an async schema.
 
-import { fillIn, leaveOpen } from '../../schema/gaps.js';
+import { LEFT_OUT, objectFinisher, UNSETTLED } from '../../schema/gaps.js';
 import { Chosen } from '../../schema/signals.js';
 import type { Members } from '../../schema/values.js';
-import { finishChosen, type Unfinished } from '../readings.js';
+import { choiceFinisher, type OptionRunner } from '../choices.js';
+import type { UnfinishedField } from '../objects.js';
 import type { Config, Dataset, Run, Valibot } from './definition.js';
 
-export function objectFinisher(object: Valibot, unfinished: readonly Unfinished<Valibot>[]): Run {
-  const keys = Object.keys(object.entries);
-  const fields = unfinished.map((field) => {
+export function finishObject(object: Valibot, keys: readonly string[], open: readonly UnfinishedField<Valibot>[]): Run {
+  const fields = open.map((field) => {
     // Valibot's object, and not its entry, decides on a missing key.
     const alone: Valibot = { ...object, entries: { [field.key]: object.entries[field.key] } };
     return { ...field, alone };
   });
-  return (dataset, config) => {
-    const output = dataset.value as Members;
-    dataset.typed = true;
-    for (let index = 0; index < fields.length; index++) {
-      const { key, rest, alone, ifPresent, ifMissing } = fields[index];
-      const value = output[key];
-      const isMissing = value === undefined;
-      if (isMissing ? !ifMissing : !ifPresent) continue;
-      const result = (isMissing ? alone['~run']({ value: {} }, config) : rest['~run']({ value }, config)) as Dataset;
-      if (!isMissing || !ifMissing) output[key] = result.value;
-      else if (key in (result.value as Members)) fillIn(output, key, (result.value as Members)[key], ifMissing, keys);
-      else leaveOpen(output, key, ifMissing);
-      if (!result.typed) dataset.typed = false;
-      if (!result.issues) continue;
-      for (const issue of result.issues) {
-        if (!isMissing)
-          issue.path = [{ type: 'object', origin: 'value', input: output, key, value }, ...(issue.path ?? [])];
-      }
-      dataset.issues = [...(dataset.issues ?? []), ...result.issues];
-      if (config.abortEarly) return { ...dataset, typed: false };
+  const finish = objectFinisher(keys, fields, ({ key, rest, alone }, value, whole: Dataset, config: Config) => {
+    if (whole.issues && config.abortEarly) return UNSETTLED;
+    const isMissing = value === undefined;
+    const result = (isMissing ? alone['~run']({ value: {} }, config) : rest['~run']({ value }, config)) as Dataset;
+    if (!result.typed || (result.issues && config.abortEarly)) whole.typed = false;
+    if (result.issues) {
+      for (const issue of isMissing ? [] : result.issues)
+        issue.path = [{ type: 'object', origin: 'value', input: whole.value, key, value }, ...(issue.path ?? [])];
+      whole.issues = [...(whole.issues ?? []), ...result.issues];
     }
+    if (!isMissing) return result.value;
+    return key in (result.value as Members) ? (result.value as Members)[key] : LEFT_OUT;
+  });
+  return (dataset, config) => {
+    dataset.typed = true;
+    finish(dataset.value as Members, dataset, config);
     return dataset;
   };
 }
@@ -43,19 +38,16 @@ export function variantFinisher(key: string, indexes: ReadonlyMap<unknown, numbe
   return (dataset, config) => rests[indexes.get((dataset.value as Members)[key]) as number]['~run'](dataset, config);
 }
 
+const OPTIONS: OptionRunner<Valibot, Dataset, Config> = {
+  run: (option, value, config) => option['~run']({ value }, config) as Dataset,
+  passes: ({ typed, issues }) => typed === true && !issues,
+  repeating: (option, earlier) => ({
+    ...option,
+    '~run': (dataset, config) => earlier() ?? option['~run'](dataset, config),
+  }),
+};
+
 export function unionFinisher(union: Valibot, rests: readonly Valibot[]): Run {
-  const finish = (chosen: Chosen, config: Config): Dataset =>
-    finishChosen<Valibot, Dataset>(
-      chosen,
-      [union.options, rests],
-      (option, value) => option['~run']({ value }, config) as Dataset,
-      ({ typed, issues }) => typed === true && !issues,
-      (results) => {
-        const options = union.options.map((option, index) =>
-          results[index] ? { ...option, '~run': () => results[index] as Dataset } : option,
-        );
-        return { ...union, options }['~run']({ value: chosen.input }, config) as Dataset;
-      },
-    );
+  const finish = choiceFinisher(OPTIONS, union.options, rests, (options) => ({ ...union, options }));
   return ({ value }, config) => (value instanceof Chosen ? finish(value, config) : { value, typed: true });
 }

@@ -1,26 +1,13 @@
-import type { Gap } from '../../schema/gaps.js';
-import { type Field, type Node, tagValues } from '../../schema/node.js';
+import { type Node, tagValues } from '../../schema/node.js';
 import { takesNoInput } from '../functions.js';
 import type { Part, Reading } from '../library.js';
-import {
-  ANYTHING,
-  hasInheritedKey,
-  indexTags,
-  NOTHING,
-  NULL,
-  objectOf,
-  oddKeysOf,
-  optional,
-  orDoubtArrays,
-  recordOf,
-  scalar,
-  taggedOf,
-} from '../nodes.js';
-import { intersecting, lazily, leaf, members, unfinished, unionOf } from '../readings.js';
+import { ANYTHING, indexTags, NOTHING, NULL, optional, orDoubtArrays, recordOf, scalar, taggedOf } from '../nodes.js';
+import { objectReading } from '../objects.js';
+import { intersecting, lazily, leaf, members, tupleReading, unionOf } from '../readings.js';
 import { hasOnlyKeys } from '../runnable.js';
 import { isJson } from '../shortcut.js';
 import { type Dataset, tryOn, type Valibot } from './definition.js';
-import { objectFinisher, unionFinisher, variantFinisher } from './finishers.js';
+import { finishObject, unionFinisher, variantFinisher } from './finishers.js';
 import { behavesAsRead, isOwnSchema } from './own.js';
 import { converts, readPipe } from './pipes.js';
 
@@ -44,72 +31,38 @@ function seesArrays({ entries }: Valibot, parts: readonly Part[]): boolean {
   );
 }
 
-function fieldOf(key: string, entry: Valibot, part: Part, gap: Gap): Field {
-  const { node } = part;
-  if (fills(entry, part)) return [key, { ...optional(node), ifMissing: gap }];
-  if (!mayBeMissing(entry)) return [key, node];
-  return [
-    key,
-    entry.default === undefined ? optional(node) : { kind: 'default', inner: node, fallback: entry.default },
-  ];
+function fieldOf(entry: Valibot, { node }: Part): Node {
+  if (!mayBeMissing(entry)) return node;
+  return entry.default === undefined ? optional(node) : { kind: 'default', inner: node, fallback: entry.default };
 }
 
 const PASSING = { '~run': (dataset: Dataset) => ({ ...dataset, typed: true }) } as unknown as Valibot;
 
-function oddKeysIn(object: Valibot, isStrict: boolean): readonly string[] {
-  const bare: Valibot = { ...object, entries: {}, rest: PASSING };
-  return oddKeysOf(object.reference, isStrict, (input) => tryOn(bare, input)?.value);
-}
-
 function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
-  const read: Reader = (schema) => {
-    const { entries, rest } = schema;
-    if (hasInheritedKey(entries)) return undefined;
-    const keys = Object.keys(entries);
-    const gaps = keys.map(() => ({}));
-    return {
-      parts: [...Object.values(entries), ...(rest ? [rest] : [])],
-      signature: String(keys),
-      fields: Object.values(entries),
-      missing: 'refused',
-      mustBePure: rest ? [rest] : [],
-      node: (parts) => {
-        const object = objectOf(
-          keys.map((key, index) => fieldOf(key, entries[key], parts[index], gaps[index])),
-          parts[keys.length]?.node ?? extras,
-          extras === 'strip' ? [] : oddKeysIn(schema, extras === 'strict'),
-        );
-        return seesArrays(schema, parts) ? orDoubtArrays(object) : object;
-      },
-      rebuild: (rests, lowered) => {
-        const parts = keys.map(
-          (key, index): Part => ({
-            ...lowered[index],
-            missing: fills(entries[key], lowered[index]) ? 'calls' : 'quiet',
-          }),
-        );
-        return { ...schema, '~run': objectFinisher(schema, unfinished(keys, gaps, rests, parts)) };
-      },
-    };
-  };
+  const read: Reader = (schema) =>
+    objectReading({
+      shape: schema.entries,
+      others: schema.rest,
+      extras,
+      maker: schema.reference,
+      tryExtra: (input) => tryOn({ ...schema, entries: {}, rest: PASSING } as Valibot, input)?.value,
+      isGap: (key, part) => fills(schema.entries[key], part),
+      field: (key, part) => fieldOf(schema.entries[key], part),
+      amend: (object, parts) => (seesArrays(schema, parts) ? orDoubtArrays(object) : object),
+      finisher: (keys, fields) => ({ ...schema, '~run': finishObject(schema, keys, fields) }),
+    });
   return [['entries', 'rest'], read];
 }
 
 const readTuple: Reader = (schema) => {
-  const { type, items, rest } = schema;
-  return {
-    parts: rest ? [...items, rest] : items,
-    missing: 'refused',
-    node: (parts) => {
-      const others = parts[items.length]?.node ?? (type === 'loose_tuple' ? ANYTHING : undefined);
-      const tuple: Node = { kind: 'tuple', items: items.map((_, index) => parts[index].node), rest: others };
-      const atLeast =
-        parts[items.length - 1]?.missing === 'refused' ? tuple : orDoubtArrays(tuple, 0, items.length - 1);
-      // The plain tuple drops further elements.
-      return type === 'tuple' ? orDoubtArrays(atLeast, items.length + 1) : atLeast;
-    },
-    rebuild: (rests) => ({ ...schema, items: rests.slice(0, items.length), rest: rests[items.length] }),
+  const { type, items } = schema;
+  const amend = (strict: Node<'tuple'>, last: Part | undefined): Node => {
+    const tuple = type === 'loose_tuple' ? { ...strict, rest: ANYTHING } : strict;
+    const atLeast = last?.missing === 'refused' ? tuple : orDoubtArrays(tuple, 0, items.length - 1);
+    // The plain tuple drops further elements.
+    return type === 'tuple' ? orDoubtArrays(atLeast, items.length + 1) : atLeast;
   };
+  return tupleReading(items, schema.rest, (items, rest) => ({ ...schema, items, rest }) as Valibot, amend);
 };
 
 const readVariant: Reader = (schema) => {

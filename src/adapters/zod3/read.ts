@@ -1,31 +1,19 @@
 import type { Check, Sized } from '../../schema/checks/check.js';
 import { CONVERSIONS } from '../../schema/interpret/scalars.js';
-import type { Field, ScalarNode } from '../../schema/node.js';
-import { catching } from '../../schema/plain.js';
+import type { ScalarNode } from '../../schema/node.js';
 import { isPlainPattern } from '../functions.js';
 import type { Reading } from '../library.js';
+import { ANYTHING, byLibrary, NOTHING, NULL, recordOf, type ScalarStep, scalar, taggedOf } from '../nodes.js';
+import { fieldByTrial, objectReading } from '../objects.js';
 import {
-  ANYTHING,
-  byLibrary,
-  hasInheritedKey,
-  NOTHING,
-  NULL,
-  objectOf,
-  oddKeysOf,
-  recordOf,
-  type ScalarStep,
-  scalar,
-  taggedOf,
-} from '../nodes.js';
-import {
-  fieldFor,
+  caught,
   frozen,
   intersecting,
   lazily,
   leaf,
   members,
   transparent,
-  unfinished,
+  tupleReading,
   unionOf,
 } from '../readings.js';
 import { arrayRuleFor, type RuleName, stepFor } from '../rules.js';
@@ -115,35 +103,18 @@ const PASSING = { _def: {}, _parse: ({ data }) => ({ status: 'valid', value: dat
 const readObject: Reader = (schema, definition) => {
   const { catchall, unknownKeys } = definition;
   const shape = definition.shape();
-  if (hasInheritedKey(shape)) return undefined;
-  const keys = Object.keys(shape);
-  const gaps = keys.map(() => ({}));
-  const hasCatchall = catchall._def.typeName !== 'ZodNever';
-  return {
-    parts: [...Object.values(shape), ...(hasCatchall ? [catchall] : [])],
-    signature: String(keys),
-    fields: Object.values(shape),
-    missing: 'refused',
-    mustBePure: hasCatchall ? [catchall] : [],
-    node: (parts) => {
-      const alone = (key: string): Zod3 => withDefinition(schema, { shape: () => ({ [key]: shape[key] }) });
-      const fields = keys.map(
-        (key, index): Field => fieldFor(key, parts[index], gaps[index], () => tryOn(alone(key), {})?.value),
-      );
-      const mode = unknownKeys === 'strict' || unknownKeys === 'strip' ? unknownKeys : ANYTHING;
-      const extras = hasCatchall ? parts[keys.length].node : mode;
-      const tryExtra = (input: object): unknown => {
-        const changes = { shape: () => ({}), catchall: hasCatchall ? PASSING : catchall };
-        return tryOn(withDefinition(schema, changes), input)?.value;
-      };
-      return objectOf(
-        fields,
-        extras,
-        extras === 'strip' ? [] : oddKeysOf(schema.constructor, extras === 'strict', tryExtra),
-      );
-    },
-    rebuild: (rests, parts) => finishObject(schema, unfinished(keys, gaps, rests, parts)),
-  };
+  const others = catchall._def.typeName === 'ZodNever' ? undefined : catchall;
+  const tryWith = (fields: typeof shape, input: object): unknown =>
+    tryOn(withDefinition(schema, { shape: () => fields, catchall: others ? PASSING : catchall }), input)?.value;
+  return objectReading({
+    shape,
+    others,
+    extras: unknownKeys === 'strict' || unknownKeys === 'strip' ? unknownKeys : ANYTHING,
+    maker: schema.constructor,
+    tryExtra: (input) => tryWith({}, input),
+    field: (key, part) => fieldByTrial(key, part, () => tryWith({ [key]: shape[key] }, {})),
+    finisher: (keys, fields) => finishObject(schema, keys, fields),
+  });
 };
 
 const readTagged: Reader = (schema, { options, optionsMap, discriminator }) => {
@@ -216,17 +187,8 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ZodArray: [['type', 'minLength', 'maxLength', 'exactLength'], readArray],
   ZodTuple: [
     ['items', 'rest'],
-    (schema, { items, rest }) => ({
-      parts: rest ? [...items, rest] : items,
-      missing: 'refused',
-      node: (parts) => ({
-        kind: 'tuple',
-        items: items.map((_, index) => parts[index].node),
-        rest: parts[items.length]?.node,
-      }),
-      rebuild: (rests) =>
-        withDefinition(schema, { items: rests.slice(0, items.length), rest: rests[items.length] ?? null }),
-    }),
+    (schema, { items, rest }) =>
+      tupleReading(items, rest, (items, rest) => withDefinition(schema, { items, rest: rest ?? null })),
   ],
   ZodRecord: [
     ['keyType', 'valueType'],
@@ -245,14 +207,12 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ZodDefault: [[...INNER, 'defaultValue'], (_, { innerType }) => ({ ...transparent(innerType), missing: 'calls' })],
   ZodCatch: [
     [...INNER, 'catchValue'],
-    (schema, { innerType }) => ({
-      parts: [innerType],
-      mustBePure: [innerType],
-      calls: 'refused',
-      missing: 'calls',
-      node: ([{ node }]) => catching(node),
-      rebuild: () => finishCatch(schema),
-    }),
+    (schema, { innerType }) =>
+      caught(
+        innerType,
+        () => tryOn(innerType, undefined),
+        (rests) => finishCatch(schema, rests),
+      ),
   ],
   ZodNullable: [INNER, around({ node: ([{ node }]) => ({ kind: 'nullable', inner: node }) })],
   ZodReadonly: [INNER, around({ node: frozen })],

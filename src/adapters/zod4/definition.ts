@@ -73,6 +73,8 @@ export interface Definition {
   right: Zod4;
   getter(): Zod4;
   catchValue(): unknown;
+  fn?: unknown;
+  abort?: boolean;
   transform?(value: unknown, payload: Payload): unknown;
   entries?: Record<string, unknown>;
   values?: unknown[];
@@ -88,7 +90,7 @@ export interface Zod4 extends StandardSchemaV1 {
     parse: Run;
     traits: Set<string>;
     version?: { major: number };
-    bag: { fallbackRun?: Run; validator?: { definite?: boolean } };
+    bag: { fallbackRun?: Run; validator?: { definite?: boolean }; Class?: typeof Object };
     /** Set if a key or an element may be missing. */
     optin?: string;
     parent?: Zod4;

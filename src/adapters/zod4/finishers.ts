@@ -1,13 +1,15 @@
 // Finishes in place what the pure half has built. Zod's own parsers would go over every part again, and copy the whole.
 
-import { fillIn, type Gap, leaveOpen } from '../../schema/gaps.js';
+import { LEFT_OUT, objectFinisher } from '../../schema/gaps.js';
 import { fieldOf, type Node } from '../../schema/node.js';
 import { Chosen } from '../../schema/signals.js';
 import { handled, type Members, once } from '../../schema/values.js';
+import { choiceFinisher, type OptionRunner } from '../choices.js';
 import { takesNoInput } from '../functions.js';
-import { finishChosen, type Unfinished } from '../readings.js';
+import type { UnfinishedField } from '../objects.js';
 import {
   type Context,
+  type Definition,
   Fresh,
   objectWith,
   type Payload,
@@ -18,23 +20,27 @@ import {
 } from './definition.js';
 import { noting, watched } from './promises.js';
 
-type Waits = Promise<unknown>[] | undefined;
+/** The payload of a container, with the parts of it that wait. */
+type Holder = Payload & { waits?: Promise<unknown>[] };
 
-function settle(holder: Payload, key: string | number, { value, issues }: Payload): void {
+function keepIssues(holder: Payload, key: string | number, { issues }: Payload): void {
   for (let index = 0; index < issues.length; index++) {
     issues[index].path = [key, ...(issues[index].path ?? [])];
     holder.issues.push(issues[index]);
   }
-  (holder.value as Members)[key] = value;
 }
 
-function waitFor(wait: Promise<unknown>, waits: Waits = []): Waits {
-  waits.push(handled(wait));
-  return waits;
+function waitFor(holder: Holder, wait: Promise<Payload>, settle: (result: Payload) => void): void {
+  holder.waits ??= [];
+  holder.waits.push(handled(wait.then(settle)));
 }
 
-const afterAll = (waits: Promise<unknown>[], payload: Payload): Promise<Payload> =>
-  Promise.all(waits).then(() => payload);
+const afterWaits = (holder: Holder): ReturnType<Run> => (holder.waits ? afterAll(holder, holder.waits) : holder);
+
+function afterAll(holder: Holder, waits: Promise<unknown>[]): Promise<Payload> {
+  delete holder.waits;
+  return Promise.all(waits).then(() => holder);
+}
 
 /** What an object makes of a field that is missing or has failed differs between Zod's versions, so Zod is asked. */
 function keyRule(object: Zod4, key: string) {
@@ -61,94 +67,91 @@ function keyRule(object: Zod4, key: string) {
   };
 }
 
-/** The object's own refinements may still run after a field has failed, and see whether its key is there. */
-function settleField(holder: Payload, key: string, rule: () => { omitsFailed: boolean }, result: Payload): void {
-  settle(holder, key, result);
-  if (result.issues.length > 0 && rule().omitsFailed) delete (holder.value as Members)[key];
-}
-
-export function objectFinisher(object: Zod4, unfinished: readonly Unfinished<Zod4>[]): Run {
-  const keys = Object.keys(object._zod.def.shape);
+export function finishObject(object: Zod4, keys: readonly string[], unfinished: readonly UnfinishedField<Zod4>[]): Run {
   const fields = unfinished.map(({ key, rest, ifPresent, ifMissing }) => {
     return { key, ifPresent, ifMissing, rest: rest._zod, rule: once(() => keyRule(object, key)) };
   });
 
-  const fillByZod = (payload: Payload, key: string, gap: Gap, outcome: ReturnType<Run>): Promise<void> | undefined => {
-    const output = payload.value as Members;
-    if (outcome instanceof Promise) {
-      delete output[key];
-      return outcome.then(({ value, issues }) => {
-        Object.assign(output, value);
-        payload.issues.push(...issues);
-      });
+  const finish = objectFinisher(keys, fields, (field, value, holder: Holder, context: Context) => {
+    const result = field.rest.run(new Fresh(value), context);
+    if (!(result instanceof Promise) && result.issues.length === 0) {
+      if (value !== undefined || (result.value !== undefined && field.rule().setsValue)) return result.value;
+      if (result.value === undefined && field.rule().omitsUndefined) return LEFT_OUT;
     }
-    payload.issues.push(...outcome.issues);
-    if (key in (outcome.value as Members)) fillIn(output, key, (outcome.value as Members)[key], gap, keys);
-    else leaveOpen(output, key, gap);
-    return undefined;
-  };
+    return byZodsRule(field, value === undefined, result, holder, context);
+  });
+
+  function byZodsRule(
+    { key, rule }: (typeof fields)[number],
+    isMissing: boolean,
+    result: ReturnType<Run>,
+    holder: Holder,
+    context: Context,
+  ): unknown {
+    const outputOf = (outcome: Payload): unknown => {
+      if (isMissing) {
+        holder.issues.push(...outcome.issues);
+        return key in (outcome.value as Members) ? (outcome.value as Members)[key] : LEFT_OUT;
+      }
+      keepIssues(holder, key, outcome);
+      // The object's own refinements may still run after a field has failed, and see whether its key is there.
+      return outcome.issues.length > 0 && rule().omitsFailed ? LEFT_OUT : outcome.value;
+    };
+    const outcome = isMissing ? rule().ask(result, context) : result;
+    if (!(outcome instanceof Promise)) return outputOf(outcome);
+    // As in Zod, such a key takes its place when its value arrives.
+    waitFor(holder, outcome, (late) => {
+      const output = outputOf(late);
+      if (output !== LEFT_OUT) (holder.value as Members)[key] = output;
+    });
+    return LEFT_OUT;
+  }
 
   return (payload, context) => {
-    const output = payload.value as Members;
-    let waits: Waits;
-    for (let index = 0; index < fields.length; index++) {
-      const { key, ifPresent, ifMissing, rest, rule } = fields[index];
-      const value = output[key];
-      if (value === undefined ? !ifMissing : !ifPresent) continue;
-      const result = rest.run(new Fresh(value), context);
-      const isPlain = !(result instanceof Promise) && result.issues.length === 0;
-      if (value !== undefined || !ifMissing) {
-        if (result instanceof Promise) {
-          // As in Zod, such a key takes its place when its value arrives.
-          delete output[key];
-          waits = waitFor(result.then(settleField.bind(undefined, payload, key, rule)), waits);
-        } else if (!isPlain || !Object.is(result.value, value)) settleField(payload, key, rule, result);
-      } else if (isPlain && result.value !== undefined && rule().setsValue)
-        fillIn(output, key, result.value, ifMissing, keys);
-      else if (isPlain && result.value === undefined && rule().omitsUndefined) leaveOpen(output, key, ifMissing);
-      else {
-        const wait = fillByZod(payload, key, ifMissing, rule().ask(result, context));
-        if (wait) waits = waitFor(wait, waits);
-      }
-    }
-    return waits ? afterAll(waits, payload) : payload;
+    finish(payload.value as Members, payload, context);
+    return afterWaits(payload);
   };
+}
+
+function settleElement(holder: Payload, index: number, result: Payload): void {
+  keepIssues(holder, index, result);
+  (holder.value as unknown[])[index] = result.value;
 }
 
 export function arrayFinisher(rest: Zod4): Run {
   return (payload, context) => {
     const elements = payload.value as unknown[];
-    let waits: Waits;
     for (let index = 0; index < elements.length; index++) {
       const result = rest._zod.run(new Fresh(elements[index]), context);
-      if (result instanceof Promise) waits = waitFor(result.then(settle.bind(undefined, payload, index)), waits);
-      else settle(payload, index, result);
+      if (result instanceof Promise) waitFor(payload, result, settleElement.bind(undefined, payload, index));
+      else settleElement(payload, index, result);
     }
-    return waits ? afterAll(waits, payload) : payload;
+    return afterWaits(payload);
   };
 }
 
-export function unionFinisher(union: Zod4, rests: readonly Zod4[]): Run {
-  const options = union._zod.def.options.map((option) => noting(watched(option)));
-  const both = [options, rests];
-  const whole = once(() => withDefinition(union, { options }));
-  const finish = (chosen: Chosen, context: Context): ReturnType<Run> =>
-    finishChosen<Zod4, ReturnType<Run>>(
-      chosen,
-      both,
-      (option, value) => handled(option._zod.run(new Fresh(value), context)),
-      (result) => !(result instanceof Promise) && result.issues.length === 0,
-      (results) => {
-        // A new union costs more than the options that it runs.
-        if (results.length === 0) return whole()._zod.parse(new Fresh(chosen.input), context);
-        const repeating = options.map((option, index) =>
-          results[index] ? withRun(option, () => results[index] as Payload) : option,
-        );
-        return withDefinition(union, { options: repeating })._zod.parse(new Fresh(chosen.input), context);
-      },
-    );
+const OPTIONS: OptionRunner<Zod4, ReturnType<Run>, Context> = {
+  run: (option, value, context) => handled(option._zod.run(new Fresh(value), context)),
+  passes: (result) => !(result instanceof Promise) && result.issues.length === 0,
+  repeating: (option, earlier) => withRun(option, (payload, context) => earlier() ?? option._zod.run(payload, context)),
+};
+
+/** `withOptions` gives the changes to the schema's definition. */
+function finishChoice(
+  schema: Zod4,
+  options: readonly Zod4[],
+  rests: readonly Zod4[],
+  withOptions: (options: Zod4[]) => Partial<Definition>,
+): Run {
+  const whole = options.map((option) => noting(watched(option)));
+  const finish = choiceFinisher(OPTIONS, whole, rests, (others) =>
+    withDefinition(schema, { ...withOptions(others), checks: [] }),
+  );
   return (payload, context) => (payload.value instanceof Chosen ? finish(payload.value, context) : payload);
 }
+
+export const unionFinisher = (union: Zod4, rests: readonly Zod4[]): Run =>
+  finishChoice(union, union._zod.def.options, rests, (options) => ({ options }));
 
 /** Both sides finish one object. A key that has waited comes last among those of its own side, not of both. */
 export function intersectionFinisher(intersection: Zod4, left: Node): Run {
@@ -176,18 +179,17 @@ export function taggedFinisher(key: string, indexes: ReadonlyMap<unknown, number
 }
 
 /** A function that takes no input needs no issues made for it. */
-export function catchFinisher(schema: Zod4, refusesMissing: boolean): Run {
+export function catchFinisher(schema: Zod4, rests: readonly Zod4[], refusesMissing: boolean): Run {
   const { def } = schema._zod;
   const isBlind = takesNoInput(def.catchValue);
+  const finish = once(() => finishChoice(schema, [def.innerType], rests, ([innerType]) => ({ innerType })));
+  const whole = once(() => withDefinition(schema, { innerType: noting(watched(def.innerType)) }));
   return (payload, context) => {
     const { value } = payload;
-    const isRefused = value instanceof Chosen;
-    if (!isRefused && value !== undefined) return payload;
-    if (isBlind && (isRefused || refusesMissing)) {
-      payload.value = def.catchValue();
-      return payload;
-    }
-    if (isRefused) payload.value = value.input;
-    return schema._zod.parse(payload, context);
+    const isRefused = value instanceof Chosen ? value.turns.length === 0 : value === undefined && refusesMissing;
+    if (!isBlind || !isRefused)
+      return value === undefined ? whole()._zod.parse(payload, context) : finish()(payload, context);
+    payload.value = def.catchValue();
+    return payload;
   };
 }

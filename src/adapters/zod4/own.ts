@@ -4,7 +4,7 @@ import { type Run, withDefinition, type Zod4, type ZodCheck } from './definition
 
 /** Without their prefixes. As a pattern, this would take longer to compile than a short stream takes to read. */
 const OWN_NAMES =
-  ' Type String Number BigInt Boolean Date Null Any Unknown Never Undefined Literal Enum TemplateLiteral Object ObjectJIT Record Tuple Array Union DiscriminatedUnion Xor Intersection Optional ExactOptional NonOptional Nullable Default Prefault Catch Readonly Lazy Pipe Codec Preprocess Transform' +
+  ' Type String Number BigInt Boolean Date Null Any Unknown Never Undefined Literal Enum TemplateLiteral Object ObjectJIT Record Tuple Array Union DiscriminatedUnion Xor Intersection Optional ExactOptional NonOptional Nullable Default Prefault Catch Readonly Lazy Pipe Codec Preprocess Transform Custom InstanceOf' +
   ' StringFormat NumberFormat BigIntFormat Base64 Base64URL CIDRv4 CIDRv6 IPv4 IPv6 CUID CUID2 CreditCard E164 Email Emoji GUID UUID IBAN ISODate ISODateTime ISODuration ISOTime JWT KSUID MAC NanoID ULID URL XID' +
   ' Check CheckLessThan CheckGreaterThan CheckMultipleOf CheckStringFormat CheckNumberFormat CheckBigIntFormat CheckMinLength CheckMaxLength CheckLengthEquals CheckRegex CheckLowerCase CheckUpperCase CheckIncludes CheckStartsWith CheckEndsWith CheckOverwrite ';
 

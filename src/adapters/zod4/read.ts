@@ -1,14 +1,14 @@
 import type { ScalarNode } from '../../schema/node.js';
-import { catching } from '../../schema/plain.js';
+import { sourceOf } from '../functions.js';
 import type { Reading } from '../library.js';
 import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
-import { frozen, intersecting, lazily, leaf, members, unionOf } from '../readings.js';
+import { caught, frozen, intersecting, lazily, leaf, members, tupleReading, unionOf } from '../readings.js';
 import { hasOnlyKeys } from '../runnable.js';
 import { callsOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
 import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
-import { isOwnSchema } from './own.js';
+import { isOwnCheck, isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
 import { checksOf } from './running.js';
 import { runsChecksInTurn, schemaAgrees } from './specimens.js';
@@ -34,13 +34,12 @@ const readOptional: Reader = (schema, definition) => {
 };
 
 const readCatch: Reader = (schema, { innerType }) => ({
-  parts: [innerType],
-  mustBePure: [innerType],
-  calls: 'refused',
-  missing: 'calls',
+  ...caught(
+    innerType,
+    () => tryOn(innerType, undefined),
+    (rests, [{ missing }]) => withParse(schema, catchFinisher(schema, rests, missing === 'refused')),
+  ),
   restTakesMissing: true,
-  node: ([{ node }]) => catching(node),
-  rebuild: (_, [{ missing }]) => withParse(schema, catchFinisher(schema, missing === 'refused')),
 });
 
 const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFallback }) => {
@@ -63,18 +62,35 @@ const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFal
   };
 };
 
-const readTuple: Reader = (schema, { items, rest }) => ({
-  parts: rest ? [...items, rest] : items,
-  missing: 'refused',
-  node: (parts) => {
-    const nodes = parts.map(({ node }) => node);
-    const tuple = { kind: 'tuple', items: nodes.slice(0, items.length), rest: nodes[items.length] } as const;
-    const last = items.length - 1;
-    const needsAll = last < 0 || (parts[last].missing === 'refused' && !items[last]._zod.optin);
-    return needsAll ? tuple : orDoubtArrays(tuple, 0, last);
-  },
-  rebuild: (rests) => withDefinition(schema, { items: rests.slice(0, items.length), rest: rests[items.length] }),
-});
+const readTuple: Reader = (schema, { items, rest }) =>
+  tupleReading(
+    items,
+    rest,
+    (items, rest) => withDefinition(schema, { items, rest }),
+    (tuple, last) =>
+      !last || (last.missing === 'refused' && !items[items.length - 1]._zod.optin)
+        ? tuple
+        : orDoubtArrays(tuple, 0, items.length - 1),
+  );
+
+const INSTANCE_TEST = /^\(?([\w$]+)\)?\s*=>\s*\1 instanceof [\w$]+$/;
+const INSTANCE_CHECK = /^[^{]*\{\s*(if\s*\(!\()?[\w$]+\.value instanceof [\w$]+[\s)|{]*[\w$]+\.issues\.push\(/;
+
+/** Whether it is a `z.instanceof` of a class of which JSON has no instances. Asking that calls no function of the user. */
+function takesNoJson(schema: Zod4): boolean {
+  const { def, bag } = schema._zod;
+  const [check, ...others] = checksOf(schema);
+  return (
+    bag.Class?.[Symbol.hasInstance] === Function[Symbol.hasInstance] &&
+    def.abort === true &&
+    others.length === 0 &&
+    INSTANCE_TEST.test(sourceOf(def.fn)) &&
+    isOwnSchema(schema) &&
+    (INSTANCE_CHECK.test(sourceOf(check._zod.check)) || isOwnCheck(check)) &&
+    !check._zod.def.when &&
+    [undefined, null, true, 0, '', [], {}].every((value) => !tryOn(schema, value))
+  );
+}
 
 const scalarRow: [readonly string[], Reader] = [
   [...SCALAR_KEYS, ...FORMAT_KEYS],
@@ -165,6 +181,7 @@ export function lengthChecksOf(array: Zod4): NonNullable<ReturnType<typeof lengt
 
 export function read(schema: Zod4): Reading<Zod4> | undefined {
   const { def, bag, run, parse } = schema._zod;
+  if (def.type === 'custom') return takesNoJson(schema) ? leaf(NOTHING, 'refused') : undefined;
   const row = TYPES[def.type];
   const isKnown = row && hasOnlyKeys(def, ['type', 'checks', 'error'], row[0]) && isOwnSchema(schema);
   const reading = isKnown ? row[1](schema, def) : undefined;

@@ -1,57 +1,54 @@
 // The steps of a schema's second half that go by what its first half has left.
 
-import { fillIn, leaveOpen } from '../../schema/gaps.js';
+import { LEFT_OUT, type OpenField, objectFinisher, settleField, UNSETTLED } from '../../schema/gaps.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
-import { memberReader } from '../../schema/interpret/objects.js';
 import { after, combine, NotValid } from '../../schema/interpret/outcome.js';
-import { branchOf, keep, type Parser, within } from '../../schema/interpret/run.js';
+import { branchOf, keep, type Parser, type Place, type Run, within } from '../../schema/interpret/run.js';
+import { firstMatch } from '../../schema/interpret/unions.js';
 import { type Node, UNKNOWN } from '../../schema/node.js';
-import { Chosen } from '../../schema/signals.js';
-import { isInheritedName, type Members, setMember } from '../../schema/values.js';
+import { Chosen, GIVE_BACK } from '../../schema/signals.js';
+import { isInheritedName, type Members } from '../../schema/values.js';
 
 export const native = (parser: Parser): Node => ({ kind: 'native', parser });
 
-interface UnsettledField {
-  readonly outcome: NotValid;
-  readonly isMissing: boolean;
-  settle(members: Members, value: unknown, isMissing: boolean): void;
+/** An object that is being finished, with its fields that have failed or wait. */
+interface Patching {
+  readonly object: Members;
+  readonly place: Place;
+  unsettled: { readonly outcome: NotValid; settle(output: unknown): void }[] | undefined;
 }
 
 /** Changes only the fields of `rest` that have something left to do, in the object that `pure` has just built. */
 export function patch(pure: Node<'object'>, rest: Node<'object'>, isJson: boolean): Node {
   const keys = rest.fields.map(([key]) => key);
   const fields = rest.fields.flatMap(([key, field], index) => {
-    const gap = pure.fields[index][1].ifMissing;
-    const settle = (members: Members, value: unknown, isMissing: boolean): void => {
-      if (!isMissing || !gap) setMember(members, key, value);
-      else if (value === undefined) leaveOpen(members, key, gap);
-      else fillIn(members, key, value, gap, keys);
-    };
-    return field === UNKNOWN
-      ? []
-      : { key, parse: parserOf(field), gap, settle, read: isInheritedName(key) && memberReader(key) };
+    const { ifMissing } = pure.fields[index][1];
+    const isInherited = isInheritedName(key);
+    return field === UNKNOWN ? [] : { key, ifPresent: true, ifMissing, isInherited, parse: parserOf(field) };
   });
+  const finish = objectFinisher(keys, fields, (field, value, patching: Patching, run: Run) => {
+    const { object, place } = patching;
+    const isMissing = value === undefined && (isJson || !Object.hasOwn(object, field.key));
+    const outcome = field.parse(value, run, within(place, field.key));
+    if (!(outcome instanceof NotValid)) return isMissing && outcome === undefined ? LEFT_OUT : outcome;
+    patching.unsettled ??= [];
+    patching.unsettled.push({ outcome, settle: settler(object, field, value, isMissing) });
+    return UNSETTLED;
+  });
+  const settler = (object: Members, field: OpenField, value: unknown, isMissing: boolean) => (output: unknown) =>
+    settleField(object, field, value, isMissing && output === undefined ? LEFT_OUT : output, keys);
   return native((input, run, place) => {
-    const members = input as Members;
-    let unsettled: UnsettledField[] | undefined;
-    for (let index = 0; index < fields.length; index++) {
-      const { key, parse, gap, settle, read } = fields[index];
-      const value = read ? read(members) : members[key];
-      if (value === undefined && !gap) continue;
-      const isMissing = value === undefined && (isJson || !Object.hasOwn(members, key));
-      const outcome = parse(value, run, within(place, key));
-      if (outcome instanceof NotValid) unsettled = [...(unsettled ?? []), { outcome, settle, isMissing }];
-      else if (isMissing || !Object.is(outcome, value)) settle(members, outcome, isMissing);
-    }
-    return unsettled ? settleLater(members, unsettled) : members;
+    const patching: Patching = { object: input as Members, place, unsettled: undefined };
+    finish(patching.object, patching, run);
+    return patching.unsettled ? settleLater(patching.object, patching.unsettled) : input;
   });
 }
 
-function settleLater(members: Members, unsettled: readonly UnsettledField[]): unknown {
+function settleLater(object: Members, unsettled: NonNullable<Patching['unsettled']>): unknown {
   const outcomes = unsettled.map(({ outcome }) => outcome);
-  return combine(outcomes, false, (values) => {
-    for (const [index, { settle, isMissing }] of unsettled.entries()) settle(members, values[index], isMissing);
-    return members;
+  return combine(outcomes, false, (outputs) => {
+    for (const [index, { settle }] of unsettled.entries()) settle(outputs[index]);
+    return object;
   });
 }
 
@@ -61,16 +58,17 @@ export function finishChoice(node: Node<'union' | 'catch'>, rests: readonly Node
   const parsers = rests.map(parserOf);
   return native((chosen, run, place) => {
     if (!(chosen instanceof Chosen)) return chosen === undefined ? whole(chosen, run, place) : chosen;
-    if (chosen.option < 0 || chosen.failing.length > 0 || node.kind === 'catch') return whole(chosen.input, run, place);
+    const { option, value } = chosen.turns[0] ?? { option: 0, value: GIVE_BACK };
+    if (value === GIVE_BACK || node.kind === 'catch') return whole(chosen.input, run, place);
     const branch = branchOf(run);
-    return after(parsers[chosen.option](chosen.value, branch, place), (outcome) => {
+    return after(parsers[option](value, branch, place), (outcome) => {
       if (!(outcome instanceof NotValid)) return outcome;
-      const repeat = native((_input, later) => {
+      const repeat: Parser = (_input, later) => {
         for (const finding of branch.findings) keep(later, finding);
         return outcome;
-      });
-      const options = node.options.map((option, index) => (index === chosen.option ? repeat : option));
-      return parserOf({ ...node, options })(chosen.input, run, place);
+      };
+      const options = node.options.map((each, index) => (index === option ? repeat : parserOf(each)));
+      return firstMatch(node, options)(chosen.input, run, place);
     });
   });
 }

@@ -3,7 +3,7 @@
 import { Kind, Slot, Want } from '../../scan/layout.js';
 import { childrenOf, type Field, type Node, UNKNOWN } from '../../schema/node.js';
 import { refusesMissing } from '../../schema/plain.js';
-import { Chosen, GIVE_BACK } from '../../schema/signals.js';
+import { Chosen, GIVE_BACK, type Turn } from '../../schema/signals.js';
 import type { Place } from '../plan/places.js';
 import { isCertain } from '../plan/traits.js';
 import { asTagged } from '../plan/unions.js';
@@ -20,8 +20,14 @@ interface Calls {
 }
 
 const always: Test = () => true;
-const NONE: number[] = [];
+const NO_TURNS: Turn[] = [];
 const MAX_LEVELS = 5;
+
+function joined(turns: Turn[], turn: Turn): Turn[] {
+  if (turns === NO_TURNS) return [turn];
+  turns.push(turn);
+  return turns;
+}
 
 /** Takes at least what `node` takes, and refuses only what has the wrong type. No function runs on such a value. */
 function typesOf(node: Node, levels: number): Node {
@@ -62,13 +68,16 @@ function fieldsReach(reading: Reading, calls: Calls, node: Node<'object'>, place
 /** Whether the schema might call a function on the value in a slot. It errs towards yes. */
 function reachOf(reading: Reading, calls: Calls, node: Node, place: Place, levels: number): Test {
   const own = calls.at(node);
-  if ((own && own !== 'typed') || levels === 0) return always;
+  if (own === 'always' || levels === 0) return always;
   // The options of a large choice have no slots here.
   if (node.kind === 'object' && place.choice) return always;
   const { words } = reading.tape;
   const parts = childrenOf(node).filter(calls.within);
   const tests: Test[] = [];
-  if (own) {
+  if (own === 'refused') {
+    const check = reading.of(childrenOf(node)[0], place, false);
+    tests.push((slot) => !reading.mayRepeat(slot) || check(slot) === GIVE_BACK);
+  } else if (own) {
     const hasTypes = reading.of(typesOf(node, 2), place, false);
     tests.push((slot) => hasTypes(slot) !== GIVE_BACK);
   }
@@ -99,44 +108,51 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
     reader: reading.later(option, place, true),
     isCertain: isCertain(option),
     reaches: reach(any, option),
-    lends: index < node.options.length - 1 ? reach(onInput, option) : undefined,
+    // The function of a `catch` gets the input too.
+    lends: index < node.options.length - 1 || node.defers === 'refusal' ? reach(onInput, option) : undefined,
   }));
-  const tagged = asTagged(node.options);
+  const tagged = node.defers === 'options' ? asTagged(node.options) : undefined;
   const indexes = new Map([...(tagged?.options ?? [])].map(([tag, option]) => [tag, node.options.indexOf(option)]));
   const choose = tagged && tagChooser(reading, tagged.key, indexes, place);
   // With a tag, only one option can pass, and the others matter only for what they call.
   const unfinished = options.filter(({ reaches }) => reaches);
-  const turnsByTag = choose ? options.map((only) => options.filter((each) => each === only || each.reaches)) : [];
+  const candidatesByTag = choose ? options.map((only) => options.filter((each) => each === only || each.reaches)) : [];
   place.want(Want.Text | Want.Number);
 
+  const habit = { readsOn: false };
+
   // The tape will be gone when the input is needed, and its text is much cheaper to keep than its value.
-  const chosen = (option: number, value: unknown, failing: number[], slot: number): unknown => {
+  const chosen = (turns: readonly Turn[], slot: number): unknown => {
     reading.leavesWork = true;
-    if ((words[slot] | 1) !== Kind.Array) return new Chosen(option, value, failing, tape.value(slot), undefined);
-    return reading.mayRepeat(slot) ? new Chosen(option, value, failing, undefined, tape.source(slot)) : reading.doubt();
+    if ((words[slot] | 1) !== Kind.Array) return new Chosen(turns, habit, tape.value(slot), undefined);
+    return reading.mayRepeat(slot) ? new Chosen(turns, habit, undefined, tape.source(slot)) : reading.doubt();
   };
 
   return (slot) => {
     const only = choose?.(slot);
     const leftWork = reading.leavesWork;
-    let failing = NONE;
-    const turns = choose ? (only === undefined ? unfinished : turnsByTag[only]) : options;
-    for (let turn = 0; turn < turns.length; turn++) {
-      const { index, reader, isCertain, reaches, lends } = turns[turn];
+    let turns = NO_TURNS;
+    const candidates = choose ? (only === undefined ? unfinished : candidatesByTag[only]) : options;
+    for (let at = 0; at < candidates.length; at++) {
+      const { index, reader, isCertain, reaches, lends } = candidates[at];
       // Later options are to see what a function has changed in the input. After the tag's own, none can pass, and
-      // one that the tag rules out runs on the input itself, where `finishChosen` sees a change.
-      if (lends && !choose && (words[slot] | 1) === Kind.Array && lends(slot))
-        return chosen(-1, undefined, failing, slot);
+      // one that the tag rules out runs on the input itself, where the finisher sees a change.
+      if (lends && !choose && (words[slot] | 1) === Kind.Array && lends(slot)) return chosen(turns, slot);
       if (!choose || index === only) {
         reading.leavesWork = false;
         const value = reader.read(slot);
-        const hasWork = reading.leavesWork || failing !== NONE;
+        const hasWork = reading.leavesWork as boolean;
         reading.leavesWork = leftWork;
-        if (value !== GIVE_BACK) return hasWork ? chosen(index, value, failing, slot) : value;
-        if (!isCertain || !reading.mayRepeat(slot)) return reading.doubt();
+        if (value !== GIVE_BACK) {
+          if (!hasWork && turns === NO_TURNS) return value;
+          turns = joined(turns, { option: index, value });
+          if (!hasWork || choose || !habit.readsOn) break;
+        }
+        if ((value === GIVE_BACK && !isCertain) || !reading.mayRepeat(slot)) return reading.doubt();
+        if (value !== GIVE_BACK) continue;
       }
-      if (reaches?.(slot)) failing = [...failing, index];
+      if (reaches?.(slot)) turns = joined(turns, { option: index, value: GIVE_BACK });
     }
-    return failing !== NONE || node.defers === 'refusal' ? chosen(-1, undefined, failing, slot) : GIVE_BACK;
+    return turns !== NO_TURNS || node.defers === 'refusal' ? chosen(turns, slot) : GIVE_BACK;
   };
 }

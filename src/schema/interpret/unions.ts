@@ -19,7 +19,7 @@ import {
 
 const TOLERATED_WASTE = 256;
 
-function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
+export function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
   const reject = (input: unknown, run: Run, place: Place, outcomes: unknown[], branches: Finding[][]): unknown => {
     // An option of the right type that only broke a rule says more than the list of all options would.
     const nearest = outcomes.findIndex((outcome) => outcome !== ABORTED);
