@@ -52,7 +52,7 @@ export function choiceFinisher<S, Result, Context>(
       const { option, value } = turns[turn];
       const isBuilt = value !== GIVE_BACK;
       const result = isBuilt ? run(rests[option], value, context) : run(options[option], chosen.input, context);
-      if (isBuilt && passes(result)) return result;
+      if (passes(result)) return result;
       results[option] = result;
       if (isBuilt || !hasChanged(chosen)) continue;
       // Only the options after it are to see the change, and those before it that have not run call nothing.

@@ -1,15 +1,13 @@
 // The other libraries as the plain engine knows them. Nothing is lowered, and an array's length rules go by their names.
 import type { Check, Sized } from '../schema/checks/check.js';
 import type { Adaptation, Node } from '../schema/node.js';
-import { once } from '../schema/values.js';
 import { arktype, isArkType } from './arktype.js';
 import { lengthRule, outlineBy, type Runnable, validateBy, worded } from './runnable.js';
 import type { Action } from './valibot/definition.js';
 import { isNamedAfterType, isValibot, runnableValibot } from './valibot/running.js';
 import { isZod3, runnableZod3 } from './zod3/running.js';
-import { isOwnCheck } from './zod4/own.js';
-import { mayWait } from './zod4/promises.js';
-import { checksOf, isZod4, runnableZod4, uncompiled } from './zod4/running.js';
+import { checksOf, isOwnCheck } from './zod4/own.js';
+import { isZod4, runnableZod4, uncompiled } from './zod4/running.js';
 
 /** Gives nothing for a rule of another name, or with a bound such as NaN, on which the libraries differ. */
 function lengthCheck(name: string, limit: unknown, message?: unknown): Check<Sized> | undefined {
@@ -56,10 +54,7 @@ export function adaptPlainly(schema: unknown, partOf: (schema: unknown) => Node)
   const adaptation = <S extends object>(library: Runnable<S>, root: S): Adaptation => ({
     ...outlineBy(library, root, partOf),
     validate: validateBy(
-      library.runner(
-        root,
-        once(() => (isZod4(root) ? mayWait(root) : true)),
-      ),
+      library.runner(root, () => true),
       root,
       root,
     ),

@@ -22,7 +22,7 @@ export class Unfinished {
   constructor(readonly value: unknown) {}
 }
 
-/** An option that has to be run. `value` is what its pure half gave, or GIVE_BACK if it calls a function and then fails. */
+/** An option that has to be run. `value` is what its pure half gave, or GIVE_BACK if it is to run whole on the input. */
 export interface Turn {
   readonly option: number;
   readonly value: unknown;

@@ -8,8 +8,7 @@ import { byLibrary, NOTHING, type ScalarStep, scalar } from '../nodes.js';
 import { arrayRuleFor, asking, type RuleName, type Subject, stepFor } from '../rules.js';
 import { hasOnlyKeys } from '../runnable.js';
 import { tryOn, type Zod4, type ZodCheck } from './definition.js';
-import { isOwnCheck } from './own.js';
-import { checksOf } from './running.js';
+import { checksOf, isOwnCheck } from './own.js';
 import { attemptOfCheck, checkAgrees } from './specimens.js';
 
 const COMMON = ['check', 'error', 'abort'];

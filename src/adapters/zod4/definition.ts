@@ -17,7 +17,7 @@ export class Fresh implements Payload {
 }
 
 export interface Context {
-  async?: boolean;
+  async?: boolean | undefined;
   /** Ours: whether the schema has a part that works otherwise if it is told to wait. */
   mustBeTold?: () => boolean;
 }

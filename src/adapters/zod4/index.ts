@@ -5,9 +5,13 @@ import { lengthChecksOf, read } from './read.js';
 import { runnableZod4 } from './running.js';
 
 function standIn(schema: Zod4, rest: (() => Zod4) | undefined): Zod4 {
+  let whole: Zod4['_zod'] | undefined;
   let made: Zod4['_zod'] | undefined;
   return withRun(schema, (payload, context) => {
-    if (payload.value === undefined) return noted(watched(schema)._zod.run(payload, context), context);
+    if (payload.value === undefined) {
+      whole ??= watched(schema)._zod;
+      return noted(whole.run(payload, context), context);
+    }
     if (!rest) return payload;
     made ??= rest()._zod;
     return noted(made.run(payload, context), context);

@@ -12,7 +12,8 @@ const isOwnName = (name: string): boolean => OWN_NAMES.includes(` ${/^[$_]?Zod(?
 
 const ownMakers = new WeakMap<object, boolean>();
 
-function hasOwnMaker({ _zod: { constr, traits } }: Zod4 | ZodCheck): boolean {
+export function hasOwnMaker({ _zod: { constr, traits } }: Zod4 | ZodCheck): boolean {
+  if (!constr) return false;
   if (!ownMakers.has(constr)) ownMakers.set(constr, [...traits].every(isOwnName));
   return ownMakers.get(constr) === true;
 }
@@ -40,9 +41,21 @@ export function isOwnSchema(schema: Zod4): boolean {
 
 export function isOwnCheck(check: ZodCheck): boolean {
   const { constr, def, check: run } = check._zod;
-  if (!constr || !hasOwnMaker(check)) return false;
+  if (!hasOwnMaker(check)) return false;
   return isAsMade(constr, def.when ? [run, def.when] : [run], () => {
     const { _zod } = new constr({ ...def, when: undefined });
     return [_zod.check, _zod.def.when];
   });
+}
+
+const IDLE = /^\(\)\s*=>\s*\{\s*\}$/;
+
+const doesSomething = ({ _zod: { def, check } }: ZodCheck): boolean =>
+  (def.check !== 'describe' && def.check !== 'meta') || !IDLE.test(sourceOf(check));
+
+/** A format is a schema and its own first check. Those that only hold a description are left out. */
+export function checksOf(schema: Zod4): ZodCheck[] {
+  const { traits, def } = schema._zod;
+  const checks = def.checks?.filter(doesSomething) ?? [];
+  return traits.has('$ZodCheck') ? [schema as unknown as ZodCheck, ...checks] : checks;
 }

@@ -2,17 +2,15 @@ import { GIVE_BACK } from '../../schema/signals.js';
 import { once } from '../../schema/values.js';
 import type { Reading, Sequel } from '../library.js';
 import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
+import { checksOf } from './own.js';
 import { watched } from './promises.js';
-import { checksOf } from './running.js';
 
-const SYNC = { async: false };
-
-/** Only when it is told not to wait does Zod use its generated code. */
-function hurried(schema: Zod4, { callsUser, shortcut }: Sequel): Zod4 {
-  if (callsUser) return watched(schema);
-  return withRun(schema, (payload) => {
-    const output = shortcut && payload.issues.length === 0 ? shortcut(payload.value) : GIVE_BACK;
-    if (output === GIVE_BACK) return schema._zod.run(payload, SYNC);
+function hurried(schema: Zod4, { shortcut }: Sequel): Zod4 {
+  const whole = watched(schema);
+  if (!shortcut) return whole;
+  return withRun(schema, (payload, context) => {
+    const output = payload.issues.length === 0 ? shortcut(payload.value) : GIVE_BACK;
+    if (output === GIVE_BACK) return whole._zod.run(payload, context);
     payload.value = output;
     return payload;
   });

@@ -1,45 +1,22 @@
-// A transform of Zod Mini drops a promise that it was not told of, and takes any other thenable for the value. So a schema
-// that has one is run as a copy, in which that function's answer is looked at.
-
+// Zod's objects run their generated code, at twice the speed, only if they are told that nothing will wait. And a transform
+// of Zod Mini drops a promise that it was not told of, and takes any other thenable for the value. So a schema that may call
+// a function is run as a copy, which tells each part what it can, and looks at that transform's answer.
 import { memo } from '../../schema/memo.js';
 import { START_AGAIN } from '../../schema/signals.js';
-import { handled, isThenable, once } from '../../schema/values.js';
-import { sourceOf } from '../functions.js';
-import { readAll } from '../graph.js';
+import { handled, isThenable, type Members } from '../../schema/values.js';
 import {
   type Context,
   type Definition,
+  Fresh,
   type Payload,
   type Run,
   withDefinition,
+  withParse,
   withRun,
   type Zod4,
 } from './definition.js';
-import { isOwnCheck, isOwnSchema } from './own.js';
-
-const PARTS = 'element catchall rest keyType valueType innerType in out left right'.split(' ') as 'element'[];
-
-function mappedParts({ _zod: { def, innerType } }: Zod4, map: (part: Zod4) => Zod4): Partial<Definition> {
-  const { items, options, shape } = def;
-  const parts: Partial<Definition> = {};
-  for (const name of PARTS) if (def[name]?._zod) parts[name] = map(def[name]);
-  if (def.type === 'tuple') parts.items = items.map(map);
-  if (def.type === 'union') parts.options = options.map(map);
-  if (def.type === 'object')
-    parts.shape = Object.fromEntries(Object.entries(shape).map(([key, field]) => [key, map(field)]));
-  if (def.type !== 'lazy') return parts;
-  const inner = map(innerType);
-  return { getter: () => inner, _cachedInner: inner } as Partial<Definition>;
-}
-
-function partsOf(schema: Zod4): Zod4[] {
-  const parts: Zod4[] = [];
-  mappedParts(schema, (part) => parts[parts.push(part) - 1]);
-  return parts;
-}
-
-/** That of classic Zod waits by itself. */
-const mustBeTold = ({ _zod: { traits } }: Zod4): boolean => traits?.has('$ZodTransform') && !traits.has('ZodTransform');
+import { hasOwnMaker, isOwnSchema } from './own.js';
+import { hasOddKey, isMiniTransform, mappedParts, partsOf, reachOf, surveyOf } from './survey.js';
 
 /** A run starts again at its first promise, before Zod has made others from it that nobody would wait for. */
 export function noted(result: ReturnType<Run>, context: Context): ReturnType<Run> {
@@ -68,39 +45,74 @@ function watchedTransform(schema: Zod4): Zod4 {
   });
 }
 
-/** A container is copied when it first runs, since its parts may lead back to it, or have no end. */
-const copyOf: (schema: Zod4) => Zod4 = /* @__PURE__ */ memo((schema: Zod4) => {
-  if (!isOwnSchema(schema)) return noting(schema);
-  if (mustBeTold(schema)) return watchedTransform(schema);
-  const copy = once(() => (partsOf(schema).length > 0 ? withDefinition(schema, mappedParts(schema, copyOf)) : schema));
-  return withRun(schema, (payload, context) => noted(copy()._zod.run(payload, context), context));
-});
-
-/** The schema and its parts. One that lies too deep to be read has no entry of its own. */
-function allIn(schema: Zod4): Map<Zod4, object | undefined> {
-  const read = (part: Zod4) => {
-    const { type, shape, getter } = part._zod.def;
-    const signature = type === 'object' ? String(Object.keys(shape)) : getter && sourceOf(getter);
-    return { parts: partsOf(part), signature };
-  };
-  return readAll({ read }, schema);
+/** The context stays the same object, since Zod keeps on it what it has seen of a recursive schema. */
+function withoutWaiting({ _zod }: Zod4, payload: Payload, context: Context): ReturnType<Run> {
+  const { async } = context;
+  context.async = false;
+  try {
+    return _zod.run(payload, context);
+  } finally {
+    context.async = async;
+  }
 }
 
-/** The schema itself, unless it has such a transform. */
-export const watched = /* @__PURE__ */ memo(
-  (schema: Zod4): Zod4 => ([...allIn(schema).keys()].some(mustBeTold) ? copyOf(schema) : schema),
-);
-
-/** Whether a promise may turn up. Only a run that is told that none will can use the code that Zod generates. */
-export function mayWait(schema: Zod4): boolean {
-  return [...allIn(schema)].some(([part, parts]) => {
-    const { def } = part._zod;
-    const hasFunction = def.transform || /custom|promise|map|set/.test(def.type);
-    return (
-      !parts ||
-      hasFunction ||
-      !isOwnSchema(part) ||
-      def.checks?.some((check) => !isOwnCheck(check) || /custom|prop/.test(check._zod.def.check))
-    );
+/** One of Zod's own schemas, whose code has been replaced. That code runs the parts themselves, and not our copies. */
+function watchedReplaced(schema: Zod4): Zod4 {
+  const reaches = reachOf(schema);
+  return withRun(schema, (payload, context) => {
+    if (!context.mustBeTold || reaches(payload.value)) return schema._zod.run(payload, context);
+    try {
+      return withoutWaiting(schema, payload, context);
+    } catch (error) {
+      // That is how the generated code fails on a promise, which the new code may have got from anywhere.
+      throw error instanceof TypeError ? START_AGAIN : error;
+    }
   });
 }
+
+/** Runs the fields with functions first. Zod's object then only collects their results, and is known to wait or not. */
+function watchedObject(schema: Zod4, { shape }: Pick<Definition, 'shape'>): Zod4 {
+  const keys = Object.keys(shape).filter((key) => surveyOf(schema._zod.def.shape[key]).callsUser);
+  const fields = keys.map((key) => shape[key]._zod);
+  let current: ReturnType<Run>[] = [];
+  const collected = Object.fromEntries(keys.map((key, index) => [key, withRun(shape[key], () => current[index])]));
+  const collector = withDefinition(schema, { shape: { ...shape, ...collected }, checks: [] });
+  return withParse(schema, (payload, context) => {
+    const input = payload.value as Members;
+    const results: ReturnType<Run>[] = [];
+    let waits = false;
+    const isObject = typeof input === 'object' && input !== null && !Array.isArray(input);
+    for (let index = 0; isObject && index < keys.length; index++) {
+      results[index] = handled(fields[index].run(new Fresh(input[keys[index]]), context));
+      waits ||= results[index] instanceof Promise;
+    }
+    current = results;
+    return waits ? collector._zod.run(payload, context) : withoutWaiting(collector, payload, context);
+  });
+}
+
+function copyOf(schema: Zod4): Zod4 {
+  const { mustBeTold, recurs } = surveyOf(schema);
+  const parts = mappedParts(schema, (part) => (mustBeTold ? noting(watched(part)) : watched(part)));
+  const { catchall } = schema._zod.def;
+  const collects = parts.shape && !recurs && !(catchall && surveyOf(catchall).mayWait);
+  return collects ? watchedObject(schema, parts as Definition) : withDefinition(schema, parts);
+}
+
+/** What is to run in the schema's place. */
+export const watched: (schema: Zod4) => Zod4 = /* @__PURE__ */ memo((schema: Zod4): Zod4 => {
+  const isLeaf = partsOf(schema).length === 0;
+  if (isLeaf && !isMiniTransform(schema)) return schema;
+  if (!isOwnSchema(schema)) return !isLeaf && hasOwnMaker(schema) ? watchedReplaced(schema) : schema;
+  if (isLeaf) return watchedTransform(schema);
+  const { mayWait, mustBeTold, recurs } = surveyOf(schema);
+  if (!mayWait) return withRun(schema, (payload, context) => withoutWaiting(schema, payload, context));
+  // Zod remembers what a recursive schema has seen, and a compiled one is fast already.
+  if (hasOddKey(schema) || (!mustBeTold && (recurs || schema._zod.run.__originalRun))) return schema;
+  // A container is copied when it first runs, since its parts may lead back to it, or have no end.
+  let copy: Zod4['_zod'] | undefined;
+  return withRun(schema, (payload, context) => {
+    copy ??= copyOf(schema)._zod;
+    return copy.run(payload, context);
+  });
+});

@@ -8,9 +8,8 @@ import { callsOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './chec
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
 import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, unionFinisher } from './finishers.js';
 import { readObject, readRecord } from './objects.js';
-import { isOwnCheck, isOwnSchema } from './own.js';
+import { checksOf, isOwnCheck, isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
-import { checksOf } from './running.js';
 import { runsChecksInTurn, schemaAgrees } from './specimens.js';
 
 type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;

@@ -2,11 +2,11 @@ import type { Check, Sized } from '../../schema/checks/check.js';
 import type { Verdict } from '../../schema/node.js';
 import { START_AGAIN } from '../../schema/signals.js';
 import { once } from '../../schema/values.js';
-import { sourceOf } from '../functions.js';
 import { type Collection, type Runnable, refusals, worded } from '../runnable.js';
-import { type Context, Fresh, type Payload, withDefinition, type Zod4, type ZodCheck } from './definition.js';
-import { isCompiled, isOwnSchema } from './own.js';
+import { type Context, Fresh, type Payload, withDefinition, type Zod4 } from './definition.js';
+import { checksOf, isCompiled, isOwnSchema } from './own.js';
 import { watched } from './promises.js';
+import { surveyOf } from './survey.js';
 
 export function isZod4(schema: unknown): schema is Zod4 {
   const internals = (schema as Partial<Zod4> | undefined)?._zod;
@@ -22,6 +22,9 @@ export function uncompiled(schema: Zod4): Zod4 {
   return isCopy ? uncompiled(parent) : schema;
 }
 
+/** What Zod throws for a function within a schema of the user's own making. A minifier renames the error's class. */
+const MET_PROMISE = /^Encountered Promise during synchronous parse/;
+
 /**
  * Zod's own `validate` tries a sync run and starts again when it meets a promise or an exception, which calls the user's
  * functions twice. Told neither `async: true` nor `false`, Zod waits only where it has to.
@@ -35,7 +38,7 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Runnable<Zod4>
   });
   const conclude = (result: Payload): Verdict =>
     result.issues.length === 0 ? { value: result.value } : wording().validate(result);
-  const mustBeTold = (): boolean => watched(root) !== root;
+  const mustBeTold = (): boolean => surveyOf(root).mustBeTold;
   let needsAsync = false;
   return (schema, value, mayWait) => {
     const context: Context = !callsUser()
@@ -44,31 +47,18 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Runnable<Zod4>
         ? {}
         : needsAsync
           ? { async: true }
-          : { mustBeTold };
+          : { async: undefined, mustBeTold };
     try {
       const copy = mayWait && schema === root && callsUser() ? watched(root) : schema;
       const result = copy._zod.run(new Fresh(value), context);
       return result instanceof Promise ? result.then(conclude) : conclude(result);
     } catch (error) {
-      // Zod throws that for a transform which is not watched, since it lies within a schema of the user's own making.
-      const metPromise = error === START_AGAIN || (error as Error)?.constructor?.name === '$ZodAsyncError';
+      const metPromise = error === START_AGAIN || MET_PROMISE.test((error as Error)?.message);
       if (!mayWait || context.async || !metPromise) throw error;
       needsAsync = true;
       throw START_AGAIN;
     }
   };
-}
-
-const IDLE = /^\(\)\s*=>\s*\{\s*\}$/;
-
-const doesSomething = ({ _zod: { def, check } }: ZodCheck): boolean =>
-  (def.check !== 'describe' && def.check !== 'meta') || !IDLE.test(sourceOf(check));
-
-/** A format is a schema and its own first check. Those that only hold a description are left out. */
-export function checksOf(schema: Zod4): ZodCheck[] {
-  const { traits, def } = schema._zod;
-  const checks = def.checks?.filter(doesSomething) ?? [];
-  return traits.has('$ZodCheck') ? [schema as unknown as ZodCheck, ...checks] : checks;
 }
 
 /** The keys that a record must all have, if its key is a closed set. */

@@ -137,7 +137,8 @@ export function attemptReader(reading: Reading, node: Node<'union'>, place: Plac
       const { index, reader, isCertain, reaches, lends } = candidates[at];
       // Later options are to see what a function has changed in the input. After the tag's own, none can pass, and
       // one that the tag rules out runs on the input itself, where the finisher sees a change.
-      if (lends && !choose && (words[slot] | 1) === Kind.Array && lends(slot)) return chosen(turns, slot);
+      if (lends && !choose && (words[slot] | 1) === Kind.Array && lends(slot))
+        return chosen(joined(turns, { option: index, value: GIVE_BACK }), slot);
       if (!choose || index === only) {
         reading.leavesWork = false;
         const value = reader.read(slot);
