@@ -5,7 +5,7 @@ import { isBuiltin } from 'node:module';
 import { relative } from 'node:path';
 import { build } from 'rolldown';
 
-const { exports, bin, imports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { exports, imports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const libraries = [...Object.values(exports).flatMap((entry) => entry.default ?? []), ...Object.values(imports)];
 const inputsOf = (paths) =>
   Object.fromEntries(
@@ -52,11 +52,22 @@ const ownImportsByPath = {
     ),
 };
 
+const licencesOf =
+  (included) =>
+  ({ moduleIds }) =>
+    Object.entries(included)
+      .filter(([name]) => moduleIds.some((id) => id.includes(`node_modules/${name}/`)))
+      .map(([name, file]) => `/*! Includes ${name}.\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`)
+      .join('\n');
+
+const isLeftOut = (included) => (id) =>
+  !/^(\.|\/|\0|build\/|[a-z]:)/i.test(id) && !Object.hasOwn(included, id.split('/')[0]);
+
 function bundle(paths, output) {
   return build({
     input: inputsOf(paths),
     platform: output.format === 'cjs' ? 'node' : 'neutral',
-    external: (id) => !/^(\.|\/|build\/|[a-z]:)/i.test(id) && !Object.hasOwn(INCLUDED, id.split('/')[0]),
+    external: isLeftOut(INCLUDED),
     plugins: [builtInsWithoutRequire, output.format === 'cjs' && ownImportsByPath],
     // `sideEffects: false` is true of the chunks: what v.js does matters only to those who take `v` from it.
     treeshake: { moduleSideEffects: (id) => (/[/\\]v\.js$/.test(id) ? true : undefined) },
@@ -74,11 +85,51 @@ function bundle(paths, output) {
       comments: { jsdoc: false },
       // V8 can fold a `const` into optimised code, but not a `var`.
       topLevelVar: false,
-      postBanner: ({ moduleIds }) =>
-        Object.entries(INCLUDED)
-          .filter(([name]) => moduleIds.some((id) => id.includes(`node_modules/${name}/`)))
-          .map(([name, file]) => `/*! Includes ${name}.\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`)
-          .join('\n'),
+      postBanner: licencesOf(INCLUDED),
+    },
+  });
+}
+
+// commander loads it for subcommands that are programs of their own, and we have none.
+const withoutChildProcess = {
+  name: 'without child_process',
+  transform: {
+    filter: { id: /node_modules[/\\]commander[/\\]/ },
+    handler: (code) => code.replace("require('node:child_process')", 'undefined'),
+  },
+};
+
+// Only a module can hold the schema of another library.
+const withoutAdapters = {
+  name: 'without adapters',
+  load: { filter: { id: /build[/\\]adapters[/\\]index\.js$/ }, handler: () => 'export const adapt = () => undefined;' },
+};
+
+/** The command once more, sharing nothing with the library: see `src/cli/main.ts`. */
+function bundleStandalone() {
+  const included = { ...INCLUDED, commander: 'LICENSE', fflate: 'LICENSE', bytes: 'LICENSE', ms: 'license.md' };
+  return build({
+    input: { program: 'build/cli/program.js', thread: 'build/run/threads/worker.js' },
+    platform: 'node',
+    resolve: { conditionNames: ['import', 'require', 'default'] },
+    external: isLeftOut(included),
+    plugins: [
+      withoutChildProcess,
+      withoutAdapters,
+      { name: 'own thread', renderChunk: (code) => code.replace('"#thread-worker"', '"../cli/standalone-thread.js"') },
+    ],
+    output: {
+      dir: 'dist/standalone',
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name].cjs',
+      topLevelVar: false,
+      comments: false,
+      // Code that comes from the cache cannot `import()`.
+      dynamicImportInCjs: false,
+      // The names stay, for stack traces. One character beyond ASCII would double a file's size in memory.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
+      postBanner: licencesOf(included),
     },
   });
 }
@@ -89,5 +140,7 @@ cpSync('dist', 'build/declarations', { recursive: true, filter: isDeclaration })
 cpSync('build/declarations', 'dist/cjs', { recursive: true });
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 
-await bundle([...libraries, ...Object.values(bin)], { dir: 'dist', format: 'esm' });
+await bundle([...libraries, 'cli/program.js'], { dir: 'dist', format: 'esm' });
 await bundle(libraries, { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true });
+await bundleStandalone();
+for (const name of ['main', 'standalone', 'standalone-thread']) cpSync(`build/cli/${name}.js`, `dist/cli/${name}.js`);

@@ -1,6 +1,8 @@
 // Reads the documents of a JSON Schema as data is read, so that they may be saved in every way that data may.
 import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
 import { openFile } from '../../node/file.js';
+import { SMALL_FILE } from '../../node/small-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
 import { readOptions } from '../../stream/calls/options.js';
@@ -31,6 +33,18 @@ async function parseJson(bytes: Uint8Array): Promise<unknown> {
   );
 }
 
+/** Setting streams up would be a good part of the command's start. Gives nothing unless the file is small and plain JSON. */
+function parsedAtOnce(url: URL): unknown {
+  try {
+    const stats = statSync(url);
+    const bytes = stats.isFile() && stats.size <= SMALL_FILE && readFileSync(url);
+    const text = bytes && isUtf8(bytes) ? bytes.toString() : '';
+    return text.split(/[[{]/).length > readOptions().maxDepth ? undefined : JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The headers that were given for the inputs are not for another host. */
 function download(url: URL, { inputs = [], http = {} }: Fetching, transfer: Transfer): StreamInput {
   const origins = inputs.filter(isUrl).map((input) => new URL(input).origin);
@@ -42,6 +56,8 @@ function download(url: URL, { inputs = [], http = {} }: Fetching, transfer: Tran
 export async function readDocument(url: URL, codePage: string | undefined, fetching: Fetching): Promise<Loaded> {
   const { timeout, idleTimeout } = fetching.limits ?? {};
   const isFile = url.protocol === 'file:';
+  const plain = isFile && !YAML_NAME.test(url.pathname) ? parsedAtOnce(url) : undefined;
+  if (plain !== undefined) return { document: plain, place: url };
   const limits = { maxBytes: LARGEST_DOCUMENT, signal: fetching.signal, ...(!isFile && { timeout, idleTimeout }) };
   const transfer: Transfer = { done: 0, total: undefined };
   try {

@@ -1,0 +1,3 @@
+import { load } from './standalone.js';
+
+load('./thread.cjs');
