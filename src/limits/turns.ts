@@ -15,7 +15,7 @@ interface Schedulers {
 }
 
 /** Not by `setTimeout` or `setImmediate`, which tests replace, and of which a hidden tab slows the first. */
-function nextTurn(): Promise<void> | undefined {
+export function nextTurn(): Promise<void> | undefined {
   const ofWorker = (globalThis as Schedulers).scheduler;
   if (ofWorker?.wait) return ofWorker.wait(0);
   const timers = globalThis.process?.getBuiltinModule?.('node:timers/promises');

@@ -1,8 +1,10 @@
 // `DecompressionStream` is not among these: in Workers it has no backpressure, and it hides where a member ends.
 import { Inflate } from 'fflate/browser';
+import { nextTurn } from '../../limits/turns.js';
 import { DecodingFailure } from '../errors.js';
 import { MAX_PIECE } from './byte-stream.js';
 import { crc32 } from './crc32.js';
+import { concatenate } from './text.js';
 
 export interface Deflated {
   /** The next bytes, at most `most` of them. Throws at the end of the input. */
@@ -33,8 +35,10 @@ interface InflateInternals {
 
 // Deflate expands at most about a thousandfold, so this bounds what one step can put out.
 const PORTABLE_STEP = 2 * 1024;
-/** zlib pauses after so much until it has been read. Each step is a trip to another thread. */
+/** The most that one step of zlib gives and takes. Each is a trip to another thread. */
 const NATIVE_OUTPUT = 1024 * 1024;
+const NATIVE_INPUT = 256 * 1024;
+const STEPS_AHEAD = 3;
 
 export function* inPieces(output: Uint8Array): Generator<Uint8Array, void> {
   for (let at = 0; at < output.length; at += MAX_PIECE) yield output.subarray(at, at + MAX_PIECE);
@@ -64,6 +68,69 @@ export const portableInflater: Inflater = {
 type Zlib = typeof import('node:zlib');
 type Gunzip = ReturnType<Zlib['createGunzip']>;
 
+/** The next bytes, and as many of those that are at hand as make up `most`. */
+async function gathered(input: Deflated, most: number): Promise<Uint8Array> {
+  const pieces = [await input.next(MAX_PIECE)];
+  while (pieces.length * MAX_PIECE < most && input.prepare()) pieces.push(await input.next(MAX_PIECE));
+  return pieces.length > 1 ? concatenate(pieces) : pieces[0];
+}
+
+/** Inflating takes longer than validating, so zlib's thread is kept at work, a few steps ahead of the reader. */
+async function* inflateAhead(zlib: Zlib, input: Deflated): AsyncGenerator<Uint8Array, void> {
+  const stream = zlib.createInflateRaw({ chunkSize: NATIVE_OUTPUT });
+  const outputs: Uint8Array[] = [];
+  let wake = (): void => {};
+  let failure: { reason: unknown } | undefined;
+  let piece: Uint8Array = new Uint8Array();
+  let written = 0;
+  let isBusy = false;
+  const fail = (reason: unknown): void => {
+    failure ??= { reason };
+    wake();
+  };
+  const isHungry = (): boolean => !isBusy && !failure && !stream.destroyed && stream.bytesWritten === written;
+  const write = async (): Promise<void> => {
+    isBusy = true;
+    // A small member gets small steps, since what lies beyond its end has to be given back.
+    piece = await gathered(input, Math.min(written / 4, NATIVE_INPUT));
+    written += piece.length;
+    stream.write(piece, (error) => {
+      isBusy = Boolean(error);
+      wake();
+    });
+    input.prepare();
+  };
+  // No output waits for the source, so only what is at hand is taken early.
+  const writeAhead = (): void => {
+    if (isHungry() && outputs.length < STEPS_AHEAD && input.prepare()) write().catch(fail);
+  };
+  stream.on('error', ({ message }) => fail(damagedGzip(message)));
+  stream.on('data', (output) => {
+    if (outputs.push(output) >= STEPS_AHEAD) stream.pause();
+    wake();
+  });
+  try {
+    for (;;) {
+      const output = outputs.shift();
+      stream.resume();
+      if (output) {
+        writeAhead();
+        for (const part of inPieces(output)) {
+          yield part;
+          // Only this thread can start zlib's next step.
+          if (isBusy) await nextTurn();
+          writeAhead();
+        }
+      } else if (failure) throw failure.reason;
+      else if (isBusy || stream.readableLength > 0) await new Promise<void>((resolve) => (wake = resolve));
+      else if (isHungry()) await write();
+      else return input.giveBack(piece.subarray(stream.bytesWritten - written));
+    }
+  } finally {
+    stream.destroy();
+  }
+}
+
 function nativeInflater(zlib: Zlib): Inflater {
   return {
     crc32: zlib.crc32,
@@ -76,51 +143,7 @@ function nativeInflater(zlib: Zlib): Inflater {
         return undefined;
       }
     },
-    async *inflate(input) {
-      const stream = zlib.createInflateRaw({ chunkSize: NATIVE_OUTPUT });
-      let wake = (): void => {};
-      let failure: Error | undefined;
-      stream.on('readable', () => wake());
-      stream.on('error', (error) => {
-        failure = error;
-        wake();
-      });
-      let piece: Uint8Array = new Uint8Array();
-      let written = 0;
-      let isBusy = false;
-      const write = async (): Promise<void> => {
-        piece = await input.next(MAX_PIECE);
-        written += piece.length;
-        isBusy = true;
-        stream.write(piece, () => {
-          isBusy = false;
-          wake();
-        });
-        input.prepare();
-      };
-      const nextOutput = async (): Promise<Uint8Array | null> => {
-        for (;;) {
-          const output = stream.read();
-          if (output || !isBusy || failure) return output;
-          await new Promise<void>((resolve) => (wake = resolve));
-        }
-      };
-      try {
-        for (;;) {
-          // A step comes in two halves where it crosses the end of zlib's buffer, and only this thread can start the second.
-          const outputs = [await nextOutput(), await nextOutput()].filter((output) => output !== null);
-          const isHungry = !isBusy && !failure && stream.bytesWritten === written;
-          // The next step runs on zlib's thread while this one is validated, but no output waits for the source.
-          if (isHungry && (outputs.length === 0 || input.prepare())) await write();
-          for (const output of outputs) yield* inPieces(output);
-          if (outputs.length > 0 || isHungry) continue;
-          if (failure) throw damagedGzip(failure.message);
-          return input.giveBack(piece.subarray(stream.bytesWritten - written));
-        }
-      } finally {
-        stream.destroy();
-      }
-    },
+    inflate: (input) => inflateAhead(zlib, input),
   };
 }
 
