@@ -45,6 +45,7 @@ export class Reporter implements Listener {
   readonly #progress: Progress;
   readonly #advised = new Set<string>();
   #lists = 0;
+  #inputs = 0;
 
   constructor(setup: Setup) {
     this.#setup = setup;
@@ -75,6 +76,7 @@ export class Reporter implements Listener {
 
   finished(found: Pick<FileReport, 'file' | 'failure'>): unknown {
     const file = withMeantPath(found, this.#setup.path);
+    this.#inputs++;
     this.#progress.finishInput();
     this.hasSeenFailure ||= file.failure !== undefined;
     if (this.#form.failure) return this.#status.print(this.#stream, this.#form.failure(file));
@@ -93,6 +95,10 @@ export class Reporter implements Listener {
 
   foundList(): void {
     this.#lists++;
+  }
+
+  get mindsLists(): boolean {
+    return !this.#advised.has('path') || this.#lists === this.#inputs;
   }
 
   advised({ kind, text }: Advice): void {

@@ -22,29 +22,42 @@ const SAMPLE_BYTES = 512;
 
 /** The bytes at `position`, fewer than `length` only at the file's end. */
 export function bytesAt(fd: number, position: number, length: number): Uint8Array {
-  const buffer = Buffer.alloc(length);
+  const buffer = Buffer.allocUnsafe(length);
   let filled = 0;
   for (let count = -1; count !== 0 && filled < length; filled += count) {
     count = fs.readSync(fd, buffer, filled, length - filled, position + filled);
   }
-  return buffer.subarray(0, filled);
+  return filled < length ? buffer.subarray(0, filled) : buffer;
 }
 
-/** Gives nothing for a pipe or a device, which is left unopened. */
-export async function openStored(path: string | URL): Promise<StoredFile | undefined> {
-  const named = await fs.promises.stat(path);
+/** False for a pipe or a device, which is left unopened. */
+function isStored(path: string | URL, named: fs.Stats): boolean {
   if (named.isDirectory())
     throw Object.assign(new Error(`${path} is a directory, not a file`), { code: 'EISDIR', path });
-  if (!named.isFile()) return undefined;
-  const fd = await promisify(fs.open)(path, 'r');
+  return named.isFile();
+}
+
+function storedAs(fd: number): StoredFile {
   try {
     const { size, mtimeMs } = fs.fstatSync(fd);
     const length = Math.min(size, SAMPLE_BYTES);
-    return { fd, size, mtimeMs, head: bytesAt(fd, 0, length), tail: bytesAt(fd, size - length, length) };
+    // Copies, or all of Node's pool of small buffers would go to another thread with them.
+    const [head, tail] = [0, size - length].map((at) => new Uint8Array(bytesAt(fd, at, length)));
+    return { fd, size, mtimeMs, head, tail };
   } catch (error) {
     fs.close(fd, ignore);
     throw error;
   }
+}
+
+/** Gives nothing for a pipe or a device. */
+export async function openStored(path: string | URL): Promise<StoredFile | undefined> {
+  return isStored(path, await fs.promises.stat(path)) ? storedAs(await promisify(fs.open)(path, 'r')) : undefined;
+}
+
+/** The same on this thread, for a run, which reads on it too. The trips to another take longer than a small file. */
+export function openStoredNow(path: string): StoredFile | undefined {
+  return isStored(path, fs.statSync(path)) ? storedAs(fs.openSync(path, 'r')) : undefined;
 }
 
 export function closeStored({ fd }: StoredFile): Promise<void> {

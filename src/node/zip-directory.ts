@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { readSync } from 'node:fs';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { StreamFailure } from '../stream/errors.js';
 import { bytesAt, type StoredFile } from './stored-file.js';
@@ -36,10 +35,14 @@ const END_MARK = Buffer.from('PK\x05\x06');
 const END_BYTES = 22;
 const LONGEST_COMMENT = 0xffff;
 const SEARCH_BYTES = 64 * 1024;
+const BLOCK_BYTES = 16 * 1024;
 const UNPACK = 'Unpack it first, as with 7z x';
 
 /** yauzl's own reader would close the file, and makes two trips to another thread for each entry. */
 class BlockingReader extends yauzl.RandomAccessReader {
+  /** Headers mostly follow each other closely, so one call reads many. */
+  #block: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
+
   constructor(private readonly fd: number) {
     super();
   }
@@ -52,7 +55,13 @@ class BlockingReader extends yauzl.RandomAccessReader {
     done: (error: Error | null, count?: number) => void,
   ): void {
     try {
-      process.nextTick(done, null, readSync(this.fd, buffer, offset, length, position));
+      const { start, bytes } = this.#block;
+      if (position < start || position + length > start + bytes.length)
+        this.#block = { start: position, bytes: bytesAt(this.fd, position, Math.max(length, BLOCK_BYTES)) };
+      const from = position - this.#block.start;
+      const found = this.#block.bytes.subarray(from, from + length);
+      buffer.set(found, offset);
+      process.nextTick(done, null, found.length);
     } catch (error) {
       process.nextTick(done, error);
     }
@@ -79,21 +88,21 @@ function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }:
 const isLink = ({ versionMadeBy, externalFileAttributes }: Entry): boolean =>
   versionMadeBy >> 8 === MADE_ON_UNIX && ((externalFileAttributes >>> 16) & FILE_TYPE) === LINK;
 
-async function locate(zip: ZipFile, entry: Entry, { size, mtimeMs }: StoredFile): Promise<ZipMember> {
+async function locate(zip: ZipFile, entry: Entry, name: string, { size, mtimeMs }: StoredFile): Promise<ZipMember> {
   const method = entry.compressionMethod;
   if (entry.isEncrypted()) throw new StreamFailure('format', `The member is encrypted. ${UNPACK}`);
   if (method !== STORED && method !== DEFLATED) {
-    const name = OTHER_METHODS[method] ?? `method ${method}`;
+    const packing = OTHER_METHODS[method] ?? `method ${method}`;
     throw new StreamFailure(
       'format',
-      `The member is compressed with ${name}, and only stored and deflated ones are read. ${UNPACK}`,
+      `The member is compressed with ${packing}, and only stored and deflated ones are read. ${UNPACK}`,
     );
   }
   const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(entry, { minimal: true }).catch((error) => {
     throw archiveFailure(error);
   });
   return {
-    name: nameOf(entry),
+    name,
     start,
     end: start + entry.compressedSize,
     // Some writers call an empty member deflated, and give it no data.
@@ -151,7 +160,10 @@ export async function zipEntries(file: StoredFile): Promise<ZipEntry[]> {
       throw new Error(`it has more members than the ${entries.length} that are stated`);
     assertApart(entries);
     return entries
-      .map((entry) => ({ name: nameOf(entry), isLink: isLink(entry), locate: () => locate(zip, entry, file) }))
+      .map((entry) => {
+        const name = nameOf(entry);
+        return { name, isLink: isLink(entry), locate: () => locate(zip, entry, name, file) };
+      })
       .filter(({ name }) => !name.endsWith('/'));
   } catch (error) {
     throw archiveFailure(error);

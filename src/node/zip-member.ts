@@ -1,9 +1,10 @@
-import { inflateRawSync } from 'node:zlib';
+import { closeSync, fstatSync } from 'node:fs';
 import { DecodingFailure } from '../stream/errors.js';
 import { Compressed } from '../stream/source/compressed.js';
 import { bestInflater, type Inflater, inPieces } from '../stream/source/inflaters.js';
 import { WorkLimit } from '../stream/source/work-limit.js';
 import { chunksOf } from './file-chunks.js';
+import { openWithoutWaiting } from './small-file.js';
 import { bytesAt, type StoredFile } from './stored-file.js';
 
 /** Where a member lies in its archive, and what it must come to. It is plain data, for other threads and machines. */
@@ -25,13 +26,46 @@ const SPARE_BYTE = new Uint8Array(1);
 const damaged = (detail: string): DecodingFailure =>
   new DecodingFailure('encoding', `The archive's member is damaged: ${detail}`);
 
+/** Mounts of shared storage differ in the fractions of a millisecond. */
+const isAsListed = ({ size, mtimeMs }: ZipMember['listed'], { listed }: ZipMember): boolean =>
+  size === listed.size && Math.floor(mtimeMs) === Math.floor(listed.mtimeMs);
+
 /** Setting a stream up for each small member would take most of the time. If this fails, the stream will say why. */
-function inflatedAtOnce({ fd }: StoredFile, { start, end, size }: ZipMember): Iterable<Uint8Array> | undefined {
+function inflatedAtOnce(fd: number, { start, end, size }: ZipMember): Uint8Array | undefined {
   if (Math.max(size, end - start) > SMALL_MEMBER) return undefined;
+  // It is loaded only now, since most runs have no use for it.
+  const { inflateRawSync, constants } = process.getBuiltinModule('node:zlib');
+  const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
   try {
-    return inPieces(inflateRawSync(bytesAt(fd, start, end - start), { maxOutputLength: SMALL_MEMBER }));
+    return inflateRawSync(bytesAt(fd, start, end - start), { chunkSize, maxOutputLength: SMALL_MEMBER });
   } catch {
     return undefined;
+  }
+}
+
+/** Reads small members, each in one call. The archive of the last one stays open. */
+export class SmallMembers {
+  #open: { path: string; fd: number; inflater: Inflater } | undefined;
+
+  /** Gives nothing unless the contents are sound, and leaves it to a stream to say why. */
+  read(path: string, member: ZipMember): Uint8Array | undefined {
+    const { start, end, size, checksum, isDeflated } = member;
+    try {
+      if (this.#open?.path !== path) this.close();
+      this.#open ??= { path, inflater: bestInflater(), fd: openWithoutWaiting(path) };
+      const { fd, inflater } = this.#open;
+      if (end - start > SMALL_MEMBER || !isAsListed(fstatSync(fd), member)) return undefined;
+      const bytes = isDeflated ? inflatedAtOnce(fd, member) : bytesAt(fd, start, end - start);
+      return bytes?.length === size && inflater.crc32(bytes, 0) === checksum ? bytes : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  close(): void {
+    const open = this.#open;
+    this.#open = undefined;
+    if (open) closeSync(open.fd);
   }
 }
 
@@ -74,14 +108,13 @@ export async function* memberChunks(
   maxBytes: number,
   signal: AbortSignal,
 ): AsyncGenerator<Uint8Array, void> {
-  const { listed } = member;
-  // Mounts of shared storage differ in the fractions of a millisecond.
-  if (archive.size !== listed.size || Math.floor(archive.mtimeMs) !== Math.floor(listed.mtimeMs))
+  if (!isAsListed(archive, member))
     throw new DecodingFailure('truncated', 'The archive was cut or written over while it was being read');
   const inflater = bestInflater();
   const work = new WorkLimit(maxBytes, () => signal.throwIfAborted());
   const stored = chunksOf(archive, member, 'blocking');
-  const contents = member.isDeflated ? (inflatedAtOnce(archive, member) ?? inflated(stored, inflater, work)) : stored;
+  const whole = member.isDeflated && inflatedAtOnce(archive.fd, member);
+  const contents = whole ? inPieces(whole) : member.isDeflated ? inflated(stored, inflater, work) : stored;
   let checksum = 0;
   for await (const chunk of contents) {
     work.given += chunk.length;

@@ -13,7 +13,7 @@ export interface Threading {
 }
 
 // Starting a thread and warming up its code takes about as long as validating this much.
-const BYTES_WORTH_A_THREAD = 320 * 1024 * 1024;
+const BYTES_WORTH_A_THREAD = 96 * 1024 * 1024;
 // Building an item and writing it anew takes about so many times as long as validating it.
 const COST_OF_PARSED = 5;
 const LARGEST_PART = 16 * 1024 * 1024;
@@ -50,13 +50,15 @@ export async function runLocally(
   if (most < 2 || (callsUser && wanted === undefined)) return run(prepared, options);
   const { ThreadPool } = await import('./threads/pool.js');
   const largest = (options.valid ?? options.limits.unique) === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
+  const leftWhole = wanted === undefined ? undefined : explainer(prepared, wanted, options);
   const pool = new ThreadPool({
     threads: most,
     schema,
     usesMainThread: !callsUser,
     inputCount: inputs.length,
     partBytes: partSizer(4 * most, largest, partBytes),
-    leftWhole: wanted === undefined ? undefined : explainer(prepared, wanted, options),
+    leftWhole,
+    leavesSmallInputs: !leftWhole && partBytes === undefined,
   });
   try {
     return await run(prepared, options, pool);

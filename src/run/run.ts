@@ -1,3 +1,4 @@
+import { mayCallUser } from '../compile/plan/split.js';
 import { Watch } from '../limits/watch.js';
 import { ignore } from '../schema/values.js';
 import type { Format } from '../stream/calls/formats.js';
@@ -12,11 +13,12 @@ import { Merger } from './outputs/merger.js';
 import { type Outputs, outputWarnings, withOutputs } from './outputs/outputs.js';
 import { type FileReport, Problems, type Report, reportOf } from './outputs/report.js';
 import { failureOf } from './parts/failure.js';
-import { readPart } from './parts/read-part.js';
+import { type Pace, readPart } from './parts/read-part.js';
 import { Schedule, type Workers } from './parts/schedule.js';
+import { isSmall, SmallInputs } from './parts/small-inputs.js';
 import { loadSchema } from './schemas/schema-file.js';
 import type { LoadedSchema, SchemaName } from './schemas/types.js';
-import type { Found, Limits, Part } from './types.js';
+import { type Found, type Limits, type Part, WORK_OF_INPUT } from './types.js';
 import { Duplicates } from './unique/duplicates.js';
 
 const HELD_TO_SHOW = 4 * 1024 * 1024;
@@ -38,7 +40,7 @@ export interface RunOptions {
 }
 
 /** Merges the parts of the next input. A failed part ends its input, and the run goes on with the next. */
-async function mergeInput(schedule: Schedule, merger: Merger, options: RunOptions): Promise<FileReport> {
+async function mergeInput(schedule: Schedule, merger: Merger, options: RunOptions, writing: Watch): Promise<void> {
   const settings = readOptions({ timeout: options.limits.timeout, signal: options.signal });
   const watch: Watch = new Watch(
     settings,
@@ -46,10 +48,7 @@ async function mergeInput(schedule: Schedule, merger: Merger, options: RunOption
     (reason) => watch.stop(reason),
   );
   const input = schedule.nextInput();
-  // Only the signal ends a wait for the output: an item that is counted must also have been written.
-  const writing: Watch = new Watch(readOptions({ signal: options.signal }), ignore, (reason) => writing.stop(reason));
   watch.start();
-  writing.start();
   try {
     while (!merger.file.failure) {
       const batch = await watch.wait(input.nextBatch, false).catch((error) => {
@@ -61,10 +60,8 @@ async function mergeInput(schedule: Schedule, merger: Merger, options: RunOption
     }
   } finally {
     watch.stop(undefined);
-    writing.stop(undefined);
     input.abandon();
   }
-  return merger.finish();
 }
 
 /** A run's schema and inputs, once they have been found. */
@@ -88,8 +85,8 @@ function mostToHold({ valid, rejects, limits }: RunOptions): number | undefined 
   return rejects === undefined ? HELD_TO_SHOW : readOptions().maxItemBytes;
 }
 
-/** Each input as one part. */
-function wholeInputs({ schema, inputs }: Prepared, options: RunOptions): Part[] {
+/** How each input is to be read. */
+function mannerOf(schema: LoadedSchema, options: RunOptions): Omit<Part, 'input'> {
   const { format, limits: all, http, valid, parsed, rejects, needsText, listener: { faults = 0 } = {} } = options;
   // These are for the merging, which alone sees all of an input.
   const { maxErrors: _, timeout: __, minItems: ___, ...limits } = all;
@@ -97,17 +94,7 @@ function wholeInputs({ schema, inputs }: Prepared, options: RunOptions): Part[] 
   const keepsRejectText = rejects !== undefined || needsText === true;
   const places = { locations: keepsRejectText ? Number.MAX_SAFE_INTEGER : faults, excerpts: faults };
   const holds = schema.source ? undefined : mostToHold(options);
-  return inputs.map((input) => ({
-    ...input,
-    ...places,
-    holds,
-    strict: options.strict,
-    format,
-    limits,
-    http,
-    keepsValid,
-    keepsRejectText,
-  }));
+  return { ...places, holds, strict: options.strict, format, limits, http, keepsValid, keepsRejectText };
 }
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
@@ -117,30 +104,40 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
   const mindsLayout = !(options.strict || options.format || impliedFormat(readOptions(limits)));
   const { unique } = readOptions({ unique: limits.unique });
   const duplicates = unique && new Duplicates(schema.node, unique);
-  const schedule = new Schedule(
-    wholeInputs({ schema, inputs }, options),
-    (part, signal) => duplicates?.read(part, signal) ?? readPart(schema.node, part, 'prompt', signal),
+  const manner = mannerOf(schema, options);
+  // A file never falls silent, so its results can wait unless somebody may be waiting for them, or stop at one.
+  const isUrgent = (options.valid ?? limits.timeout ?? limits.maxErrors) !== undefined || mayCallUser(schema.node);
+  const paceOf = ({ file }: Part): Pace => (file && !isUrgent ? 'batched' : 'prompt');
+  const scheduleOf = (some: readonly Found[], helpers?: Workers): Schedule =>
+    new Schedule(
+      some.map((input) => ({ ...input, ...manner })),
+      (part, signal) => duplicates?.read(part, signal) ?? readPart(schema.node, part, paceOf(part), signal),
+      helpers,
+    );
+  const staysHere = !workers || workers.leavesSmallInputs;
+  const small = staysHere && limits.timeout === undefined ? SmallInputs.for(schema.node, manner) : undefined;
+  const schedule = scheduleOf(
+    small ? inputs.filter((input) => !isSmall(input)) : inputs,
     workers && (duplicates?.over(workers) ?? workers),
   );
+  // Only the signal ends a wait for the output: an item that is counted must also have been written.
+  const writing: Watch = new Watch(readOptions({ signal: options.signal }), ignore, (reason) => writing.stop(reason));
   const merge = async (outputs: Outputs): Promise<Report> => {
     const problems = new Problems();
     const files: FileReport[] = [];
-    for (const { input } of inputs) {
-      duplicates?.memory.beginInput(nameOf(input));
-      const file = await mergeInput(
-        schedule,
-        new Merger(input, {
-          schema: schema.node,
-          hasSchema: schema.source !== undefined,
-          mindsLayout,
-          problems,
-          outputs,
-          listener,
-          maxErrors,
-          limits,
-        }),
-        options,
-      );
+    const hasSchema = schema.source !== undefined;
+    const merging = { schema: schema.node, hasSchema, mindsLayout, problems, outputs, listener, maxErrors, limits };
+    writing.start();
+    for (const input of inputs) {
+      // Nothing else may have to wait among small inputs, and a signal is heard only in a turn of the event loop.
+      await writing.checkIn(WORK_OF_INPUT);
+      duplicates?.memory.beginInput(nameOf(input.input));
+      const merger = new Merger(input.input, merging);
+      const isHere = small !== undefined && isSmall(input);
+      const batch = isHere && small.read(input, listener.mindsLists === true);
+      if (batch) await (batch.valid ? writing.wait(() => merger.add(batch), false) : merger.add(batch));
+      else await mergeInput(isHere ? scheduleOf([input]) : schedule, merger, options, writing);
+      const file = merger.finish();
       duplicates?.memory.endInput((limits.skipItems ?? 0) + file.items);
       files.push(file);
       await listener.finished?.(file);
@@ -150,7 +147,9 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     return reportOf(files, problems);
   };
   const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);
-  return withOutputs(options, [...inputs.map(originOf), ...schema.files], merge, isComplete).finally(() =>
-    schedule.close(),
-  );
+  return withOutputs(options, [...inputs.map(originOf), ...schema.files], merge, isComplete).finally(() => {
+    writing.stop(undefined);
+    small?.close();
+    schedule.close();
+  });
 }

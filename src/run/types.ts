@@ -65,6 +65,9 @@ export interface Found extends Input {
   readonly size?: number | undefined;
 }
 
+/** Opening an input takes as long as validating so many bytes. */
+export const WORK_OF_INPUT = 8 * 1024;
+
 /** An input, or the whole lines that make up a `range` of a file. */
 export interface Part extends Input {
   /** Set for a regular file. For a member it is the archive. */

@@ -1,8 +1,8 @@
-import { type Stats, statSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { readdirSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { Turns } from '../../limits/turns.js';
 import { failureOf } from '../parts/failure.js';
-import type { Found } from '../types.js';
+import { type Found, WORK_OF_INPUT } from '../types.js';
 import {
   hiddenDataIn,
   isHidden,
@@ -12,18 +12,9 @@ import {
   shownBy,
   withPlainParentheses,
 } from './data-files.js';
-import { isArchive } from './is-archive.js';
+import { isArchive, look, lookInto, type Sight } from './look.js';
 import { isUrl, STANDARD_STREAM } from './names.js';
 import { PassedOver } from './passed-over.js';
-
-function look(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    // Opening it will say what is wrong.
-    return undefined;
-  }
-}
 
 /** The archive into which a name that is no file leads, as in `export.zip/rows.json`. */
 function archiveAround(input: string): string | undefined {
@@ -38,11 +29,12 @@ const byName = (a: Found, b: Found): number => (a.input < b.input ? -1 : 1);
 /** Turns folders, zip archives and patterns into their files, in order of name. */
 export class InputFinder {
   readonly #passedOver = new PassedOver();
-  readonly #excluded: Set<string>;
+  readonly #excluded: readonly (Stats | undefined)[];
+  readonly #turns = new Turns();
 
   /** `excluded` are the schema's files, which often lie beside the data. */
   constructor(excluded: readonly string[] = []) {
-    this.#excluded = new Set(excluded.map(look).map((stats) => `${stats?.dev}:${stats?.ino}`));
+    this.#excluded = excluded.map(look);
   }
 
   async find(inputs: readonly string[]): Promise<{ inputs: Found[]; warnings: string[] }> {
@@ -92,7 +84,9 @@ export class InputFinder {
         if (hidden && !this.#isExcluded(stats)) this.#passedOver.hidden.add(hidden);
         continue;
       }
-      const files = stats?.isDirectory() ? await this.#inFolder(path) : await this.#asFile(path, stats, inside);
+      const files = stats?.isDirectory()
+        ? await this.#inFolder(path)
+        : await this.#asFile(path, { stats, isArchive: isArchive(path, stats) }, inside);
       // An archive can hold two members of one name.
       for (const file of files) found.set(`${file.member?.start} ${file.input}`, file);
     }
@@ -106,15 +100,23 @@ export class InputFinder {
   async #inFolder(folder: string): Promise<Found[]> {
     const found: Found[][] = [];
     try {
-      for (const entry of await readdir(folder, { withFileTypes: true })) {
-        const path = join(folder, entry.name);
-        const stats = look(path);
+      // Joining each name would normalise the folder's part again and again.
+      const start = join(folder, 'x').slice(0, -1);
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        if (this.#turns.isDue(WORK_OF_INPUT)) await this.#turns.take();
+        const path = start + entry.name;
         if (isHidden(entry.name)) {
-          if (mayHideData(entry.name, entry.isDirectory()) && !this.#isExcluded(stats))
+          if (mayHideData(entry.name, entry.isDirectory()) && !this.#isExcluded(look(path)))
             this.#passedOver.hidden.add(path);
         } else if (entry.isDirectory()) found.push(await this.#inFolder(path));
-        else if (isNamedAsData(entry.name) && !stats?.isDirectory()) found.push(await this.#asFile(path, stats));
-        else this.#passedOver.others.add(path);
+        else {
+          const sight = isNamedAsData(entry.name) ? lookInto(path, entry.isFile()) : undefined;
+          if (!sight || sight.stats?.isDirectory()) this.#passedOver.others.add(path);
+          else {
+            const files = this.#asFile(path, sight);
+            found.push(Array.isArray(files) ? files : await files);
+          }
+        }
       }
     } catch (error) {
       found.push([{ input: folder, failure: failureOf(error) }]);
@@ -136,13 +138,13 @@ export class InputFinder {
   }
 
   #isExcluded(stats: Stats | undefined): boolean {
-    return stats !== undefined && this.#excluded.has(`${stats.dev}:${stats.ino}`);
+    return stats !== undefined && this.#excluded.some((other) => other?.ino === stats.ino && other.dev === stats.dev);
   }
 
   /** A link that leads nowhere is kept, and fails when it is opened. */
-  async #asFile(path: string, stats: Stats | undefined, inside?: string): Promise<Found[]> {
+  #asFile(path: string, { stats, isArchive }: Sight, inside?: string): Found[] | Promise<Found[]> {
     if (stats && (!stats.isFile() || this.#isExcluded(stats))) return [];
     const input = path === STANDARD_STREAM ? `./${path}` : path;
-    return isArchive(path, stats) ? this.#inArchive(input, inside) : [{ input, size: stats?.size, mayBeEmpty: true }];
+    return isArchive ? this.#inArchive(input, inside) : [{ input, size: stats?.size, mayBeEmpty: true }];
   }
 }

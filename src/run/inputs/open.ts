@@ -3,7 +3,7 @@ import { readUnstored } from '../../node/file.js';
 import { chunksOf, readBlocking, WHOLE_FILE } from '../../node/file-chunks.js';
 import { asInput } from '../../node/input.js';
 import { pipeChunks } from '../../node/pipe-chunks.js';
-import { openStored, type StoredFile } from '../../node/stored-file.js';
+import { openStoredNow, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
 import { memberChunks } from '../../node/zip-member.js';
@@ -15,9 +15,9 @@ import { isUrl, originOf, STANDARD_STREAM } from './names.js';
 const isPath = (input: string): boolean => input !== STANDARD_STREAM && !isUrl(input);
 
 /** Opens an input that is a regular file. All of its parts read through this, wherever its name leads by then. */
-export async function openInput(input: Input): Promise<StoredFile | undefined> {
+export function openInput(input: Input): StoredFile | undefined {
   const origin = originOf(input);
-  return isPath(origin) ? openStored(origin) : undefined;
+  return isPath(origin) ? openStoredNow(origin) : undefined;
 }
 
 export function hintsFor({ input, file, member }: Pick<Part, 'input' | 'file' | 'member'>): Hints {

@@ -16,6 +16,7 @@ export class PassedOver {
 
   /** Another of the `given` inputs may have named what a folder left out. */
   warnings(given: readonly string[]): string[] {
+    if (this.others.size + this.hidden.size === 0) return [];
     const names = new Set(given.map((name) => join(name, '.')));
     const isUnread = (path: string): boolean => !names.has(join(path, '.'));
     const others = [...this.others].filter(isUnread);

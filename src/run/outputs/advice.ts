@@ -22,7 +22,7 @@ export function adviceFor(report: FileReport, { isCsv, isRows }: Semblance, mind
       text: `${name} looks like CSV, not JSON. Convert it first, as with: mlr --icsv --ojsonl cat`,
     };
   const isArray = format === 'array' || isRows;
-  if (!mindsLayout || failure || hintsFor({ input: file }).named !== 'lines' || !(isArray || format === 'values'))
+  if (!mindsLayout || failure || !(isArray || format === 'values') || hintsFor({ input: file }).named !== 'lines')
     return undefined;
   const holds = isArray ? 'one array' : 'values that are pretty-printed or otherwise not one on each line';
   const cure = `${format === 'lines' ? '--format array with ' : ''}--valid FILE writes its items as NDJSON, and --strict refuses it`;

@@ -34,6 +34,8 @@ export interface Listener {
   suspected?(file: string, path: readonly string[]): void;
   /** The input was one item that mostly consists of a list, which its schema does not describe. */
   foundList?(): void;
+  /** Set while `suspected` or `foundList` would still change what is said. Finding out takes a look through the item. */
+  readonly mindsLists?: boolean;
   advised?(advice: Advice): void;
   finished?(file: FileReport): unknown;
 }

@@ -4,10 +4,9 @@ import { takesDocumentAsItem } from '../../stream/calls/formats.js';
 import type { RejectPolicy, Written } from '../../stream/pump/rejects.js';
 import { JsonBytes } from '../../stream/result/json-bytes.js';
 import { addCauses, locateCauses } from '../causes/cause.js';
-import { opensRows } from '../detect/sniffer.js';
 import type { OpenItems } from '../open-items.js';
 import { CsvSniffer } from '../places/csv.js';
-import { isOnlyList, likelyPathIn } from '../places/likely-path.js';
+import { semblanceOf } from '../places/likely-path.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
 import { type PlacedIssue, placedIn } from '../places/placed-issues.js';
 import type { Batch, Failure, Part, Reject, Semblance } from '../types.js';
@@ -73,10 +72,7 @@ export class BatchBuilder implements RejectPolicy {
   }
 
   noteFirstItem(bytes: Uint8Array, isCut = false): void {
-    if (!takesDocumentAsItem(this.reading?.format)) return;
-    // Where nothing needs the items, it does not matter which they are.
-    const likelyPath = this.#part.holds ? undefined : likelyPathIn(bytes, isCut);
-    this.#first = { likelyPath, isList: isOnlyList(bytes), isRows: opensRows(bytes, 0) };
+    if (takesDocumentAsItem(this.reading?.format)) this.#first = semblanceOf(bytes, this.#part.holds, isCut);
   }
 
   isDue(isPrompt: boolean): boolean {

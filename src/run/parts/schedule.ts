@@ -11,6 +11,8 @@ export type Batches = AsyncIterator<Batch, void>;
 export interface Workers extends Splitting {
   /** How many parts may be under way or waiting to be merged. This bounds the memory. */
   readonly capacity: number;
+  /** Set if small inputs are not to be offered, since handing one over takes longer than reading it. */
+  readonly leavesSmallInputs?: boolean;
   /** Starts the part at once, or gives nothing if it has to be read here. `signal` calls it off. */
   start(part: Part, signal: AbortSignal): Batches | undefined;
 }
@@ -36,7 +38,7 @@ export class Schedule {
   readonly #readHere: (part: Part, signal: AbortSignal) => Batches;
   readonly #workers: Workers | undefined;
   readonly #entries: Entry[] = [];
-  readonly #files = new Map<number, Promise<StoredFile | undefined>>();
+  readonly #files = new Map<number, StoredFile>();
   /** The input that is being split, and the one that is being merged. */
   #splitting: { input: number; entries?: AsyncIterator<Entry, void> } = { input: 0 };
   #merging = -1;
@@ -92,10 +94,10 @@ export class Schedule {
     const whole = this.#inputs[input];
     const entry = (part: Part, batches?: Batches): Entry => ({ input, part, batches, stopper: new AbortController() });
     if (whole.failure) return yield entry(whole, failing(whole.failure));
-    const opening = openInput(whole);
-    this.#files.set(input, opening);
     try {
-      for await (const part of partsOf({ ...whole, file: await opening }, this.#workers)) yield entry(part);
+      const file = openInput(whole);
+      if (file) this.#files.set(input, file);
+      for await (const part of partsOf({ ...whole, file }, this.#workers)) yield entry(part);
     } catch (error) {
       yield entry(whole, failing(failureOf(error)));
     }
@@ -109,10 +111,10 @@ export class Schedule {
       batches?.return?.().catch(ignore);
     }
     // A part that has been called off may read on for a moment, but nobody hears what it finds.
-    for (const [index, opening] of this.#files) {
+    for (const [index, file] of this.#files) {
       if (index > input) break;
       this.#files.delete(index);
-      opening.then((file) => file && closeStored(file), ignore);
+      closeStored(file);
     }
   }
 }

@@ -1,6 +1,8 @@
 import { opens } from '../../scan/ascii.js';
 import { Byte } from '../../scan/byte.js';
 import { eachEntry, keyAt, type Span, spanAt } from '../../scan/spans.js';
+import { opensRows } from '../detect/sniffer.js';
+import type { Semblance } from '../types.js';
 
 const MOST_LEVELS = 4;
 const FEWEST_CONTAINERS = 2;
@@ -8,6 +10,9 @@ const FEWEST_SCALARS = 10;
 
 /** For a JSON object, or the start of one that `isCut`: the keys that lead to a list which makes up most of it. */
 export function likelyPathIn(bytes: Uint8Array, isCut = false): string[] | undefined {
+  // Most records are cleared by this, which is much quicker than going through their members.
+  if (!isCut && 2 * (bytes.lastIndexOf(Byte.CloseBracket) + 1 - bytes.indexOf(Byte.OpenBracket)) < bytes.length)
+    return undefined;
   const path: string[] = [];
   let start = 0;
   while (bytes[start] === Byte.OpenBrace && path.length < MOST_LEVELS) {
@@ -37,8 +42,16 @@ export function likelyPathIn(bytes: Uint8Array, isCut = false): string[] | undef
 export function isOnlyList(bytes: Uint8Array): boolean {
   if (bytes[0] !== Byte.OpenBrace) return bytes[0] === Byte.OpenBracket;
   const openers: number[] = [];
-  eachEntry(bytes, 0, (_key, at) => (openers.push(bytes[at]) > 1 ? bytes.length : undefined));
+  eachEntry(bytes, 0, (_key, at) =>
+    openers.push(bytes[at]) > 1 || bytes[at] !== Byte.OpenBracket ? bytes.length : undefined,
+  );
   return openers.length === 1 && openers[0] === Byte.OpenBracket;
+}
+
+/** Of an input's first item. Where nothing needs the items, as when only so much is `held`, it does not matter which they are. */
+export function semblanceOf(bytes: Uint8Array, held: number | undefined, isCut = false): Semblance {
+  const likelyPath = held ? undefined : likelyPathIn(bytes, isCut);
+  return { likelyPath, isList: isOnlyList(bytes), isRows: bytes[0] === Byte.OpenBracket && opensRows(bytes, 0) };
 }
 
 /** The advice for an input that is one item, in which `path` leads to a list. */

@@ -16,6 +16,7 @@ interface PoolOptions extends Splitting {
   /** Whether the main thread is one of the threads. It stays free where a user's function could block or end it. */
   readonly usesMainThread: boolean;
   readonly inputCount: number;
+  readonly leavesSmallInputs: boolean;
 }
 
 /** Resolves when the task is over, and rejects if its thread has crashed. */
@@ -43,6 +44,7 @@ export class ThreadPool implements Workers {
   readonly capacity: number;
   readonly partBytes: Workers['partBytes'];
   readonly leftWhole: Workers['leftWhole'];
+  readonly leavesSmallInputs: boolean;
   readonly #options: PoolOptions;
   readonly #workers = new Set<Worker>();
   readonly #queue: Queued[] = [];
@@ -58,6 +60,7 @@ export class ThreadPool implements Workers {
     this.capacity = 3 * options.threads;
     this.partBytes = options.partBytes;
     this.leftWhole = options.leftWhole;
+    this.leavesSmallInputs = options.leavesSmallInputs;
     this.#options = options;
     if (options.usesMainThread) this.#addMainThread();
   }

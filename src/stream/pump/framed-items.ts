@@ -19,7 +19,7 @@ const SHALLOW = 512;
 /** What to read, and how. */
 export interface Framing extends Plan {
   readonly engine: Engine;
-  readonly source: Source;
+  readonly source: Pick<Source, 'isMidFile'>;
   readonly settings: StreamSettings;
   readonly newColumns?: FramingSetup['newColumns'];
 }

@@ -12,6 +12,7 @@ import type { Batch, RunListener } from '../framing/batch.js';
 import { Next } from '../framing/frame.js';
 import type { Framer } from '../framing/framer.js';
 import { Feeder } from '../source/feeder.js';
+import type { Source } from '../source/source.js';
 import type { ValueMemory } from '../unique/seen.js';
 import { UniqueValues } from '../unique/unique-values.js';
 import { FramedItems, type Framing } from './framed-items.js';
@@ -24,6 +25,7 @@ import type { StreamStats } from './stats.js';
 
 /** One stream: what to read, how, and where to keep the score. */
 export interface Job extends Framing {
+  readonly source: Source;
   readonly stats: StreamStats;
   readonly rejects: RejectPolicy;
   /** For `unique`, if it is not to have one of its own. */
