@@ -12,7 +12,19 @@ export default defineConfig(({ mode }) => ({
   // It has no `const enum`s, so a layout, and what is imported as `.ts`, stays the source.
   resolve: { alias: mode === 'built' ? [{ find: /^(\.\.\/)+src\/(?=.*(?<!layout)\.js$)/, replacement: BUILD }] : [] },
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'main', include: ['test/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'mini',
+          include: ['test/{stream,limits}/*.test.ts'],
+          exclude: ['**/*.differential.test.ts'],
+          setupFiles: ['test/support/as-mini.ts'],
+          env: { ENTRY: 'mini' },
+        },
+      },
+    ],
     exclude: ['**/node_modules/**', 'test/redis/**'],
     server: { deps: { external: [/\/(build|dist)\//] } },
     testTimeout: 60_000,

@@ -6,13 +6,21 @@ import { table } from './harness/table.mjs';
 import { KB } from './harness/units.mjs';
 
 /** With the most gzipped KB that each may take. */
-const IMPORTS = { ValError: 5, streamLines: 66, v: undefined };
+const IMPORTS = [
+  ['streamLines', 'jsonweir/mini', 32],
+  ['stream', 'jsonweir/mini', 36],
+  ['ValError', 'jsonweir', 3],
+  ['ItemError', 'jsonweir', 3],
+  ['StreamFailure', 'jsonweir', 3],
+  ['streamLines', 'jsonweir', 86],
+  ['v', 'jsonweir'],
+];
 
 const rows = await withProject(({ folder }) =>
   Promise.all(
-    Object.entries(IMPORTS).map(async ([name, target]) => {
+    IMPORTS.map(async ([name, entry, target]) => {
       const { outputFiles } = await build({
-        stdin: { contents: `export { ${name} } from 'jsonweir';`, resolveDir: folder },
+        stdin: { contents: `export { ${name} } from '${entry}';`, resolveDir: folder },
         bundle: true,
         minify: true,
         format: 'esm',
@@ -22,7 +30,7 @@ const rows = await withProject(({ folder }) =>
       const code = outputFiles[0].contents;
       const gzipped = gzipSync(code, { level: 9 }).length / KB;
       return [
-        name,
+        `${name} from ${entry}`,
         (code.length / KB).toFixed(1),
         gzipped.toFixed(1),
         target,

@@ -40,6 +40,7 @@ const FILES = {
     import { validate, vality } from 'jsonweir/guards';
     import { Interface } from 'jsonweir/interface';
     import { fromJSONSchema } from 'jsonweir/json-schema';
+    import { streamLines } from 'jsonweir/mini';
     import { openFile, validateFile } from 'jsonweir/node';
     import { createValchecker, number, object } from 'jsonweir/steps';
     const steps = createValchecker({ steps: [object, number] });
@@ -48,6 +49,7 @@ const FILES = {
     const lists: { id: number }[][] = [
       await v.streamLines(Interface({ id: 'number' }), file(), skip).toArray(),
       await v.streamLines(steps.object({ id: steps.number() }), file(), skip).toArray(),
+      await streamLines(v.object({ id: v.number() }), file(), skip).toArray(),
     ];
     const described = await v.streamLines(fromJSONSchema({ properties: { id: { type: 'number' } } }), file(), skip).toArray();
     const { invalid } = await validateFile('schema.mjs', 'bad.ndjson', { threads: 2, partSize: 4 });
@@ -81,7 +83,7 @@ const CHECKS = {
   'every entry point, threads, and no BullMQ'(project) {
     const results = JSON.parse(project.run(process.execPath, ['entries.js']));
     assert.match(results.pop(), /npm install bullmq ioredis/);
-    assert.deepEqual(results, [[{ id: 1 }], [{ id: 1 }], [{ id: 1 }], { id: 1 }, 1]);
+    assert.deepEqual(results, [[{ id: 1 }], [{ id: 1 }], [{ id: 1 }], [{ id: 1 }], { id: 1 }, 1]);
   },
   'npm start': (project) =>
     assert.match(project.run('npm', ['start'], { cwd: installed(project) }), /4 valid, 3 invalid/),

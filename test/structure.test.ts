@@ -124,10 +124,17 @@ describe("a user's bundle", () => {
 
   test.each([
     ['ValError', 'maxItemBytes'],
+    ['StreamFailure', 'highWaterMark'],
     ['streamLines', 'does not lead to|deepPartial|middle of an event'],
   ])('of only %s holds nothing of what that does not need', async (name, marks) => {
     expect(await bundled(`export { ${name} } from 'jsonweir';`)).not.toMatch(new RegExp(marks));
     expect(await bundled("export { v } from 'jsonweir';")).toMatch(new RegExp(marks));
+  });
+
+  test('of jsonweir/mini holds no WebAssembly, no generated code and no builder', async () => {
+    const [mini, main] = [await bundled("export * from 'jsonweir/mini';"), await bundled("export * from 'jsonweir';")];
+    const marks = [/WebAssembly/, /\bFunction\(/, /deepPartial/];
+    expect(marks.map((mark) => [mark.test(mini), mark.test(main)])).toEqual(marks.map(() => [false, true]));
   });
 
   test("of streamLines holds nothing of the command's documents and of strict", async () => {

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { v } from '../../src/index.js';
-import { consume, inBothModes, never, repeat, sleep, spy } from '../support/streams.js';
+import { consume, IS_MINI, inBothModes, never, repeat, sleep, spy } from '../support/streams.js';
 
 const DAY = 86_400_000;
 
@@ -97,15 +97,18 @@ describe('on a fake clock', () => {
     });
   });
 
-  test.each(['drain', 'toArray'])('%s under a timeout does not read the clock for each item', async (method) => {
-    const now = vi.spyOn(performance, 'now');
-    const result = v.streamLines(v.number(), '1\n'.repeat(10_000), { timeout: 50 });
-    await result[method]();
-    expect(result.stats.valid).toBe(10_000);
-    expect(now.mock.calls.length).toBeGreaterThan(1);
-    expect(now.mock.calls.length).toBeLessThan(20);
-    expect(vi.getTimerCount()).toBe(0);
-  });
+  test.skipIf(IS_MINI).each(['drain', 'toArray'])(
+    '%s under a timeout does not read the clock for each item',
+    async (method) => {
+      const now = vi.spyOn(performance, 'now');
+      const result = v.streamLines(v.number(), '1\n'.repeat(10_000), { timeout: 50 });
+      await result[method]();
+      expect(result.stats.valid).toBe(10_000);
+      expect(now.mock.calls.length).toBeGreaterThan(1);
+      expect(now.mock.calls.length).toBeLessThan(20);
+      expect(vi.getTimerCount()).toBe(0);
+    },
+  );
 
   test('idleTimeout counts neither the consumer, nor the schema, nor onInvalid', async () => {
     const schema = v.number().refine(() => sleep(100).then(() => true));

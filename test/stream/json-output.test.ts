@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { v } from '../../src/index.js';
 import { fromJSONSchema } from '../../src/json-schema/index.js';
-import { consume, inBothModes } from '../support/streams.js';
+import { consume, IS_MINI, inBothModes } from '../support/streams.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -33,7 +33,7 @@ inBothModes(() => {
     ['Zod', z.object({ a: z.string().trim().optional() }), '{"a":" é"}', '{"a":"é"}'],
     ['Valibot', b.object({ a: b.number() }), '{"a":1.0}', '{"a":1}'],
   ])('%s needs no replacer', async (_, schema, input, output) => {
-    expect(await written(v.streamLines(schema, input))).toEqual([`${output}\n`, false]);
+    expect(await written(v.streamLines(schema, input))).toEqual([`${output}\n`, IS_MINI]);
   });
 
   test.each([
@@ -118,7 +118,7 @@ test.each(Object.keys(SEPARATED))('items that are written together come out as e
   await fc.assert(property, { seed: 23, numRuns: 200 });
 });
 
-test('a thousand objects take a few calls of JSON.stringify', async () => {
+test.skipIf(IS_MINI)('a thousand objects take a few calls of JSON.stringify', async () => {
   const input = '{"a":1}\n'.repeat(1000);
   expect((await written(v.streamLines(input)))[0]).toBe(input);
   expect(JSON.stringify.mock.calls.length).toBeLessThan(20);

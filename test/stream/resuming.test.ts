@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ItemError, v } from '../../src/index.js';
 import { runs } from '../support/cases.js';
 import { withCodegen } from '../support/outcomes.js';
-import { allCalls, consume, cut, never, range, sleep, spy, utf8 } from '../support/streams.js';
+import { allCalls, consume, cut, IS_MINI, never, range, sleep, spy, utf8 } from '../support/streams.js';
 
 const TIME = '2025-01-01T00:00:00Z';
 const STOP = new Error('stop');
@@ -240,7 +240,7 @@ test('a load that is stopped anywhere and resumed by resumeAt sees each item onc
   );
   await fc.assert(property, runs(150));
   expect(interrupted).toEqual(new Set([...Object.keys(CONSUMERS), ...STOPS]));
-  expect(compiled).toBeGreaterThan(1000);
+  expect(compiled > 1000).toBe(!IS_MINI);
 });
 
 describe('resumeAt', () => {

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { v } from '../../src/index.js';
 import { anyJson, runs } from '../support/cases.js';
 import { withCodegen } from '../support/outcomes.js';
-import { allCalls, consume, cut, observe, range, spy, utf8 } from '../support/streams.js';
+import { allCalls, consume, cut, IS_MINI, observe, range, spy, utf8 } from '../support/streams.js';
 import { each, table } from './table.js';
 
 const TIME = '2025-01-01T00:00:00Z';
@@ -134,7 +134,7 @@ describe('events', () => {
       },
     );
     await fc.assert(property, runs(150));
-    expect(totals.compiled).toBeGreaterThan(0.8 * totals.valid);
+    expect(totals.compiled > 0.8 * totals.valid).toBe(!IS_MINI);
   });
 });
 

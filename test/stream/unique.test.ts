@@ -5,7 +5,7 @@ import { ItemError, v } from '../../src/index.js';
 import { Digest } from '../../src/stream/unique/digest.js';
 import { Added, SeenValues } from '../../src/stream/unique/seen.ts';
 import { itemsAt, PATHS, VALUES, verdictsOf } from '../support/repeats.js';
-import { allCalls, consume, cut, documents, inBothModes, range, utf8 } from '../support/streams.js';
+import { allCalls, consume, cut, documents, IS_MINI, inBothModes, range, utf8 } from '../support/streams.js';
 
 const FUZZ = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 40 * Number(process.env.FUZZ_RUNS ?? 1) };
 const Plain = v.object({ ok: v.literal(true) });
@@ -126,7 +126,7 @@ inBothModes(() => {
   });
 });
 
-test('plain values are read by the scanner, and streams that take turns keep their own', async () => {
+test.skipIf(IS_MINI)('plain values are read by the scanner, and streams that take turns keep their own', async () => {
   const parse = vi.spyOn(Digest.prototype, 'ofValue');
   onTestFinished(() => parse.mockRestore());
   const text = documents.lines(range(600).map((n) => `{"a":${n % 400},"b":"x${n % 250}"}`));

@@ -20,9 +20,12 @@ export function cut(bytes, size) {
   return range(Math.ceil(bytes.length / size)).map((index) => bytes.subarray(index * size, (index + 1) * size));
 }
 
-/** Declares the tests in `body` twice, with and without code generation. */
+/** Whether this is the run in which `v` has the calls of `jsonweir/mini`. */
+export const IS_MINI = process.env.ENTRY === 'mini';
+
+/** Declares the tests in `body` twice, with and without code generation. `jsonweir/mini` never has it. */
 export function inBothModes(body) {
-  describe.each([true, false])('codegen: %s', (codegen) => {
+  describe.each(IS_MINI ? [false] : [true, false])('codegen: %s', (codegen) => {
     beforeEach(() => v.configure({ codegen }));
     afterEach(() => v.configure({ codegen: true }));
     body(codegen);

@@ -14,6 +14,7 @@ const ROUNDS = [
   { name: "'wasm-unsafe-eval'", policy: WASM_ONLY, scans: true, reports: ['eval'] },
   { name: 'neither, codegen off', policy: STRICT, codegen: false, scans: false, reports: [] },
   { name: 'neither', policy: STRICT, scans: false, reports: ['wasm-eval', 'eval'] },
+  { name: 'neither, jsonweir/mini', guest: 'mini-worker', policy: STRICT, reports: [] },
 ];
 
 /** Resolves to what was reported as blocked, up to the violation with which the guest ends. */
@@ -40,11 +41,11 @@ function runWorker(options) {
 
 export async function checkChromium({ tally, project, server: { origin, routes } }) {
   await tally.check('chromium: runs', async () => {
-    const script = await bundle('guest/web-worker.mjs', project);
     const browser = await launchChromium();
     try {
       console.log(`chromium ${browser.version()}`);
-      for (const [index, { name, reports, ...options }] of ROUNDS.entries()) {
+      for (const [index, { name, reports, guest = 'web-worker', ...options }] of ROUNDS.entries()) {
+        const script = await bundle(`guest/${guest}.mjs`, project);
         // A worker's policy is that of its own script, not of the page.
         const policy = options.policy && {
           'content-security-policy': `${options.policy}; report-uri /${index}/report`,
