@@ -1,4 +1,5 @@
 // The streams without WebAssembly and without generated code, for pages and strict policies.
+import { splitDocument } from './adapters/document.js';
 import { PLAIN_ENGINE } from './engines/plain.js';
 import { collectionCall, itemCall } from './stream/calls/calls.js';
 import { planEvents, planLines, planValues } from './stream/calls/plan.js';
@@ -9,13 +10,14 @@ export type { ValIssue } from './schema/issues.js';
 export type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './stream/calls/options.js';
 export type { ErrorUnder, FitsAnyList, ZodOutput } from './stream/calls/zod-types.js';
 export { type InvalidItem, ItemError, StreamFailure, type StreamFailureCode } from './stream/errors.js';
-export type { StreamPosition } from './stream/pump/cursor.js';
+export type { EventLabels } from './stream/framing/framer.js';
+export type { Sourced, StreamPosition } from './stream/pump/cursor.js';
 export type { StreamStats } from './stream/pump/stats.js';
 export type { StreamResult, StreamResult as StreamResultWithErrors } from './stream/result/result.js';
 export type { StreamInput } from './stream/source/input.js';
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
-export const stream = /* @__PURE__ */ collectionCall(PLAIN_ENGINE);
+export const stream = /* @__PURE__ */ collectionCall(PLAIN_ENGINE, splitDocument);
 
 /** Streams NDJSON. The schema describes one line. */
 export const streamLines = /* @__PURE__ */ itemCall(PLAIN_ENGINE, 'lines', planLines);

@@ -1,9 +1,10 @@
+import { splitDocument } from './adapters/document.js';
 import { TAPE_ENGINE } from './engines/tape/engine.js';
 import { collectionCall, itemCall } from './stream/calls/calls.js';
 import { planEvents, planLines, planValues } from './stream/calls/plan.js';
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
-export const stream = /* @__PURE__ */ collectionCall(TAPE_ENGINE);
+export const stream = /* @__PURE__ */ collectionCall(TAPE_ENGINE, splitDocument);
 
 /** Streams NDJSON. The schema describes one line. */
 export const streamLines = /* @__PURE__ */ itemCall(TAPE_ENGINE, 'lines', planLines);

@@ -21,9 +21,19 @@ import { planEitherArray, planWholeDocument } from './documents/plans.js';
 
 type Items = Pick<
   Pump,
-  'poll' | 'pass' | 'passRun' | 'wait' | 'finish' | 'stop' | 'lastWritten' | 'lastNumbers' | 'throwingItem'
+  | 'poll'
+  | 'pass'
+  | 'passRun'
+  | 'wait'
+  | 'finish'
+  | 'stop'
+  | 'lastWritten'
+  | 'lastNumbers'
+  | 'givesOnlyJson'
+  | 'mayWriteLater'
+  | 'throwingItem'
 > & {
-  readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf' | 'areOnlyJson' | 'areShallow'>;
+  readonly items: Pick<Pump['items'], 'progress' | 'skipped' | 'anchorsOf'>;
 };
 
 export interface OpenItems {

@@ -13,7 +13,6 @@ const List = v.array(Row);
 
 // says: Wrap the item in an array
 v.stream(z.object({ id: z.number() }), response);
-v.stream(z.object({ rows: z.array(z.string()) }), response, { path: 'rows' });
 v.stream(z.array(z.string()).optional(), response);
 v.stream(z.array(z.string()).nullable(), response);
 v.stream(z.array(z.string()).default([]), response);

@@ -1,8 +1,10 @@
 // The signatures of the calls, and what the compiler says of a wrong one. `test/types/mistakes.ts` has the messages.
 import type { AnySchema, ItemOutput, ItemSchema } from '../../schema/builders/types.js';
 import type { ValError } from '../../schema/error.js';
+import type { EventLabels } from '../framing/framer.js';
 import type { StreamResult } from '../result/result.js';
 import type { InputArgument } from '../source/input.js';
+import type { At, DocumentPath, StepsOf, Without } from './document-types.js';
 import type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './options.js';
 import type { ErrorUnder, ZodOutput } from './zod-types.js';
 
@@ -109,12 +111,28 @@ interface LastOverloads<Options, Around, Takes extends 'item' | 'collection'>
     Explanation<Options, Around, Takes>,
     Explanation<Options, Around, Takes> {}
 
+type ItemAt<S extends ItemSchema, Path extends DocumentPath> = ItemOf<At<ItemOutput<S>, StepsOf<Path>>>;
+
 export interface CollectionCall extends LastOverloads<DocumentOptions, unknown, 'collection'> {
   <S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
     schema: S & Streamable<S>,
     input: InputArgument,
     options?: DocumentOptions<Envelope, Header, ErrorIn<S>>,
   ): StreamResult<ItemIn<S>, Valid<Envelope>, Valid<Header>, ErrorIn<S>>;
+  <
+    S extends ItemSchema & ({ shape: object } | { entries: object }),
+    const Path extends DocumentPath,
+    Header extends AnySchema = never,
+  >(
+    document: S,
+    input: InputArgument,
+    options: DocumentOptions<never, Header, ErrorUnder<S, ItemAt<S, Path>>> & { path: Path },
+  ): StreamResult<
+    ItemAt<S, Path>,
+    Without<ItemOutput<S>, StepsOf<Path>>,
+    Valid<Header>,
+    ErrorUnder<S, ItemAt<S, Path>>
+  >;
   <Envelope extends AnySchema = never, Header extends AnySchema = never>(
     input: InputArgument,
     options?: DocumentOptions<Envelope, Header>,
@@ -129,11 +147,16 @@ interface OptionsOf<Failure extends ValError = ValError> {
 
 export type ItemFormat = keyof OptionsOf;
 
+type LabelsOf<Format extends ItemFormat> = Format extends 'events' ? EventLabels : unknown;
+
 export interface ItemCall<Format extends ItemFormat> extends LastOverloads<OptionsOf[Format], undefined, 'item'> {
   <S extends ItemSchema>(
     schema: S,
     input: InputArgument,
     options?: OptionsOf<ErrorUnder<S, Valid<S>>>[Format],
-  ): StreamResult<Valid<S>, undefined, undefined, ErrorUnder<S, Valid<S>>>;
-  (input: InputArgument, options?: OptionsOf[Format]): StreamResult<unknown>;
+  ): StreamResult<Valid<S>, undefined, undefined, ErrorUnder<S, Valid<S>>, LabelsOf<Format>>;
+  (
+    input: InputArgument,
+    options?: OptionsOf[Format],
+  ): StreamResult<unknown, undefined, undefined, ValError, LabelsOf<Format>>;
 }

@@ -2,11 +2,18 @@ import { isJsonSchemaLike, refuseAsSchema } from '../../schema/builders/marks.js
 import { type Node, streamedAs, UNKNOWN } from '../../schema/node.js';
 import type { Engine } from '../engine.js';
 import { emptyStats } from '../pump/stats.js';
-import { StreamResult } from '../result/result.js';
+import { resultOf, type StreamResult } from '../result/result.js';
 import { sourceOf } from '../source/input.js';
 import type { CollectionCall, ItemCall, ItemFormat } from './call-types.js';
 import type { Format } from './formats.js';
-import { assertFitting, readOptions, type StreamOptions, type StreamSettings } from './options.js';
+import {
+  assertFitting,
+  type DocumentOptions,
+  readOptions,
+  type StreamOptions,
+  type StreamSettings,
+} from './options.js';
+import { readPath, type Segment } from './path.js';
 import { type Plan, planCollection } from './plan.js';
 
 function splitArguments(
@@ -58,14 +65,27 @@ function open(
   const planned = plan(settings);
   // A spread followed by further members is slow in V8.
   const job = { engine, settings, source: sourceOf(input, settings), stats: emptyStats(), ...planned };
-  return new StreamResult(job, (options as StreamOptions | undefined)?.onError !== undefined);
+  return resultOf(job, (options as StreamOptions | undefined)?.onError !== undefined);
 }
 
-export function collectionCall(engine: Engine): CollectionCall {
+/** Gives nothing unless `schema` is that of an object, and so of a whole document. */
+export type DocumentSplitter = (
+  schema: Node,
+  path: readonly Segment[],
+  nodeOf: Engine['nodeOf'],
+) => { readonly collection: Node; readonly envelope: Node } | undefined;
+
+export function collectionCall(engine: Engine, splitDocument: DocumentSplitter): CollectionCall {
   const call = (...parameters: unknown[]): AnyResult => {
-    const [schema, input, options] = splitArguments(engine, parameters);
-    const collection = collectionOf(schema ?? { kind: 'array', element: UNKNOWN, checks: [] });
-    return open(engine, collection.kind, (settings) => planCollection(collection, settings, engine), input, options);
+    const [schema = { kind: 'array', element: UNKNOWN, checks: [] }, input, options] = splitArguments(
+      engine,
+      parameters,
+    );
+    const path = (options as DocumentOptions | undefined)?.path;
+    const document = path === undefined ? undefined : splitDocument(schema, readPath('path', path), engine.nodeOf);
+    const collection = collectionOf(document?.collection ?? schema);
+    const plan = (settings: StreamSettings): Plan => planCollection(collection, settings, engine, document?.envelope);
+    return open(engine, collection.kind, plan, input, options);
   };
   return call as CollectionCall;
 }

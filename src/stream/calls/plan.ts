@@ -22,16 +22,29 @@ export interface Plan {
   readonly surroundings?: Surroundings;
   /** Whether an invalid item is told with its path. */
   readonly namesPaths?: boolean;
+  readonly hasEvents?: boolean;
   readonly makeFramer: (setup: FramingSetup) => Framer;
 }
 
-export function planCollection(collection: Node<'array' | 'record'>, settings: StreamSettings, engine: Engine): Plan {
+/** `rest` is set if the schema was that of the whole document. */
+export function planCollection(
+  collection: Node<'array' | 'record'>,
+  settings: StreamSettings,
+  engine: Engine,
+  rest?: Node,
+): Plan {
+  if (rest && settings.envelope) {
+    throw new TypeError(
+      "The schema of a whole document is its own envelope. Leave the envelope option out, or pass only the collection's schema: v.stream(v.array(Item), input, { path, envelope })",
+    );
+  }
   const isRecord = collection.kind === 'record';
   const bounds = boundedBy(isRecord ? [] : collection.checks);
   const surroundings = {};
   const parts = (['header', 'envelope'] as const).flatMap((name): Surrounding[] => {
     const given = settings[name];
-    const schema = given && (engine.nodeOf(given.schema) ?? refuseAsSchema(given.schema, name));
+    const own = name === 'envelope' ? rest : undefined;
+    const schema = given ? (engine.nodeOf(given.schema) ?? refuseAsSchema(given.schema, name)) : own;
     return schema ? [{ name, schema, parser: engine.parserOf(schema) }] : [];
   });
   return {
@@ -57,6 +70,7 @@ export function planValues(item: Node): Plan {
 export function planEvents(item: Node, settings: StreamSettings): Plan {
   return {
     item,
-    makeFramer: (setup) => new RewritingFramer(setup, (lines) => new EventRewriter(lines, settings)),
+    hasEvents: true,
+    makeFramer: (setup) => new RewritingFramer(setup, (lines) => new EventRewriter(lines, settings, setup.events)),
   };
 }

@@ -4,6 +4,7 @@ import { trimmedEnd } from '../../scan/line-end.js';
 import { lossyText } from '../../scan/text.js';
 import { StreamFailure } from '../errors.js';
 import { PREVIEW_BYTES, preview } from './explain.js';
+import type { FramingSetup } from './framer.js';
 import type { JoinedText } from './joined-text.js';
 import type { RawLines, Rewriter } from './raw-lines.js';
 import { LINE_FEED, ServerErrors } from './server-errors.js';
@@ -29,11 +30,14 @@ export class EventRewriter implements Rewriter {
   readonly #untilEvent: string | undefined;
   readonly #errors: ServerErrors;
   readonly #needsUntil: boolean;
+  readonly #labels: FramingSetup['events'];
   /** The event's one line of data so far, which is still in its place. Its start is -1 if there is none. */
   readonly #held = { start: -1, end: 0, line: 0 };
   /** Its data, once there is more or that place has been passed on. */
   #data: JoinedText | undefined;
   #name = '';
+  /** The latest, if labels are wanted. */
+  #id: string | undefined;
   /** The line that names it `error`, which stands for its text if it has no other. */
   #errorName: JoinedText | undefined;
   /** Whether it has had an error on a line of its own. */
@@ -47,7 +51,12 @@ export class EventRewriter implements Rewriter {
   /** For an input in which no line ever belongs to the format. */
   #otherKind: StreamFailure | undefined;
 
-  constructor(lines: RawLines, { event, until }: { event: readonly string[] | undefined; until: Until | undefined }) {
+  constructor(
+    lines: RawLines,
+    { event, until }: { event: readonly string[] | undefined; until: Until | undefined },
+    labels: FramingSetup['events'],
+  ) {
+    this.#labels = labels;
     this.#lines = lines;
     this.#wanted = event;
     this.#errors = new ServerErrors(lines);
@@ -153,13 +162,18 @@ export class EventRewriter implements Rewriter {
     if (this.#errors.isOpen) this.#closeError();
     const value = this.#valueAfter(start + field.length, end);
     if (field === 'event') this.#takeName(start, value, end);
+    else if (field === 'id' && this.#labels) this.#takeId(lossyText(bytes, value, end));
     else if (field === 'error') this.#takeError(trimmedEnd(bytes, end) > value ? value : start, end, false);
+  }
+
+  #takeId(id: string): void {
+    if (!id.includes('\0')) this.#id = id;
   }
 
   #takeName(start: number, value: number, end: number): void {
     const lines = this.#lines;
     const { bytes, view, line } = lines.window;
-    if (this.#wanted || this.#untilEvent) this.#name = lossyText(bytes, value, end);
+    if (this.#wanted || this.#untilEvent || this.#labels) this.#name = lossyText(bytes, value, end);
     if (this.#untilEvent) this.#isLast = this.#name === this.#untilEvent && !this.#isLineCut;
     this.#errorName = undefined;
     if (view.getInt32(value) !== ERRO || lines.text.slice(value, trimmedEnd(bytes, end)) !== 'error') return;
@@ -222,6 +236,8 @@ export class EventRewriter implements Rewriter {
     if (this.#errorName) this.pause();
     if (!isItem && held.start >= 0) lines.blank(held.start, held.end);
     if (isItem && this.#data?.position) lines.joined.push([this.#data]);
+    if (isItem && this.#hasData)
+      this.#labels?.set(this.#data?.position?.line ?? held.line, { event: name, id: this.#id });
     if (this.#errorName || this.#hasError) this.#reportErrors(isItem);
     lines.isOver = isLast;
     held.start = -1;

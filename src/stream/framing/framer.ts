@@ -5,7 +5,17 @@ import type { Node } from '../../schema/node.js';
 import type { Batch, ItemLimits } from './batch.js';
 import type { Frame, Next } from './frame.js';
 
+/** What a server-sent event has beside its data. */
+export interface EventLabels {
+  /** Its name, which is `'message'` if it has none. */
+  event: string;
+  /** The latest id up to and including this event, as in `EventSource`: what to send as `Last-Event-ID` to go on. */
+  id: string | undefined;
+}
+
 export interface FramingSetup extends ItemLimits {
+  /** If it is set, it is to hold the labels of the events that are in the window, by the line of their data. */
+  readonly events?: Map<number, EventLabels> | undefined;
   readonly isMidFile: boolean;
   /** Gives nothing where the engine has no batches. */
   batchFor(window: Window, frame: Frame, limits: ItemLimits): Batch | undefined;

@@ -86,6 +86,7 @@ export class RewritingFramer implements Framer {
     const { bytes, end } = input;
     let { at } = input;
     let finished = 0;
+    this.#setup.events?.clear();
     for (
       let lineEnd = findLineEnd(input, at + this.#searched);
       at < end && !lines.isOver;

@@ -11,6 +11,17 @@ export interface StreamPosition {
   path: PathKey[];
 }
 
+/** An item with the place that it came from. */
+export interface Sourced<T> {
+  value: T;
+  /** The item as it was written. */
+  text: string;
+  /** Counts items from 0, valid, invalid or skipped. */
+  index: number;
+  line: number;
+  offset: number;
+}
+
 export function pathTo(origin: Origin | undefined, index: number, key: string | undefined): PathKey[] {
   return origin ? [...origin.path, key ?? index - origin.firstIndex] : [];
 }

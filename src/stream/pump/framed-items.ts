@@ -22,6 +22,7 @@ export interface Framing extends Plan {
   readonly source: Pick<Source, 'isMidFile'>;
   readonly settings: StreamSettings;
   readonly newColumns?: FramingSetup['newColumns'];
+  readonly events?: FramingSetup['events'];
 }
 
 /** The items in the window, one at a time, each with the validator of its schema. */
@@ -44,6 +45,7 @@ export class FramedItems {
     this.framer = framing.makeFramer({
       isMidFile: framing.source.isMidFile === true,
       newColumns: framing.newColumns,
+      events: framing.events,
       maxItemBytes: settings.maxItemBytes,
       maxDepth: settings.maxDepth,
       batchFor: (window, frame, limits) => {

@@ -1,6 +1,6 @@
 import { WORK_OF_ITEM } from '../../limits/turns.js';
 import { Watch } from '../../limits/watch.js';
-import { checkedText } from '../../scan/text.js';
+import { checkedText, itemText } from '../../scan/text.js';
 import type { Position } from '../../scan/window.js';
 import { MAY_BE_ROUNDED, type Numbered, numberEach } from '../../schema/digits.js';
 import { Deferred, Rejection } from '../../schema/interpret/interpret.js';
@@ -15,6 +15,7 @@ import { Feeder } from '../source/feeder.js';
 import type { Source } from '../source/source.js';
 import type { ValueMemory } from '../unique/seen.js';
 import { UniqueValues } from '../unique/unique-values.js';
+import type { Sourced } from './cursor.js';
 import { FramedItems, type Framing } from './framed-items.js';
 import type { Wanted } from './item-validator.js';
 import { Ledger } from './ledger.js';
@@ -75,7 +76,7 @@ export class Pump {
     this.#watch = new Watch(
       settings,
       (limit) => expired(limit, settings[limit], stats.bytes),
-      (reason) => this.#fail(reason),
+      (reason) => this.fail(reason),
     );
     this.#feeder = new Feeder(source, settings, this.#watch);
   }
@@ -86,7 +87,7 @@ export class Pump {
    */
   poll(wasAway = true): unknown {
     const { validator } = this.items;
-    if ((wasAway || !validator.isPure) && this.#watch.isLate) this.#fail(this.#watch.expired('timeout'));
+    if ((wasAway || !validator.isPure) && this.#watch.isLate) this.fail(this.#watch.expired('timeout'));
     const batch = this.#batch;
     if (batch === undefined || !batch.isReady || this.#stats.items >= this.#nextStop) return this.#seek(false);
     const value = batch.build();
@@ -128,10 +129,10 @@ export class Pump {
       return outcome;
     } catch (error) {
       if (error instanceof StreamFailure && error.code === 'path_not_found' && this.#settings.path.length > 0) {
-        this.#task = async () => this.#fail(Object.assign(error, { body: await this.#feeder.start() }));
+        this.#task = async () => this.fail(Object.assign(error, { body: await this.#feeder.start() }));
         return WAIT;
       }
-      this.#fail(error);
+      this.fail(error);
       return END;
     }
   }
@@ -145,7 +146,7 @@ export class Pump {
       this.#stats.bytes = this.#feeder.bytes;
       this.#watch.checkDeadline();
     } catch (error) {
-      this.#fail(error);
+      this.fail(error);
     }
     this.#stats.sourceBytes = this.#feeder.chunks.bytes;
   }
@@ -195,10 +196,41 @@ export class Pump {
     return MAY_BE_ROUNDED.test(text) ? numberEach(key === undefined ? text : `[null,${text}]`) : undefined;
   }
 
+  /** Whether `JSON.stringify` needs no help with the items. */
+  get givesOnlyJson(): boolean {
+    return this.items.areOnlyJson;
+  }
+
+  /** Whether an item can be written as JSON some time after it was given, with the same outcome and no failure. */
+  get mayWriteLater(): boolean {
+    return this.items.areOnlyJson && this.items.areShallow;
+  }
+
   /** Where the item is on which a callback of the schema threw, if that ended the stream. */
   get throwingItem(): Position | undefined {
     const isOwn = this.items.validator.isValidating && !this.#ahead.isSealed;
     return isOwn ? this.#written().position : this.#ahead.throwingItem;
+  }
+
+  /** `value` with the text and the place of the item that `poll` has just given. */
+  protected lastAs(value: unknown): Sourced<unknown> {
+    const index = this.ledger.index - 1;
+    const { frame, window } = this.#framer;
+    if (!this.#lastQueued && !frame.joined) {
+      const text = itemText(window.bytes, window.view, frame.start, frame.end);
+      return { value, text, index, line: frame.line, offset: window.base + frame.start };
+    }
+    const { bytes, position } = this.#lastQueued ?? this.#written();
+    return { value, text: checkedText(bytes, 0, bytes.length), index, line: position.line, offset: position.offset };
+  }
+
+  protected get isClosed(): boolean {
+    return this.#closed !== undefined;
+  }
+
+  /** Has the next `wait` wait for the user's code, under the stream's timeout and signal. */
+  protected waitFor(work: Promise<unknown>): void {
+    this.#task = () => this.#watch.wait(() => work, false);
   }
 
   #start(): void {
@@ -207,7 +239,7 @@ export class Pump {
     this.#watch.start();
   }
 
-  #fail(reason: unknown): void {
+  protected fail(reason: unknown): void {
     if (this.#closed !== undefined) return;
     this.#failure = { reason };
     this.stop('error');

@@ -10,6 +10,8 @@ export class ResumePoint {
   readonly #stats: StreamStats;
   /** The first item of a batch, an array or a piece of text that is still being filled. */
   #held = NONE;
+  /** An item for which `filter` or `map` is waiting. */
+  #suspended = NONE;
   /** An item that will not arrive. */
   #lost = NONE;
   /** An invalid item of which only the stream's error tells. The batch before it is delivered first. */
@@ -22,7 +24,8 @@ export class ResumePoint {
 
   /** Without the skipped items. */
   get count(): number {
-    return Math.min(this.#stats.items, this.#held, this.#lost, this.#isErrorThrown ? NONE : this.#inError);
+    const inError = this.#isErrorThrown ? NONE : this.#inError;
+    return Math.min(this.#stats.items, this.#held, this.#suspended, this.#lost, inError);
   }
 
   /** The latest item, and those after it, wait for `release`. */
@@ -32,6 +35,15 @@ export class ResumePoint {
 
   release(): void {
     this.#held = NONE;
+  }
+
+  /** The latest item waits for `resume`, whatever becomes of those that are held. */
+  suspend(): void {
+    this.#suspended = this.#stats.items - 1;
+  }
+
+  resume(): void {
+    this.#suspended = NONE;
   }
 
   /** The latest item could not be handed over, or has not been seen whole. */

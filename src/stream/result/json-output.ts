@@ -45,7 +45,7 @@ function outputOf(claim: () => Pump, { format = 'lines' }: JSONStreamOptions): O
   /** Writes the items that are in memory, up to about `length`. Gives whether there is nothing to do but wait. */
   const mustWait = (length: number): boolean => {
     while (texts.size < length) {
-      const outcome = pump.poll(texts.size === 0 || !pump.items.areOnlyJson);
+      const outcome = pump.poll(texts.size === 0 || !pump.givesOnlyJson);
       if (outcome === END || outcome === WAIT) return outcome === WAIT && texts.size === 0;
       if (texts.size === 0) pump.ledger.resumePoint.hold();
       try {

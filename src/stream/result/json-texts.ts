@@ -3,12 +3,8 @@ import { childAt } from '../../schema/values.js';
 
 /** What is known of a stream's items without a look at them. */
 export interface ItemTraits {
-  readonly items: {
-    /** Whether `JSON.stringify` needs no help with them. */
-    readonly areOnlyJson: boolean;
-    /** Whether they cannot fill its stack. */
-    readonly areShallow: boolean;
-  };
+  readonly givesOnlyJson: boolean;
+  readonly mayWriteLater: boolean;
   readonly lastNumbers: Numbered | undefined;
 }
 
@@ -68,13 +64,13 @@ export class JsonTexts {
    * Throws if the item cannot be written. One that might fail never waits: a deep one, or the first since `take`, which
    * is where an item stands that is larger than a chunk.
    */
-  add(item: unknown, { items: { areOnlyJson, areShallow }, lastNumbers }: ItemTraits): void {
-    if (this.#text !== '' && this.#canSplit && areOnlyJson && areShallow && !lastNumbers) {
+  add(item: unknown, { givesOnlyJson, mayWriteLater, lastNumbers }: ItemTraits): void {
+    if (this.#text !== '' && this.#canSplit && mayWriteLater && !lastNumbers) {
       if (this.#waiting.push(item) === MOST_WAITING) this.#writeWaiting();
       return;
     }
     this.#writeWaiting();
-    this.#text += stringify(item, areOnlyJson, lastNumbers) + this.#separator;
+    this.#text += stringify(item, givesOnlyJson, lastNumbers) + this.#separator;
   }
 
   take(): string {

@@ -1,11 +1,12 @@
 import type { ValError } from '../../schema/error.js';
 import { ignore, isThenable } from '../../schema/values.js';
 import type { InvalidItem } from '../errors.js';
-import type { Cursor, StreamPosition } from '../pump/cursor.js';
+import type { Cursor, Sourced, StreamPosition } from '../pump/cursor.js';
 import type { Wanted } from '../pump/item-validator.js';
 import { END, type Job, Pump, WAIT } from '../pump/pump.js';
 import { Rejects } from '../pump/rejects.js';
 import type { ResumePoint } from '../pump/resume-point.js';
+import { type Stage, StagedPump } from '../pump/staged-pump.js';
 import type { StreamStats } from '../pump/stats.js';
 import { type BatchOptions, batchesOf, fill } from './batches.js';
 import { type JSONStreamOptions, jsonStreamOf, type ResponseOptions, responseOf } from './json-output.js';
@@ -70,22 +71,51 @@ function useReady<T>(pump: Pump, use: (item: T) => unknown): unknown {
   }
 }
 
-/** The valid items of a stream, in order. It can be read once, and reads nothing until then. */
-export class StreamResult<T, Envelope = undefined, Header = undefined, Failure extends ValError = ValError>
-  implements AsyncIterable<T>
+/** What a result shares with those that `filter`, `map` and `withSource` make of it. */
+interface Reading {
+  readonly job: Job & { readonly rejects: Rejects };
+  readonly errors: InvalidItem[];
+  /** Not the pump, whose buffers should go once it has stopped. */
+  cursor?: Cursor;
+  resumePoint?: ResumePoint;
+}
+
+export function resultOf(job: Omit<Job, 'rejects'>, hasOnError: boolean): StreamResult<unknown, unknown, unknown> {
+  const errors: InvalidItem[] = [];
+  return new StreamResult({ job: { rejects: new Rejects(job.settings, errors, hasOnError), ...job }, errors }, []);
+}
+
+function assertFunction(method: string, given: unknown, example: string): void {
+  if (typeof given !== 'function')
+    throw new TypeError(`${method} takes a function, which is called for each item: ${method}((item) => ${example})`);
+}
+
+/**
+ * The valid items of a stream, in order. It can be read once, and reads nothing until then. `Labels` is what
+ * `withSource` tells of an item beside its text and place.
+ */
+export class StreamResult<
+  T,
+  Envelope = undefined,
+  Header = undefined,
+  Failure extends ValError = ValError,
+  Labels = unknown,
+> implements AsyncIterable<T>
 {
   /** Live. */
   readonly stats: StreamStats;
   /** Under `onError: 'collect'`, the first `maxCollected` invalid items. */
-  readonly errors: InvalidItem<Failure>[] = [];
-  readonly #job: Job & { readonly rejects: Rejects };
-  /** Not the pump, whose buffers should go once it has stopped. */
-  #cursor: Cursor | undefined;
-  #resumePoint: ResumePoint | undefined;
+  readonly errors: InvalidItem<Failure>[];
+  readonly #reading: Reading;
+  readonly #job: Reading['job'];
+  readonly #stages: readonly Stage[];
 
-  constructor(job: Omit<Job, 'rejects'>, hasOnError: boolean) {
-    this.#job = { rejects: new Rejects(job.settings, this.errors, hasOnError), ...job };
-    this.stats = job.stats;
+  constructor(reading: Reading, stages: readonly Stage[]) {
+    this.#reading = reading;
+    this.#job = reading.job;
+    this.#stages = stages;
+    this.stats = reading.job.stats;
+    this.errors = reading.errors as InvalidItem<Failure>[];
   }
 
   /** What the `envelope` schema made of the rest of the document, once that has ended. */
@@ -100,22 +130,45 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
 
   /** Of the item that was delivered last. */
   get position(): StreamPosition | undefined {
-    return this.#cursor?.position;
+    return this.#reading.cursor?.position;
   }
 
   /** How many items are done with: skipped, delivered or reported invalid. Pass it as `skipItems` to go on. */
   get resumeAt(): number {
     // Not the count so far: a stream that fails while it skips must not send the next one back.
-    return this.#job.settings.skipItems + (this.#resumePoint?.count ?? 0);
+    return this.#job.settings.skipItems + (this.#reading.resumePoint?.count ?? 0);
   }
 
   #claim(wanted: Wanted): Pump {
-    if (this.#cursor)
+    if (this.#reading.cursor)
       throw new TypeError('A stream can be read only once. Keep its items with toArray(), or open it again');
-    const pump = new Pump(this.#job, wanted);
-    this.#cursor = pump.ledger.cursor;
-    this.#resumePoint = pump.ledger.resumePoint;
+    const pump = this.#stages.length > 0 ? new StagedPump(this.#job, this.#stages) : new Pump(this.#job, wanted);
+    this.#reading.cursor = pump.ledger.cursor;
+    this.#reading.resumePoint = pump.ledger.resumePoint;
     return pump;
+  }
+
+  #through<Item>(stage: Stage): StreamResult<Item, Envelope, Header, Failure, Labels> {
+    return new StreamResult(this.#reading, [...this.#stages, stage]);
+  }
+
+  /** The same stream with only the items that `keep` accepts. It waits only if `keep` returns a promise. */
+  filter<Kept extends T>(keep: (item: T) => item is Kept): StreamResult<Kept, Envelope, Header, Failure, Labels>;
+  filter(keep: (item: T) => unknown): StreamResult<T, Envelope, Header, Failure, Labels>;
+  filter(keep: (item: T) => unknown): StreamResult<T, Envelope, Header, Failure, Labels> {
+    assertFunction('filter', keep, 'item.active');
+    return this.#through({ kind: 'filter', run: keep });
+  }
+
+  /** The same stream with what `change` makes of each item. It waits only if `change` returns a promise. */
+  map<Changed>(change: (item: T) => Changed): StreamResult<Awaited<Changed>, Envelope, Header, Failure, Labels> {
+    assertFunction('map', change, 'item.id');
+    return this.#through({ kind: 'map', run: change });
+  }
+
+  /** The same stream with each item beside its text, as that was written, and its place. */
+  withSource(): StreamResult<Sourced<T> & Labels, Envelope, Header, Failure, Labels> {
+    return this.#through({ kind: 'source' });
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
@@ -133,7 +186,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
 
   /** Calls `use` for each item. It waits only if `use` returns a promise, so an item costs no promise. */
   async forEach(use: (item: T) => unknown): Promise<StreamStats> {
-    if (typeof use !== 'function') throw new TypeError('forEach takes a function, which is called for each item');
+    assertFunction('forEach', use, 'save(item)');
     const pump = this.#claim('items');
     try {
       for (let pause = useReady(pump, use); pause !== END; pause = useReady(pump, use)) {
@@ -147,7 +200,7 @@ export class StreamResult<T, Envelope = undefined, Header = undefined, Failure e
     return this.stats;
   }
 
-  /** Validates everything and yields nothing, so it need not build the items. */
+  /** Validates everything and yields nothing, so it need not build the items, unless `filter` or `map` wants them. */
   async drain(): Promise<StreamStats> {
     const pump = this.#claim('verdicts');
     while (pump.pass() === WAIT) await pump.wait();
