@@ -113,12 +113,18 @@ interface LastOverloads<Options, Around, Takes extends 'item' | 'collection'>
 
 type ItemAt<S extends ItemSchema, Path extends DocumentPath> = ItemOf<At<ItemOutput<S>, StepsOf<Path>>>;
 
-export interface CollectionCall extends LastOverloads<DocumentOptions, unknown, 'collection'> {
-  <S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
-    schema: S & Streamable<S>,
-    input: InputArgument,
-    options?: DocumentOptions<Envelope, Header, ErrorIn<S>>,
-  ): StreamResult<ItemIn<S>, Valid<Envelope>, Valid<Header>, ErrorIn<S>>;
+type WithCollection = <S extends ItemSchema, Envelope extends AnySchema = never, Header extends AnySchema = never>(
+  schema: S & Streamable<S>,
+  input: InputArgument,
+  options?: DocumentOptions<Envelope, Header, ErrorIn<S>>,
+) => StreamResult<ItemIn<S>, Valid<Envelope>, Valid<Header>, ErrorIn<S>>;
+
+/** Three times, as in `LastOverloads`, so that this is the signature that words a mistake in three arguments. */
+export interface CollectionCall
+  extends WithCollection,
+    WithCollection,
+    WithCollection,
+    LastOverloads<DocumentOptions, unknown, 'collection'> {
   <
     S extends ItemSchema & ({ shape: object } | { entries: object }),
     const Path extends DocumentPath,
