@@ -196,7 +196,7 @@ export class TapeBatch implements Batch {
     const own = this.#own;
     if (own && window.base - this.#ownNeededAt > IDLE_ROOMS * own.scanner.room.input) this.#own = undefined;
     // A window is much longer than a chunk only while it holds a large item.
-    const isLarge = length > SHARED_ROOM.input / 4;
+    const isLarge = length > SHARED_ROOM.input / 2;
     let reader = this.#readerWith(length, 0, isLarge);
     while (reader) {
       if (this.#scan(reader, separator, isFinal, Math.min(mostItems, LARGEST_COUNT))) {

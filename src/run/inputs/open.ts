@@ -1,8 +1,9 @@
 import { fstatSync } from 'node:fs';
 import { readUnstored } from '../../node/file.js';
-import { chunksOf, readBlocking, WHOLE_FILE } from '../../node/file-chunks.js';
+import { CHUNK_BYTES, chunksOf, readBlocking, WHOLE_FILE } from '../../node/file-chunks.js';
 import { asInput } from '../../node/input.js';
 import { pipeChunks } from '../../node/pipe-chunks.js';
+import { holdsPlainText } from '../../node/ranges.js';
 import { openStoredNow, type StoredFile } from '../../node/stored-file.js';
 import type { Transfer } from '../../node/transfer.js';
 import { openTransfer } from '../../node/url.js';
@@ -49,7 +50,9 @@ export function bytesOf(
       yield chunk;
     }
   };
-  return asInput(counted, { isMidFile: range.start > 0 });
+  // With fewer pieces, V8 has less of the code between them to optimise, which takes a core from the other threads.
+  const pieceBytes = file && !member && holdsPlainText(file) ? CHUNK_BYTES : undefined;
+  return asInput(counted, { isMidFile: range.start > 0, pieceBytes });
 }
 
 function standardInput(signal: AbortSignal): AsyncIterable<Uint8Array> {

@@ -1,7 +1,7 @@
 // Buffers that carry valid items between threads go round, since new ones cost more than filling them does.
 
 /** Room for a full batch, with the chunk that filled it. */
-const BUFFER_BYTES = 1152 * 1024;
+const BUFFER_BYTES = 1344 * 1024;
 /** Enough for one part. */
 const BUFFERS_FOR_PART = 8;
 

@@ -41,9 +41,10 @@ export class Chunks implements ByteStream {
       }
       if (this.#at < chunk.length) {
         const start = this.#at;
-        this.#at += MAX_PIECE;
+        const most = this.#source.pieceBytes ?? MAX_PIECE;
+        this.#at += most;
         if (typeof chunk !== 'string')
-          return this.#count(chunk.length > MAX_PIECE ? chunk.subarray(start, this.#at) : chunk);
+          return this.#count(chunk.length > most ? chunk.subarray(start, this.#at) : chunk);
         const bytes = this.#text.encode(chunk.slice(start, this.#at), false);
         if (bytes.length > 0) return this.#count(bytes);
       } else if (this.#state === 'over' && !this.#early) return undefined;

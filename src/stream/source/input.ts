@@ -36,7 +36,7 @@ const BORROW = Symbol('borrow');
 
 /** Opens an input for a stream, which is done with a chunk by the next read. */
 type Lender = (limits: SourceLimits) => AsyncIterator<Uint8Array>;
-export type Traits = Pick<Source, 'isMidFile' | 'masked' | 'unzstd'>;
+export type Traits = Pick<Source, 'isMidFile' | 'pieceBytes' | 'masked' | 'unzstd'>;
 
 /** An input of our own, which may reuse its buffers. */
 export function lent(open: Lender, traits: Traits): AsyncIterable<Uint8Array> {

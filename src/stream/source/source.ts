@@ -14,6 +14,8 @@ export interface Source {
   release?(): void;
   /** Set if the first line is not the file's, and so says nothing about its kind or its encoding. */
   readonly isMidFile?: boolean;
+  /** How much of a chunk is passed on at a time, if not `MAX_PIECE`. */
+  readonly pieceBytes?: number | undefined;
   /** Takes the secrets of the request out of what the source has said. */
   readonly masked?: (text: string) => string;
   /** Hears that the input is UTF-16. */
