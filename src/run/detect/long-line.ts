@@ -1,7 +1,14 @@
-import { findLineEnd } from '../../scan/line-end.js';
+import { Byte } from '../../scan/byte.js';
 import { Window } from '../../scan/window.js';
 import { Frame, Next } from '../../stream/framing/frame.js';
 import type { Framer } from '../../stream/framing/framer.js';
+
+/** Node's search is much faster than a loop on lines as long as these. */
+function nextLineEnd({ bytes, at, end }: Window): number {
+  const rest = Buffer.from(bytes.buffer, bytes.byteOffset + at, end - at);
+  const found = [Byte.LineFeed, Byte.CarriageReturn].map((byte) => rest.indexOf(byte)).filter((index) => index >= 0);
+  return at + Math.min(rest.length, ...found);
+}
 
 /** Passes over a long first line to see whether another follows, which is much faster than looking into it. */
 export class LongLineSniffer implements Framer {
@@ -14,7 +21,7 @@ export class LongLineSniffer implements Framer {
     const { window } = this;
     if (this.#state === 'before' && window.skipSpaceAndMarks()) this.#state = 'inside';
     if (this.#state === 'inside') {
-      window.at = findLineEnd(window, window.at);
+      window.at = nextLineEnd(window);
       if (window.at < window.end) this.#state = 'after';
     }
     this.hasSecondLine = this.#state === 'after' && window.skipSpace();

@@ -1,6 +1,7 @@
 import { WHOLE_FILE } from '../../node/file-chunks.js';
 import { firstLineFeedFollowsReturn, holdsPlainText, isCompressed, nextLineStart } from '../../node/ranges.js';
 import { UNKNOWN } from '../../schema/node.js';
+import type { Format } from '../../stream/calls/formats.js';
 import { readOptions } from '../../stream/calls/options.js';
 import { impliedFormat } from '../detect/detect.js';
 import type { Part } from '../types.js';
@@ -9,7 +10,7 @@ import { readPart } from './read-part.js';
 const NOT_LINES = 'only NDJSON, with one item on each line, can be split';
 
 /** Reads the first item, so that what a single stream would say of the file's beginning is said the same way. */
-async function beginsAsLines(whole: Part): Promise<boolean> {
+async function formatAtStart(whole: Part): Promise<Format | undefined> {
   const first = {
     ...whole,
     // An item that is not held may be the whole file, which would then be read twice.
@@ -21,13 +22,13 @@ async function beginsAsLines(whole: Part): Promise<boolean> {
   };
   for await (const { format, rejects, ending } of readPart(UNKNOWN, first, 'batched')) {
     if (whole.holds && rejects[0]?.truncated) break;
-    if (ending) return format === 'lines' && !ending.failure;
+    if (ending) return ending.failure ? undefined : format;
   }
-  return false;
+  return undefined;
 }
 
-/** Why an input has to be read in one piece. Gives nothing for NDJSON whose parts need not know of each other. */
-async function whyWhole(whole: Part): Promise<string | undefined> {
+/** Why an input has to be read in one piece, whatever its format proves to be. */
+function whyWhole(whole: Part): string | undefined {
   const { file, member } = whole;
   if (!file) return 'it is not a file on disk';
   // A member's checksum is of the whole.
@@ -41,8 +42,7 @@ async function whyWhole(whole: Part): Promise<string | undefined> {
   if (prefix === 'cri') return 'an item under --prefix cri can span several lines';
   if (isCompressed(file)) return 'it is compressed, and can only be unpacked from its start';
   // Another encoding shifts the offsets.
-  if (encoding !== 'utf-8' || !holdsPlainText(file)) return 'it is not UTF-8 text';
-  return (await beginsAsLines(whole)) ? undefined : NOT_LINES;
+  return encoding === 'utf-8' && holdsPlainText(file) ? undefined : 'it is not UTF-8 text';
 }
 
 const SMALLEST_PART = 64 * 1024;
@@ -62,9 +62,14 @@ export interface Splitting {
 /** The input in ranges of lines if there are workers and it can be split, and otherwise whole. */
 export async function* partsOf(whole: Part, splitting: Splitting | undefined): AsyncGenerator<Part, void> {
   const { file } = whole;
-  const reason = splitting && (await whyWhole(whole));
-  if (reason) splitting?.leftWhole?.(whole.input, reason);
-  if (!splitting || !file || reason) return yield whole;
+  if (!splitting) return yield whole;
+  const reason = whyWhole(whole);
+  const format = reason ? undefined : await formatAtStart(whole);
+  if (!file || format !== 'lines') {
+    splitting.leftWhole?.(whole.input, reason ?? NOT_LINES);
+    // Telling an array from a long first line takes a while. With `holds`, less of that line has been looked at.
+    return yield format === 'array' && !whole.holds ? { ...whole, format, isDetected: true } : whole;
+  }
   const step = splitting.partBytes(file.size);
   const isCrlf = whole.strict ? await firstLineFeedFollowsReturn(file) : undefined;
   for (let start = 0; start < WHOLE_FILE.end; ) {
