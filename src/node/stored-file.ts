@@ -64,6 +64,14 @@ export function closeStored({ fd }: StoredFile): Promise<void> {
   return new Promise((resolve) => fs.close(fd, () => resolve()));
 }
 
+export function closeStoredNow({ fd }: StoredFile): void {
+  try {
+    fs.closeSync(fd);
+  } catch {
+    // It was only read, so nothing is lost.
+  }
+}
+
 /** Throws unless all that was there at first, and all up to `position`, can still be there. */
 export function assertIntact({ fd, size, head, tail }: StoredFile, position: number, isShort = false): void {
   const length = Math.min(size, SAMPLE_BYTES);

@@ -1,4 +1,4 @@
-import { closeStored, type StoredFile } from '../../node/stored-file.js';
+import { closeStoredNow, type StoredFile } from '../../node/stored-file.js';
 import { ignore } from '../../schema/values.js';
 import { openInput } from '../inputs/open.js';
 import type { Batch, Failure, Part } from '../types.js';
@@ -114,7 +114,7 @@ export class Schedule {
     for (const [index, file] of this.#files) {
       if (index > input) break;
       this.#files.delete(index);
-      closeStored(file);
+      closeStoredNow(file);
     }
   }
 }
