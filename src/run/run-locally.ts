@@ -14,6 +14,8 @@ export interface Threading {
 
 // Starting a thread and warming up its code takes about as long as validating this much.
 const BYTES_WORTH_A_THREAD = 96 * 1024 * 1024;
+// V8 optimises each thread's code on a spare core. With none to spare, that time comes on top.
+const BYTES_WORTH_THE_LAST_CORE = 192 * 1024 * 1024;
 // Building an item and writing it anew takes about so many times as long as validating it.
 const COST_OF_PARSED = 5;
 const LARGEST_PART = 16 * 1024 * 1024;
@@ -23,7 +25,10 @@ const LARGEST_KEPT_PART = 8 * 1024 * 1024;
 function threadsWorthStarting({ inputs }: Prepared, { valid, parsed }: RunOptions): number {
   const total = inputs.reduce((sum, { size = 0 }) => sum + size, 0);
   const work = valid !== undefined && parsed ? COST_OF_PARSED * total : total;
-  return Math.min(availableParallelism(), Math.floor(work / BYTES_WORTH_A_THREAD));
+  const cores = availableParallelism();
+  return work >= cores * BYTES_WORTH_THE_LAST_CORE
+    ? cores
+    : Math.min(cores - 1, Math.floor(work / BYTES_WORTH_A_THREAD));
 }
 
 /** Tells whoever asked for threads why an input gets only one, unless there are files enough to keep them all busy. */
