@@ -46,7 +46,8 @@ export function choiceFinisher<S, Result, Context>(
   };
 
   return (chosen, context) => {
-    const { turns } = chosen;
+    const { turns, gaps } = chosen;
+    for (let index = 0; index < gaps.length; index++) gaps[index].call?.(context as never);
     const results: Result[] = [];
     for (let turn = 0; turn < turns.length; turn++) {
       const { option, value } = turns[turn];

@@ -37,7 +37,7 @@ export function withDigits(nodes: readonly Node[], value: unknown, place: Place,
   if (value instanceof Chosen) {
     const turns = value.turns.map((turn) => ({ ...turn, value: withDigits(nodes, turn.value, place, digits) }));
     const input = withDigits(nodes, value.input, place, digits);
-    return new Chosen(turns, value.habit, input, input === value.input ? value.text : undefined);
+    return new Chosen(turns, value.gaps, value.habit, input, input === value.input ? value.text : undefined);
   }
   const found = new Set<Node>();
   for (const node of nodes) deciders(node, value, found);

@@ -24,6 +24,7 @@ function adaptation<S extends object>(library: Library<S>, root: S): Adaptation 
   );
   const validatorOf = (schema: S): Validate => {
     const validate = validateBy(run, root, schema);
+    if (schema !== root && !lowering().makesBigInt) return validate;
     return (input, settings, place) => {
       const { digits } = settings;
       const value =

@@ -25,7 +25,7 @@ export interface Reading<S> {
   readonly parts?: readonly S[];
   /**
    * Takes exactly the JSON values that the schema takes, apart from what is left to `rebuild`, and gives the same
-   * output. It refuses `undefined`. Where it cannot tell, it throws.
+   * output. It refuses `undefined`, unless `missing` is `calls`. Where it cannot tell, it throws.
    */
   node(parts: readonly Part[]): Node;
   /** Set if it may hand a value that is present to a function of the user. Without `rebuild` it then stays with the library. */

@@ -26,7 +26,7 @@ export const optional = (inner: Node): Node => ({ kind: 'optional', inner });
 export const IN_DOUBT = step(doubt);
 export const doubtIfMissing = (node: Node): Node => ({
   kind: 'union',
-  options: [node, pipe({ kind: 'type', name: 'undefined' }, IN_DOUBT)],
+  options: [pipe({ kind: 'type', name: 'undefined' }, IN_DOUBT), node],
 });
 
 export const rule = <T>(passes: (value: T) => boolean, name = 'library'): Check<T> => ({ name, passes, issue });

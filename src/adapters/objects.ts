@@ -19,6 +19,8 @@ interface ObjectDefinition<S> {
   tryExtra(input: object): unknown;
   /** Whether a missing key leaves work to do, if that does not go by the part alone. */
   isGap?(key: string, part: Part): boolean;
+  /** As in `Gap`, for a library that runs every field, in the same way at any place. */
+  callerOf?(field: S): Gap['call'];
   /** Describes any other field. */
   field(key: string, part: Part): Node;
   amend?(object: Node, parts: readonly Part[]): Node;
@@ -45,7 +47,7 @@ export function objectReading<S>(definition: ObjectDefinition<S>): Reading<S> | 
   // A library would read such a field from the prototype.
   if (Reflect.ownKeys(shape).some((key) => typeof key === 'symbol' || isInheritedName(key))) return undefined;
   const [keys, fields] = [Object.keys(shape), Object.values(shape)];
-  const gaps = keys.map((): Gap => ({}));
+  const gaps = fields.map((each): Gap => ({ call: definition.callerOf?.(each) }));
   const mustBePure = others ? [others] : [];
   return {
     parts: [...fields, ...mustBePure],

@@ -20,12 +20,13 @@ export interface Runnable<S extends object> {
 
 /** Runs `schema`, which is `root` or its stand-in, by what the library's `runner` gave. */
 export function validateBy<S extends object>(run: ReturnType<Runnable<S>['runner']>, root: S, schema: S): Validate {
+  if (schema !== root) return (value, { async }) => run(schema, value, async);
   return (value, { async, mayStartAgain }) => {
     try {
       return run(schema, value, async);
     } catch (error) {
       // A function may have changed the value, so it is used again only where there is no text to go back to.
-      if (mayStartAgain || schema !== root || !startsAgain(error)) throw error;
+      if (mayStartAgain || !startsAgain(error)) throw error;
       return run(root, value, async);
     }
   };

@@ -8,6 +8,8 @@ import { defineMember, type Members, setMember } from './values.js';
  */
 export interface Gap {
   fills?: boolean;
+  /** Makes the calls and drops their outcome, given the library's context. It is for an option that is known to fail. */
+  readonly call?: ((context: never) => void) | undefined;
 }
 
 /** A field that has something left to do. */

@@ -54,7 +54,10 @@ export function joinObjects(first: Node, second: Node): Node<'object'> | undefin
   return {
     kind: 'object',
     // Neither side knows where among the other's keys one of its own belongs.
-    fields: fields.map(([key, field]) => [key, field.ifMissing ? { ...field, ifMissing: { fills: true } } : field]),
+    fields: fields.map(([key, field]) => [
+      key,
+      field.ifMissing ? { ...field, ifMissing: { ...field.ifMissing, fills: true } } : field,
+    ]),
     extras: 'strip',
   };
 }

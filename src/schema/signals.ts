@@ -1,4 +1,5 @@
 // What stands in the place of a value, to tell the next step what is left to do.
+import type { Gap } from './gaps.js';
 
 /** What a reader of the tape, or generated code, returns when it leaves a value to the interpreter. */
 export const GIVE_BACK = Symbol('give back');
@@ -33,6 +34,8 @@ export class Chosen {
   constructor(
     /** In their order. If none passes, the whole union is to run. */
     readonly turns: readonly Turn[],
+    /** Of the options that have failed before those, if calls for missing keys are all that is left of them. */
+    readonly gaps: readonly Gap[],
     /** Learned from the data: whether to read the options after one that only a function can still refuse. */
     readonly habit: { readsOn: boolean },
     private parsed: unknown,

@@ -7,8 +7,8 @@ const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': 
 /** Makes text from the data safe to show on one line. */
 export function printable(text: string, maxLength = Number.POSITIVE_INFINITY): string {
   const shown = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
-  // Looking takes a third of the time of replacing nothing.
-  if (shown.search(UNPRINTABLE) < 0) return shown;
+  // Most text is ASCII, which takes a fraction of the time to look through.
+  if (!/[^ -~]/.test(shown)) return shown;
   return shown.replace(
     UNPRINTABLE,
     (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

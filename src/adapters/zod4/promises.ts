@@ -105,8 +105,9 @@ export const watched: (schema: Zod4) => Zod4 = /* @__PURE__ */ memo((schema: Zod
   if (isLeaf && !isMiniTransform(schema)) return schema;
   if (!isOwnSchema(schema)) return !isLeaf && hasOwnMaker(schema) ? watchedReplaced(schema) : schema;
   if (isLeaf) return watchedTransform(schema);
-  const { mayWait, mustBeTold, recurs } = surveyOf(schema);
-  if (!mayWait) return withRun(schema, (payload, context) => withoutWaiting(schema, payload, context));
+  const { mayWait, mustBeTold, recurs, hasObject } = surveyOf(schema);
+  if (!mayWait)
+    return hasObject ? withRun(schema, (payload, context) => withoutWaiting(schema, payload, context)) : schema;
   // Zod remembers what a recursive schema has seen, and a compiled one is fast already.
   if (hasOddKey(schema) || (!mustBeTold && (recurs || schema._zod.run.__originalRun))) return schema;
   // A container is copied when it first runs, since its parts may lead back to it, or have no end.

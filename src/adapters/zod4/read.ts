@@ -4,6 +4,7 @@ import type { Reading } from '../library.js';
 import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
 import { caught, frozen, intersecting, lazily, leaf, members, tupleReading, unionOf } from '../readings.js';
 import { hasOnlyKeys } from '../runnable.js';
+import { isJson } from '../shortcut.js';
 import { callsOf, FORMAT_KEYS, lengthsOf, readScalar, SCALAR_KEYS } from './checks.js';
 import { type Definition, type Payload, tryOn, withDefinition, withParse, withRun, type Zod4 } from './definition.js';
 import { arrayFinisher, catchFinisher, intersectionFinisher, taggedFinisher, unionFinisher } from './finishers.js';
@@ -32,14 +33,22 @@ const readOptional: Reader = (schema, definition) => {
   };
 };
 
-const readCatch: Reader = (schema, { innerType }) => ({
-  ...caught(
-    innerType,
-    () => tryOn(innerType, undefined),
-    (rests, [{ missing }]) => withParse(schema, catchFinisher(schema, rests, missing === 'refused')),
-  ),
-  restTakesMissing: true,
-});
+const readCatch: Reader = (schema, { innerType, catchValue }) => {
+  const reading: Reading<Zod4> = {
+    ...caught(
+      innerType,
+      () => tryOn(innerType, undefined),
+      (rests, [{ missing }]) => withParse(schema, catchFinisher(schema, rests, missing === 'refused')),
+    ),
+    restTakesMissing: true,
+  };
+  // Later versions mark the function that they make of a value.
+  const fallback = '~constantCatch' in catchValue && !innerType._zod.optin ? catchValue() : undefined;
+  if (!isJson(fallback, 0)) return reading;
+  const node: typeof reading.node = (parts) =>
+    parts[0].isPure ? { kind: 'catch', inner: parts[0].node, fallback } : reading.node(parts);
+  return { ...reading, calls: undefined, missing: 'calls', node };
+};
 
 const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFallback }) => {
   const tags =

@@ -57,6 +57,18 @@ function branchesOf(schema: Zod4): { parts: Zod4[]; signature: string | undefine
   };
 }
 
+function hasCycle(graph: ReadonlyMap<Zod4, { parts: Zod4[] } | undefined>, root: Zod4): boolean {
+  const isOnWay = new Map<Zod4, boolean>();
+  const visit = (schema: Zod4): boolean => {
+    if (!isOnWay.has(schema)) {
+      isOnWay.set(schema, true);
+      isOnWay.set(schema, graph.get(schema)?.parts.some(visit) === true);
+    }
+    return isOnWay.get(schema) === true;
+  };
+  return visit(root);
+}
+
 /** What holds of the schema or of any part of it. */
 export const surveyOf = /* @__PURE__ */ memo((root: Zod4) => {
   const graph = readAll({ read: branchesOf }, root);
@@ -70,7 +82,8 @@ export const surveyOf = /* @__PURE__ */ memo((root: Zod4) => {
     showsWait,
     mayWait,
     callsUser: mayWait || schemas.some(makesValues),
-    recurs: isEndless || branches.some((each) => each?.parts.includes(root)),
+    recurs: isEndless || hasCycle(graph, root),
+    hasObject: schemas.some(({ _zod }) => _zod.def.type === 'object'),
   };
 });
 

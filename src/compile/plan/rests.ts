@@ -59,7 +59,7 @@ export function finishChoice(node: Node<'union' | 'catch'>, rests: readonly Node
   return native((chosen, run, place) => {
     if (!(chosen instanceof Chosen)) return chosen === undefined ? whole(chosen, run, place) : chosen;
     const { option, value } = chosen.turns[0] ?? { option: 0, value: GIVE_BACK };
-    if (value === GIVE_BACK || node.kind === 'catch') return whole(chosen.input, run, place);
+    if (value === GIVE_BACK || chosen.gaps.length > 0 || node.kind === 'catch') return whole(chosen.input, run, place);
     const branch = branchOf(run);
     return after(parsers[option](value, branch, place), (outcome) => {
       if (!(outcome instanceof NotValid)) return outcome;

@@ -42,6 +42,7 @@ class Made<T> {
 export class ItemReading implements Reading {
   readonly tape: Tape;
   leavesWork = false;
+  leavesCalls = false;
   readonly #root: Node;
   readonly #generate: Generate | undefined;
   readonly #readers = new Made<Read>();
@@ -129,13 +130,13 @@ export class ItemReading implements Reading {
     const refusal = isCertain(this.#root) ? INVALID : GIVE_BACK;
     return (slot) => {
       this.#isInDoubt = false;
-      this.leavesWork = false;
+      this.leavesWork = this.leavesCalls = false;
       this.#item = slot;
       this.#repeated = 0;
       try {
         const output = read(slot);
         if (this.#isInDoubt) return GIVE_BACK;
-        return output === GIVE_BACK ? refusal : this.leavesWork ? new Unfinished(output) : output;
+        return output === GIVE_BACK ? refusal : this.leavesWork || this.leavesCalls ? new Unfinished(output) : output;
       } catch {
         // The stack is full, an inherited name is frozen, or another library's description is in doubt.
         return GIVE_BACK;

@@ -18,6 +18,8 @@ export interface Reading {
   readonly tape: Tape;
   /** Set by a reader that leaves something to be finished in the item. */
   leavesWork: boolean;
+  /** Set in its place if that is only to call functions whose answers cannot make the value invalid. */
+  leavesCalls: boolean;
   /** Unless it `builds`, the reader only checks, and its output means nothing. */
   of(node: Node, place: Place, builds: boolean): Read;
   later(node: Node, place: Place, builds: boolean): Later;
