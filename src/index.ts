@@ -1,5 +1,6 @@
 import * as v from './v.js';
 
+export type { SlowPlace } from './compile/explain/slow-places.js';
 // Classes and helpers are exported as types, so that a module that exports a schema or a stream can have its
 // declarations written.
 export type { ValMap, ValRecord, ValSet, ValTuple } from './schema/builders/collections.js';
@@ -27,7 +28,7 @@ export { type FlattenedError, type FormattedError, ValError } from './schema/err
 export { getErrorMap, resetErrorMap, setErrorMap } from './schema/error-map.js';
 export { type ErrorMap, type ValIssue, ValIssueCode } from './schema/issues.js';
 export type { RefinementContext } from './schema/node.js';
-export { compile, configure, init, isInitialized } from './setup.js';
+export { compile, configure, explain, init, isInitialized } from './setup.js';
 export type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './stream/calls/options.js';
 export type { ErrorUnder, FitsAnyList, ZodOutput } from './stream/calls/zod-types.js';
 export { type InvalidItem, ItemError, StreamFailure, type StreamFailureCode } from './stream/errors.js';

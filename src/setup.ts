@@ -1,4 +1,5 @@
 import { compileAll } from './compile/compiler.js';
+import { type SlowPlace, slowPlacesOf } from './compile/explain/slow-places.js';
 import { accelerate } from './engines/tape/engine.js';
 import { acceleration } from './schema/acceleration.js';
 import { nodeOf } from './schema/builders/params.js';
@@ -10,6 +11,12 @@ export function compile<S extends ItemSchema>(schema: S): S {
   accelerate();
   compileAll(nodeOf(schema));
   return schema;
+}
+
+/** The places in an item of this schema that are not read on the fast path, each with the reason. It calls no refinement. */
+export function explain(schema: ItemSchema): SlowPlace[] {
+  accelerate();
+  return slowPlacesOf(nodeOf(schema));
 }
 
 /**

@@ -13,7 +13,7 @@ export {
   ValIssueCode as ZodIssueCode,
 } from './schema/issues.js';
 export type { RefinementContext as RefinementCtx } from './schema/node.js';
-export { compile, configure, init, isInitialized } from './setup.js';
+export { compile, configure, explain, init, isInitialized } from './setup.js';
 export { stream, streamEvents, streamLines, streamValues } from './streams.js';
 
 // Whoever takes `v` has chosen the tape engine, and `safeParse` is to be fast before any stream has run.

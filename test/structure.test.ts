@@ -82,7 +82,7 @@ test('only the folders for Node import its modules', () => {
 test.each([
   [
     '',
-    'ItemError StreamFailure ValError ValIssueCode compile configure default getErrorMap init isInitialized resetErrorMap setErrorMap stream streamEvents streamLines streamValues v',
+    'ItemError StreamFailure ValError ValIssueCode compile configure default explain getErrorMap init isInitialized resetErrorMap setErrorMap stream streamEvents streamLines streamValues v',
   ],
   ['/mini', 'ItemError StreamFailure ValError stream streamEvents streamLines streamValues'],
   ['/json-schema', 'fromJSONSchema'],
@@ -125,6 +125,7 @@ describe("a user's bundle", () => {
   test.each([
     ['ValError', 'maxItemBytes'],
     ['StreamFailure', 'highWaterMark'],
+    ['streamLines', 'discriminated union runs only'],
     ['streamLines', 'does not lead to|deepPartial|middle of an event'],
   ])('of only %s holds nothing of what that does not need', async (name, marks) => {
     expect(await bundled(`export { ${name} } from 'jsonweir';`)).not.toMatch(new RegExp(marks));

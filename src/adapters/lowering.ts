@@ -6,9 +6,6 @@ import type { Library, Missing, Part, Reading, Sequel } from './library.js';
 import { ANYTHING } from './nodes.js';
 import { shortcutOf } from './shortcut.js';
 
-/** The pure half of a schema that stays with the library. */
-const UNTOUCHED = calling(ANYTHING, 'always');
-
 function combined(parts: readonly Missing[]): Missing {
   if (parts.includes('calls')) return 'calls';
   return parts.length > 0 && parts.every((part) => part === 'refused') ? 'refused' : 'quiet';
@@ -68,10 +65,20 @@ export class Lowering<S extends object> {
     return missing;
   }
 
-  readonly pure = this.#describer((schema) => this.#lowerable(schema), UNTOUCHED);
+  readonly pure = this.#describer(
+    (schema) => this.#lowerable(schema),
+    (schema) => ({
+      ...ANYTHING,
+      calls: 'always',
+      leaves: { schema, isKnown: this.#readings.get(schema) !== undefined },
+    }),
+  );
 
   /** Where the parts are, whoever runs them. */
-  readonly outline = this.#describer((schema) => this.#readings.get(schema), UNKNOWN);
+  readonly outline = this.#describer(
+    (schema) => this.#readings.get(schema),
+    () => UNKNOWN,
+  );
 
   rest(schema: S): S {
     const reading = this.#lowerable(schema);
@@ -115,7 +122,7 @@ export class Lowering<S extends object> {
     };
   }
 
-  #describer(readingOf: (schema: S) => Reading<S> | undefined, otherwise: Node): (schema: S) => Node {
+  #describer(readingOf: (schema: S) => Reading<S> | undefined, otherwise: (schema: S) => Node): (schema: S) => Node {
     const nodes = new Map<S, Node>();
     const describe = (schema: S): Node => {
       const known = nodes.get(schema);
@@ -123,7 +130,7 @@ export class Lowering<S extends object> {
       const reading = readingOf(schema);
       // What a part gets that leads back here.
       if (reading?.parts) nodes.set(schema, { kind: 'lazy', resolve: () => describe(schema) });
-      const bare = reading?.node((reading.parts ?? []).map((part) => this.#part(describe, part))) ?? otherwise;
+      const bare = reading?.node((reading.parts ?? []).map((part) => this.#part(describe, part))) ?? otherwise(schema);
       const node = reading?.calls ? calling(bare, reading.calls) : bare;
       nodes.set(schema, node);
       return node;

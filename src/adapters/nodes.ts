@@ -15,7 +15,7 @@ function doubt(): never {
 }
 
 const issue = () => ({ code: 'custom' }) as const;
-const step = (apply: (value: unknown) => unknown): Node => ({ kind: 'step', name: 'library', apply, issue });
+const step = (name: string, apply: (value: unknown) => unknown): Node => ({ kind: 'step', name, apply, issue });
 const pipe = (from: Node, to: Node): Node => ({ kind: 'pipe', from, to });
 
 export const ANYTHING: Node = { kind: 'unknown', defined: true };
@@ -23,7 +23,7 @@ export const NOTHING: Node = { kind: 'type', name: 'never' };
 export const NULL: Node = { kind: 'type', name: 'null' };
 
 export const optional = (inner: Node): Node => ({ kind: 'optional', inner });
-export const IN_DOUBT = step(doubt);
+export const IN_DOUBT = step('doubt', doubt);
 export const doubtIfMissing = (node: Node): Node => ({
   kind: 'union',
   options: [pipe({ kind: 'type', name: 'undefined' }, IN_DOUBT), node],
@@ -47,7 +47,7 @@ export function scalar(
 export function byLibrary(base: Node, run: (value: unknown) => { value: unknown } | undefined): Node {
   return pipe(
     base,
-    step((value) => (run(value) ?? { value: REFUSED }).value),
+    step('library', (value) => (run(value) ?? { value: REFUSED }).value),
   );
 }
 

@@ -132,6 +132,8 @@ export type Kind = keyof Kinds;
 interface Marks {
   /** A function of the user gets this value: whatever it is, only if its types are right, or only if it is refused. */
   calls?: 'always' | 'typed' | 'refused' | undefined;
+  /** The schema that the other half runs whole here, for `explain`. It `isKnown` if its kind and code are. */
+  leaves?: { readonly schema: object; readonly isKnown: boolean } | undefined;
   /** Of a field that has work even if it is missing. */
   ifMissing?: Gap | undefined;
 }

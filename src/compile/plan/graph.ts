@@ -21,10 +21,10 @@ export function contains(root: Node, test: (node: Node) => boolean): boolean {
 }
 
 /** The nodes of `root` that pass `test` or have one below them that does. */
-export function nodesLeadingTo(root: Node, test: (node: Node) => boolean): Set<Node> {
-  const all = descendantsOf(root).add(root);
+export function nodesLeadingTo(root: Node, test: (node: Node) => boolean, next = childrenOf): Set<Node> {
+  const all = descendantsOf(root, next).add(root);
   const parents = new Map<Node, Node[]>([...all].map((node) => [node, []]));
-  for (const node of all) for (const child of childrenOf(node)) parents.get(child)?.push(node);
+  for (const node of all) for (const child of next(node)) parents.get(child)?.push(node);
   const leading = new Set([...all].filter(test));
   for (const node of leading) for (const parent of parents.get(node) ?? []) leading.add(parent);
   return leading;

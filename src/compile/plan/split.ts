@@ -40,6 +40,7 @@ type Splitter = (node: Node) => Split;
 
 /** The pure half of a schema that is interpreted whole. */
 export const WHOLE = calling(UNKNOWN, 'always');
+const whole = (schema: Node): Split => ({ pure: { ...WHOLE, leaves: { schema, isKnown: true } }, rest: schema });
 const optional = (inner: Node): Node => ({ kind: 'optional', inner });
 
 const skipsMissing = (field: Node): boolean =>
@@ -61,9 +62,8 @@ function ifPresent(node: Node, { pure, rest }: Split): Split {
  */
 function splitField(field: Node, halves: Split): Split {
   const { pure, rest } = halves;
-  if (rest === UNKNOWN || pure === WHOLE || refusesMissing(pure)) return halves;
-  if (layersOf(field).some((layer) => layer.kind === 'catch' && layer.fallback === undefined))
-    return { pure: WHOLE, rest: field };
+  if (rest === UNKNOWN || pure.leaves || refusesMissing(pure)) return halves;
+  if (layersOf(field).some((layer) => layer.kind === 'catch' && layer.fallback === undefined)) return whole(field);
   return pure.kind === 'optional' ? halves : ifPresent(field, halves);
 }
 
@@ -159,12 +159,12 @@ export function splitSchema(root: Node, isJson: boolean): Split {
   // Its library's adapter has been through it already.
   if (root.kind === 'foreign' && descriptionOf(root)) return { pure: root, rest: UNKNOWN };
   // Such a field looks at the objects around it as they came, so none of them may have been rebuilt.
-  if (contains(root, (node) => node.kind === 'dependent')) return { pure: WHOLE, rest: root };
+  if (contains(root, (node) => node.kind === 'dependent')) return whole(root);
   const impure = nodesLeadingTo(root, callsUser);
   const splits = new Map<Node, Split>();
   const split: Splitter = (node) => {
     if (!impure.has(node)) return { pure: node, rest: UNKNOWN };
-    const made = splits.get(node) ?? splitImpure(node, split, isJson) ?? { pure: WHOLE, rest: node };
+    const made = splits.get(node) ?? splitImpure(node, split, isJson) ?? whole(node);
     splits.set(node, made);
     return made;
   };

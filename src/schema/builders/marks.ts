@@ -18,7 +18,10 @@ export function isJsonSchemaLike(value: unknown): boolean {
 /** For a value that should have been a schema. `role` names it. */
 export function refuseAsSchema(value: unknown, role: string): never {
   let hint = typeof value === 'function' ? '; is a call missing, as in v.string()?' : '';
-  if (isJsonSchemaLike(value))
+  // The AI SDK's lazy schemas are nameless functions, which give such an object.
+  if (Symbol.for('vercel.ai.schema') in Object(value) || (hint && (value as () => unknown).name === ''))
+    hint += `${hint ? '' : '.'} For a schema of the AI SDK, pass the Zod schema that it wraps, or a Standard Schema that calls asSchema(schema).validate`;
+  else if (isJsonSchemaLike(value))
     hint = ". For a JSON Schema or a TypeBox type, pass fromJSONSchema(schema), from 'jsonweir/json-schema'";
   throw new TypeError(`${role} must be a jsonweir schema or a Standard Schema, not ${typeName(value)}${hint}`);
 }
