@@ -9,7 +9,7 @@ interface Trail {
   readonly level: number;
 }
 
-/** As in `Reading`. */
+/** As in `SchemaReading`. */
 interface Branching<S> {
   readonly parts?: readonly S[];
   readonly signature?: string | undefined;

@@ -21,7 +21,7 @@ export interface Sequel {
 }
 
 /** What has been read from the definition of one schema. */
-export interface Reading<S> {
+export interface SchemaReading<S> {
   readonly parts?: readonly S[];
   /**
    * Takes exactly the JSON values that the schema takes, apart from what is left to `rebuild`, and gives the same
@@ -51,7 +51,7 @@ export interface Reading<S> {
 
 export interface Library<S extends object> extends Runnable<S> {
   /** Gives nothing for a schema that it does not know, or whose definition has a property that it does not expect. */
-  read(schema: S): Reading<S> | undefined;
+  read(schema: S): SchemaReading<S> | undefined;
   /** A stand-in that hands a value to `rest`, or passes it as it is. A missing value goes to `schema` itself. */
   standIn(schema: S, rest: (() => S) | undefined): S;
   /** What is to run in the place of a schema that stays with the library, if not that itself. */

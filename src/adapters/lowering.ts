@@ -2,7 +2,7 @@ import { type Node, UNKNOWN } from '../schema/node.js';
 import { calling, keepsScalar } from '../schema/plain.js';
 import { once } from '../schema/values.js';
 import { readAll } from './graph.js';
-import type { Library, Missing, Part, Reading, Sequel } from './library.js';
+import type { Library, Missing, Part, SchemaReading, Sequel } from './library.js';
 import { ANYTHING } from './nodes.js';
 import { shortcutOf } from './shortcut.js';
 
@@ -20,7 +20,7 @@ export class Lowering<S extends object> {
   readonly callsUser: boolean = false;
   readonly makesBigInt: boolean = false;
   readonly #library: Library<S>;
-  readonly #readings: Map<S, Reading<S> | undefined>;
+  readonly #readings: Map<S, SchemaReading<S> | undefined>;
   readonly #missing = new Map<S, Missing>();
   readonly #outlined = new Set<S>();
   readonly #impure = new Set<S>();
@@ -105,7 +105,7 @@ export class Lowering<S extends object> {
     return { callsUser: this.callsUser, shortcut: gains && isWhole ? shortcutOf(this.pure(root)) : undefined };
   }
 
-  #lowerable(schema: S): Reading<S> | undefined {
+  #lowerable(schema: S): SchemaReading<S> | undefined {
     const reading = this.#readings.get(schema);
     if (this.isPure(schema)) return reading;
     if (!reading?.rebuild || this.#outlined.has(schema)) return undefined;
@@ -122,7 +122,10 @@ export class Lowering<S extends object> {
     };
   }
 
-  #describer(readingOf: (schema: S) => Reading<S> | undefined, otherwise: (schema: S) => Node): (schema: S) => Node {
+  #describer(
+    readingOf: (schema: S) => SchemaReading<S> | undefined,
+    otherwise: (schema: S) => Node,
+  ): (schema: S) => Node {
     const nodes = new Map<S, Node>();
     const describe = (schema: S): Node => {
       const known = nodes.get(schema);

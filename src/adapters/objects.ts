@@ -2,7 +2,7 @@
 import type { Gap, OpenField } from '../schema/gaps.js';
 import type { Field, Node } from '../schema/node.js';
 import { isInheritedName } from '../schema/values.js';
-import type { Part, Reading } from './library.js';
+import type { Part, SchemaReading } from './library.js';
 import { doubtIfMissing, objectOf, optional } from './nodes.js';
 
 /** `rest` is what the library has left to do on the field's value. */
@@ -42,7 +42,7 @@ function oddKeysOf({ maker, tryExtra }: ObjectDefinition<unknown>, isStrict: boo
   return keys;
 }
 
-export function objectReading<S>(definition: ObjectDefinition<S>): Reading<S> | undefined {
+export function objectReading<S>(definition: ObjectDefinition<S>): SchemaReading<S> | undefined {
   const { shape, others, field, amend, isGap = (_, { missing }) => missing === 'calls' } = definition;
   // A library would read such a field from the prototype.
   if (Reflect.ownKeys(shape).some((key) => typeof key === 'symbol' || isInheritedName(key))) return undefined;

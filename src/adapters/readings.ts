@@ -3,23 +3,23 @@
 import type { Node } from '../schema/node.js';
 import { calling, catching, joinObjects } from '../schema/plain.js';
 import { sourceOf } from './functions.js';
-import type { Missing, Part, Reading } from './library.js';
+import type { Missing, Part, SchemaReading } from './library.js';
 import { IN_DOUBT, oneOf } from './nodes.js';
 
-export const leaf = <S>(node: Node, missing: Missing = 'quiet'): Reading<S> => ({ node: () => node, missing });
+export const leaf = <S>(node: Node, missing: Missing = 'quiet'): SchemaReading<S> => ({ node: () => node, missing });
 
-export const members = <S>(values: readonly unknown[]): Reading<S> =>
+export const members = <S>(values: readonly unknown[]): SchemaReading<S> =>
   leaf(oneOf(values), values.includes(undefined) ? 'quiet' : 'refused');
 
 /** A schema that does nothing but run `inner`, as far as a value that is present can tell. */
-export const transparent = <S>(inner: S): Reading<S> => ({
+export const transparent = <S>(inner: S): SchemaReading<S> => ({
   parts: [inner],
   node: ([{ node }]) => node,
   rebuild: ([rest]) => rest,
 });
 
 /** A schema that runs the one which `getter` gives. */
-export const lazily = <S>(getter: () => S, inner: S = getter()): Reading<S> => ({
+export const lazily = <S>(getter: () => S, inner: S = getter()): SchemaReading<S> => ({
   ...transparent(inner),
   signature: sourceOf(getter),
   node: ([{ node }]) => ({ kind: 'lazy', resolve: () => node }),
@@ -35,7 +35,11 @@ export function unionOf(parts: readonly Part[]): Node {
 }
 
 /** A `catch` of Zod's. `passesMissing` is asked only of an `inner` that calls no function for a missing value. */
-export const caught = <S>(inner: S, passesMissing: () => unknown, rebuild: Reading<S>['rebuild']): Reading<S> => ({
+export const caught = <S>(
+  inner: S,
+  passesMissing: () => unknown,
+  rebuild: SchemaReading<S>['rebuild'],
+): SchemaReading<S> => ({
   parts: [inner],
   calls: 'refused',
   missing: (byInner) => (byInner === 'quiet' && passesMissing() ? 'quiet' : 'calls'),
@@ -44,7 +48,7 @@ export const caught = <S>(inner: S, passesMissing: () => unknown, rebuild: Readi
 });
 
 /** An intersection of objects is one object, which each side finishes in turn. The library merges anything else. */
-export function intersecting<S>(sides: readonly S[], rebuild: Reading<S>['rebuild']): Reading<S> {
+export function intersecting<S>(sides: readonly S[], rebuild: SchemaReading<S>['rebuild']): SchemaReading<S> {
   const join = (nodes: Node[]): Node =>
     nodes.reduce((left, right) => joinObjects(left, right) ?? { kind: 'intersection', left, right });
   return {
@@ -64,7 +68,7 @@ export const tupleReading = <S>(
   rest: S | null | undefined,
   withParts: (items: S[], rest: S | undefined) => S,
   amend: (tuple: Node<'tuple'>, lastItem: Part | undefined) => Node = (tuple) => tuple,
-): Reading<S> => ({
+): SchemaReading<S> => ({
   parts: rest ? [...items, rest] : items,
   missing: 'refused',
   node: (parts) => {

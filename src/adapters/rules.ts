@@ -1,5 +1,5 @@
 // The rules that are lowered to checks of ours, with the arguments and the values on which each is tried.
-import type { Check, Sized, Step } from '../schema/checks/check.js';
+import type { Check, CheckOrRewrite, Sized } from '../schema/checks/check.js';
 import { boundCheck, type Comparison } from '../schema/checks/number.js';
 import { LOWER_CASE, TRIM, UPPER_CASE } from '../schema/checks/string.js';
 import { REFUSED } from '../schema/node.js';
@@ -53,7 +53,7 @@ const RULES = {
 
 export type RuleName = keyof typeof RULES;
 
-const meaningOf = (step: Step<never>) => (value: never) =>
+const meaningOf = (step: CheckOrRewrite<never>) => (value: never) =>
   'rewrite' in step ? step.rewrite(value) : step.passes(value) ? value : REFUSED;
 
 /** Whether the library's rule, which `attemptWith` makes for an argument, does what our check does. */

@@ -1,7 +1,7 @@
 // What both engines need of a library: how to run its schemas, and how to take a collection apart.
 import type { Check, Sized } from '../schema/checks/check.js';
 import { sizeCheck } from '../schema/checks/size.js';
-import type { Adaptation, Node, Validate, Verdict } from '../schema/node.js';
+import type { Adaptation, Node, StandardResult, Validate } from '../schema/node.js';
 import { startsAgain } from '../schema/signals.js';
 import { once } from '../schema/values.js';
 import { takesNoInput } from './functions.js';
@@ -11,7 +11,7 @@ export type Collection<S> = { element: S; checks: Check<Sized>[] } | { key: S; v
 export interface Runnable<S extends object> {
   readonly vendor: string;
   /** Runs `root` or its stand-in. If it may wait, it may throw START_AGAIN or START_WHOLE: for `root`, only once. */
-  runner(root: S, callsUser: () => boolean): (schema: S, input: unknown, mayWait: boolean) => Verdict;
+  runner(root: S, callsUser: () => boolean): (schema: S, input: unknown, mayWait: boolean) => StandardResult;
   /** What `v.stream` is to read, or why it cannot. */
   collection(schema: S): Collection<S> | string;
   /** What it wraps, or its members, if it does nothing with them but check each. */

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Check, Keywords, Sized, Step } from './checks/check.js';
+import type { Check, CheckOrRewrite, Keywords, Sized } from './checks/check.js';
 import type { ValError } from './error.js';
 import type { Gap } from './gaps.js';
 import type { Parser, Place, Settings } from './interpret/run.js';
@@ -20,8 +20,8 @@ export type Effect = (value: unknown, context: RefinementContext) => unknown;
 
 export type Field = readonly [key: string, node: Node];
 
-export type Verdict = StandardSchemaV1.Result<unknown> | Promise<StandardSchemaV1.Result<unknown>>;
-export type Validate = (input: unknown, settings: Settings, place: Place) => Verdict;
+export type StandardResult = StandardSchemaV1.Result<unknown> | Promise<StandardSchemaV1.Result<unknown>>;
+export type Validate = (input: unknown, settings: Settings, place: Place) => StandardResult;
 
 /** What is known of a schema of another library beyond Standard Schema. */
 export interface Adaptation {
@@ -56,7 +56,7 @@ interface Scalar<T> {
   coerce: boolean;
   /** With `coerce`, the conversion to use in place of JavaScript's own. It leaves alone what it cannot or need not convert. */
   cast?: ((input: unknown) => unknown) | undefined;
-  checks: readonly Step<T>[];
+  checks: readonly CheckOrRewrite<T>[];
 }
 
 /** Every kind of schema, with what describes it. The interpreter's table, and each generator's, has a row for each. */

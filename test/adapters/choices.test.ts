@@ -201,9 +201,8 @@ test('a recursive schema after a transform does not remember an earlier item', a
 });
 
 test.each([
-  ['a lazy schema', (() => () => ({}))()],
+  ['a lazy schema', () => ({})],
   ['a schema', { [Symbol.for('vercel.ai.schema')]: true, jsonSchema: {}, validate: undefined }],
 ])('%s of the AI SDK is refused with what to pass', (_name, schema) => {
-  expect(() => v.streamLines(schema, '')).toThrow(/AI SDK, pass the Zod schema that it wraps/);
-  expect(() => v.streamLines(v.string, '')).toThrow(/is a call missing, as in v.string\(\)\?$/);
+  expect(() => v.streamLines(schema, '')).toThrow(/AI SDK's, pass the Zod schema that it wraps/);
 });

@@ -3,7 +3,7 @@ import type { Node } from '../../schema/node.js';
 import { calling } from '../../schema/plain.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import { isThenable } from '../../schema/values.js';
-import type { Reading, Sequel } from '../library.js';
+import type { SchemaReading, Sequel } from '../library.js';
 import { byLibrary, type ScalarStep } from '../nodes.js';
 import { arrayRuleFor, asking, stepFor } from '../rules.js';
 import { worded } from '../runnable.js';
@@ -70,11 +70,14 @@ function hurried(schema: Action, { shortcut }: Sequel): Action {
   return { ...schema, '~run': run };
 }
 
-export function readPipe(schema: Valibot, [first, ...all]: NonNullable<Valibot['pipe']>): Reading<Valibot> | undefined {
+export function readPipe(
+  schema: Valibot,
+  [first, ...all]: NonNullable<Valibot['pipe']>,
+): SchemaReading<Valibot> | undefined {
   if (!isOwnPipe(schema)) return undefined;
   const actions = actionsOf(schema);
   const callsUser = !actions.every(isOwnAction);
-  const rebuild: Reading<Valibot>['rebuild'] = ([rest], _, sequelOf) => {
+  const rebuild: SchemaReading<Valibot>['rebuild'] = ([rest], _, sequelOf) => {
     const later = all.filter(({ kind }) => kind !== 'metadata');
     const items = [
       rest,

@@ -1,6 +1,6 @@
 import { type Node, tagValues } from '../../schema/node.js';
 import { takesNoInput } from '../functions.js';
-import type { Part, Reading } from '../library.js';
+import type { Part, SchemaReading } from '../library.js';
 import { ANYTHING, indexTags, NOTHING, NULL, optional, orDoubtArrays, recordOf, scalar, taggedOf } from '../nodes.js';
 import { objectReading } from '../objects.js';
 import { intersecting, lazily, leaf, members, tupleReading, unionOf } from '../readings.js';
@@ -11,7 +11,7 @@ import { finishObject, unionFinisher, variantFinisher } from './finishers.js';
 import { behavesAsRead, isOwnSchema } from './own.js';
 import { converts, readPipe } from './pipes.js';
 
-type Reader = (schema: Valibot) => Reading<Valibot> | undefined;
+type ValibotReader = (schema: Valibot) => SchemaReading<Valibot> | undefined;
 
 const mayBeMissing = ({ type }: Valibot): boolean => /^((exact_)?optional|nullish)$/.test(type);
 
@@ -38,8 +38,8 @@ function fieldOf(entry: Valibot, { node }: Part): Node {
 
 const PASSING = { '~run': (dataset: Dataset) => ({ ...dataset, typed: true }) } as unknown as Valibot;
 
-function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
-  const read: Reader = (schema) =>
+function objectRow(extras: Node<'object'>['extras']): [string[], ValibotReader] {
+  const read: ValibotReader = (schema) =>
     objectReading({
       shape: schema.entries,
       others: schema.rest,
@@ -54,7 +54,7 @@ function objectRow(extras: Node<'object'>['extras']): [string[], Reader] {
   return [['entries', 'rest'], read];
 }
 
-const readTuple: Reader = (schema) => {
+const readTuple: ValibotReader = (schema) => {
   const { type, items } = schema;
   const amend = (strict: Node<'tuple'>, last: Part | undefined): Node => {
     const tuple = type === 'loose_tuple' ? { ...strict, rest: ANYTHING } : strict;
@@ -65,7 +65,7 @@ const readTuple: Reader = (schema) => {
   return tupleReading(items, schema.rest, (items, rest) => ({ ...schema, items, rest }) as Valibot, amend);
 };
 
-const readVariant: Reader = (schema) => {
+const readVariant: ValibotReader = (schema) => {
   const { key, options } = schema;
   const tags = indexTags(options.map(({ entries }) => tagsOf(entries?.[key])));
   if (isOfArrays(key)) return undefined;
@@ -86,7 +86,7 @@ function tagsOf(tag: Valibot | undefined): readonly unknown[] | undefined {
   return values.length > 0 ? values : undefined;
 }
 
-const readWrapper: Reader = (schema) => {
+const readWrapper: ValibotReader = (schema) => {
   const { type, wrapped, default: fallback } = schema;
   const takesNull = type.startsWith('null');
   if (takesNull && fallback !== undefined && fallback !== null) return undefined;
@@ -101,12 +101,12 @@ const readWrapper: Reader = (schema) => {
   };
 };
 
-const choices: [string[], Reader] = [['options', 'enum'], ({ options }) => members(options)];
-const tuples: [string[], Reader] = [['items', 'rest'], readTuple];
-const wrappers: [string[], Reader] = [['wrapped', 'default'], readWrapper];
+const choices: [string[], ValibotReader] = [['options', 'enum'], ({ options }) => members(options)];
+const tuples: [string[], ValibotReader] = [['items', 'rest'], readTuple];
+const wrappers: [string[], ValibotReader] = [['wrapped', 'default'], readWrapper];
 
 /** For each type, the properties that its schema may have. */
-const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
+const TYPES: Record<string, [keys: readonly string[], ValibotReader] | undefined> = {
   string: [[], () => leaf(scalar('string', []), 'refused')],
   number: [[], () => leaf(scalar('number', []), 'refused')],
   boolean: [[], () => leaf(scalar('boolean', []), 'refused')],
@@ -165,7 +165,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
 
 const COMMON = ['kind', 'type', 'reference', 'expects', 'async', 'message', '~standard', '~run'];
 
-export function read(schema: Valibot): Reading<Valibot> | undefined {
+export function read(schema: Valibot): SchemaReading<Valibot> | undefined {
   const row = TYPES[schema.type];
   const isExpected = row && hasOnlyKeys(schema, COMMON, row[0]) && isOwnSchema(schema);
   const reading = schema.pipe ? readPipe(schema, schema.pipe) : isExpected ? row[1](schema) : undefined;

@@ -1,5 +1,5 @@
 import type { Check, Sized } from '../../schema/checks/check.js';
-import type { Verdict } from '../../schema/node.js';
+import type { StandardResult } from '../../schema/node.js';
 import { once } from '../../schema/values.js';
 import { isAsMade, sourceOf, takesNoInput } from '../functions.js';
 import { type Collection, type Runnable, refusals } from '../runnable.js';
@@ -31,7 +31,7 @@ function runner(root: Valibot): ReturnType<Runnable<Valibot>['runner']> {
   return (schema, value) => {
     const config = reader()?.();
     if (!config && schema === root) return root['~standard'].validate(value);
-    return schema['~run']({ value }, config ?? {}) as Verdict;
+    return schema['~run']({ value }, config ?? {}) as StandardResult;
   };
 }
 

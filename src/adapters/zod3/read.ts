@@ -2,7 +2,7 @@ import type { Check, Sized } from '../../schema/checks/check.js';
 import { CONVERSIONS } from '../../schema/interpret/scalars.js';
 import type { ScalarNode } from '../../schema/node.js';
 import { isPlainPattern } from '../functions.js';
-import type { Reading } from '../library.js';
+import type { SchemaReading } from '../library.js';
 import { ANYTHING, byLibrary, NOTHING, NULL, recordOf, type ScalarStep, scalar, taggedOf } from '../nodes.js';
 import { fieldByTrial, objectReading } from '../objects.js';
 import {
@@ -25,7 +25,7 @@ import { isOwn } from './own.js';
 import { watchedEffect } from './promises.js';
 import { attemptOfRule, checkAgrees, runsChecksInTurn, schemaAgrees } from './specimens.js';
 
-type Reader = (schema: Zod3, definition: Definition) => Reading<Zod3> | undefined;
+type Zod3Reader = (schema: Zod3, definition: Definition) => SchemaReading<Zod3> | undefined;
 
 const STRING_RULES = ['min', 'max', 'length', 'regex', 'trim', 'toLowerCase', 'toUpperCase'];
 
@@ -51,8 +51,8 @@ function stepsOf(schema: Zod3, checks: readonly ZodCheck[], kind: ScalarNode['ki
   return steps.length < 2 || runsChecksInTurn(schema, kind) ? steps : undefined;
 }
 
-function scalarRow(kind: ScalarNode['kind']): [string[], Reader] {
-  const read: Reader = (schema, { checks = [], coerce }) => {
+function scalarRow(kind: ScalarNode['kind']): [string[], Zod3Reader] {
+  const read: Zod3Reader = (schema, { checks = [], coerce }) => {
     if (!checks.every((check) => check.kind !== 'regex' || isPlainPattern(check.regex))) return undefined;
     if (!coerce && (kind === 'bigint' || kind === 'date')) return leaf(NOTHING);
     // Where the conversion throws, so may Zod.
@@ -86,7 +86,7 @@ export function lengthChecksOf(array: Zod3): Check<Sized>[] | undefined {
   return checks;
 }
 
-const readArray: Reader = (schema, definition) => {
+const readArray: Zod3Reader = (schema, definition) => {
   const checks = lengthChecksOf(schema);
   return (
     checks && {
@@ -100,7 +100,7 @@ const readArray: Reader = (schema, definition) => {
 
 const PASSING = { _def: {}, _parse: ({ data }) => ({ status: 'valid', value: data }) } as Zod3;
 
-const readObject: Reader = (schema, definition) => {
+const readObject: Zod3Reader = (schema, definition) => {
   const { catchall, unknownKeys } = definition;
   const shape = definition.shape();
   const others = catchall._def.typeName === 'ZodNever' ? undefined : catchall;
@@ -117,7 +117,7 @@ const readObject: Reader = (schema, definition) => {
   });
 };
 
-const readTagged: Reader = (schema, { options, optionsMap, discriminator }) => {
+const readTagged: Zod3Reader = (schema, { options, optionsMap, discriminator }) => {
   const tags = new Map([...optionsMap].map(([tag, option]) => [tag as string, options.indexOf(option)]));
   return discriminator in Object.prototype
     ? undefined
@@ -130,7 +130,7 @@ const readTagged: Reader = (schema, { options, optionsMap, discriminator }) => {
 };
 
 /** A schema that runs its inner type, and then does `more`. */
-function around(more: Partial<Reading<Zod3>>): Reader {
+function around(more: Partial<SchemaReading<Zod3>>): Zod3Reader {
   return (schema, { innerType }) => ({
     ...transparent(innerType),
     rebuild: ([rest]) => withDefinition(schema, { innerType: rest }),
@@ -138,20 +138,20 @@ function around(more: Partial<Reading<Zod3>>): Reader {
   });
 }
 
-const readPipeline: Reader = (schema, { in: first, out }) => ({
+const readPipeline: Zod3Reader = (schema, { in: first, out }) => ({
   ...transparent(first),
   calls: 'typed',
   rebuild: ([rest], _, sequelOf) => withDefinition(schema, { in: rest, out: hurried(out, sequelOf(out)) }),
 });
 
-const readPreprocess: Reader = (schema, { schema: out }) => ({
+const readPreprocess: Zod3Reader = (schema, { schema: out }) => ({
   node: () => ANYTHING,
   calls: 'always',
   rebuild: (_rests, _, sequelOf) =>
     withDefinition(schema, { schema: hurried(out, sequelOf(out)), effect: watchedEffect(schema._def) }),
 });
 
-const readEffect: Reader = (schema, definition) => ({
+const readEffect: Zod3Reader = (schema, definition) => ({
   ...transparent(definition.schema),
   calls: 'typed',
   rebuild: ([rest]) => withDefinition(schema, { schema: rest, effect: watchedEffect(definition) }),
@@ -160,7 +160,7 @@ const readEffect: Reader = (schema, definition) => ({
 const INNER = ['innerType'];
 
 /** For each type, the properties that its definition may have. */
-const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
+const TYPES: Record<string, [keys: readonly string[], Zod3Reader] | undefined> = {
   ZodString: scalarRow('string'),
   ZodNumber: scalarRow('number'),
   ZodBoolean: scalarRow('boolean'),
@@ -227,7 +227,7 @@ const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
   ],
 };
 
-export function read(schema: Zod3): Reading<Zod3> | undefined {
+export function read(schema: Zod3): SchemaReading<Zod3> | undefined {
   const definition = schema._def;
   const row = TYPES[definition.typeName];
   const isExpected = row && hasOnlyKeys(definition, ['typeName', 'errorMap', 'description'], row[0]);

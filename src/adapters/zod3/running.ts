@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Check, Sized } from '../../schema/checks/check.js';
-import type { Verdict } from '../../schema/node.js';
+import type { StandardResult } from '../../schema/node.js';
 import { START_WHOLE } from '../../schema/signals.js';
 import { type Collection, type Runnable, refusals } from '../runnable.js';
 import { parse, type Result, type Zod3 } from './definition.js';
@@ -21,7 +21,8 @@ function runner(root: Zod3, callsUser: () => boolean): ReturnType<Runnable<Zod3>
   let needsAsync = false;
   return (schema, input, mayWait) => {
     const issues: StandardSchemaV1.Issue[] = [];
-    const conclude = ({ status, value }: Result): Awaited<Verdict> => (status === 'valid' ? { value } : { issues });
+    const conclude = ({ status, value }: Result): Awaited<StandardResult> =>
+      status === 'valid' ? { value } : { issues };
     const async = needsAsync && mayWait;
     // In that mode Zod runs its parts in another order, and every option of a union.
     if (async && schema !== root) throw START_WHOLE;

@@ -3,7 +3,7 @@ import { finiteCheck } from '../../schema/checks/number.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
 import { isPlainPattern, sourceOf } from '../functions.js';
-import type { Reading } from '../library.js';
+import type { SchemaReading } from '../library.js';
 import { byLibrary, NOTHING, type ScalarStep, scalar } from '../nodes.js';
 import { arrayRuleFor, asking, type RuleName, type Subject, stepFor } from '../rules.js';
 import { hasOnlyKeys } from '../runnable.js';
@@ -92,7 +92,7 @@ function stepOf(check: ZodCheck, kind: ScalarNode['kind']): ScalarStep | undefin
   return tried(`${type === 'less_than' ? 'lt' : 'gt'}${inclusive ? 'e' : ''}`, kind, value);
 }
 
-export function readScalar(schema: Zod4, kind: ScalarNode['kind']): Reading<Zod4> {
+export function readScalar(schema: Zod4, kind: ScalarNode['kind']): SchemaReading<Zod4> {
   const { coerce } = schema._zod.def;
   const checks = checksOf(schema);
   const calls = callsOf(checks);

@@ -1,5 +1,5 @@
 import { handled, once } from '../../schema/values.js';
-import type { Reading } from '../library.js';
+import type { SchemaReading } from '../library.js';
 import { doubtIfMissing, ODD_KEYS, objectOf, recordOf } from '../nodes.js';
 import { fieldByTrial, objectReading } from '../objects.js';
 import { hasOnlyKeys } from '../runnable.js';
@@ -36,7 +36,7 @@ function callerOf(schema: Zod4): (context: Context) => boolean {
   };
 }
 
-export function readObject(schema: Zod4): Reading<Zod4> | undefined {
+export function readObject(schema: Zod4): SchemaReading<Zod4> | undefined {
   const { shape, catchall } = schema._zod.def;
   const isStrict = catchall?._zod.def.type === 'never';
   return objectReading({
@@ -55,7 +55,7 @@ export function readObject(schema: Zod4): Reading<Zod4> | undefined {
   });
 }
 
-export function readRecord(schema: Zod4): Reading<Zod4> {
+export function readRecord(schema: Zod4): SchemaReading<Zod4> {
   const { keyType, valueType } = schema._zod.def;
   const required = requiredKeysOf(schema)?.map(String);
   return {

@@ -1,6 +1,6 @@
 import { GIVE_BACK } from '../../schema/signals.js';
 import { once } from '../../schema/values.js';
-import type { Reading, Sequel } from '../library.js';
+import type { SchemaReading, Sequel } from '../library.js';
 import { Fresh, type Run, withDefinition, withRun, type Zod4 } from './definition.js';
 import { checksOf } from './own.js';
 import { watched } from './promises.js';
@@ -16,7 +16,7 @@ function hurried(schema: Zod4, { shortcut }: Sequel): Zod4 {
   });
 }
 
-export function readPipe(pipe: Zod4): Reading<Zod4> {
+export function readPipe(pipe: Zod4): SchemaReading<Zod4> {
   const { def } = pipe._zod;
   return {
     parts: [def.in],

@@ -1,6 +1,6 @@
 import type { ScalarNode } from '../../schema/node.js';
 import { sourceOf } from '../functions.js';
-import type { Reading } from '../library.js';
+import type { SchemaReading } from '../library.js';
 import { ANYTHING, byLibrary, indexTags, NOTHING, NULL, orDoubtArrays, scalar, taggedOf } from '../nodes.js';
 import { caught, frozen, intersecting, lazily, leaf, members, tupleReading, unionOf } from '../readings.js';
 import { hasOnlyKeys } from '../runnable.js';
@@ -13,19 +13,19 @@ import { checksOf, isOwnCheck, isOwnSchema } from './own.js';
 import { readPipe } from './pipes.js';
 import { runsChecksInTurn, schemaAgrees } from './specimens.js';
 
-type Reader = (schema: Zod4, definition: Definition) => Reading<Zod4> | undefined;
+type Zod4Reader = (schema: Zod4, definition: Definition) => SchemaReading<Zod4> | undefined;
 
-const wrapper = (schema: Zod4, { innerType }: Definition): Reading<Zod4> => ({
+const wrapper = (schema: Zod4, { innerType }: Definition): SchemaReading<Zod4> => ({
   parts: [innerType],
   node: ([{ node }]) => node,
   rebuild: ([rest]) => withDefinition(schema, { innerType: rest }),
 });
 
 // Whether the default comes from a function of the user cannot be seen.
-const withDefault: Reader = (schema, definition) => ({ ...wrapper(schema, definition), missing: 'calls' });
+const withDefault: Zod4Reader = (schema, definition) => ({ ...wrapper(schema, definition), missing: 'calls' });
 
 /** Some versions, and an exact optional, hand a missing value on. */
-const readOptional: Reader = (schema, definition) => {
+const readOptional: Zod4Reader = (schema, definition) => {
   const handsOn = definition.innerType._zod.optin !== undefined || schema._zod.traits.has('$ZodExactOptional');
   return {
     ...wrapper(schema, definition),
@@ -33,8 +33,8 @@ const readOptional: Reader = (schema, definition) => {
   };
 };
 
-const readCatch: Reader = (schema, { innerType, catchValue }) => {
-  const reading: Reading<Zod4> = {
+const readCatch: Zod4Reader = (schema, { innerType, catchValue }) => {
+  const reading: SchemaReading<Zod4> = {
     ...caught(
       innerType,
       () => tryOn(innerType, undefined),
@@ -50,7 +50,7 @@ const readCatch: Reader = (schema, { innerType, catchValue }) => {
   return { ...reading, calls: undefined, missing: 'calls', node };
 };
 
-const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFallback }) => {
+const readUnion: Zod4Reader = (schema, { options, discriminator, inclusive, unionFallback }) => {
   const tags =
     discriminator === undefined || unionFallback || discriminator in Object.prototype
       ? undefined
@@ -70,7 +70,7 @@ const readUnion: Reader = (schema, { options, discriminator, inclusive, unionFal
   };
 };
 
-const readTuple: Reader = (schema, { items, rest }) =>
+const readTuple: Zod4Reader = (schema, { items, rest }) =>
   tupleReading(
     items,
     rest,
@@ -100,19 +100,19 @@ function takesNoJson(schema: Zod4): boolean {
   );
 }
 
-const scalarRow: [readonly string[], Reader] = [
+const scalarRow: [readonly string[], Zod4Reader] = [
   [...SCALAR_KEYS, ...FORMAT_KEYS],
   (schema, { type }) => readScalar(schema, type as ScalarNode['kind']),
 ];
 // The key of a partial record has its set of values taken away, and still takes them.
-const readMembers: Reader = ({ _zod }, { entries = {}, values = Object.values(entries) }) => {
+const readMembers: Zod4Reader = ({ _zod }, { entries = {}, values = Object.values(entries) }) => {
   const takes = (value: unknown): boolean => (_zod.parse({ value, issues: [] }, {}) as Payload).issues.length === 0;
   return members(_zod.values ? [..._zod.values] : values.filter(takes));
 };
 const INNER = ['innerType'];
 
 /** For each type, the properties that its definition may have. */
-const TYPES: Record<string, [keys: readonly string[], Reader] | undefined> = {
+const TYPES: Record<string, [keys: readonly string[], Zod4Reader] | undefined> = {
   string: scalarRow,
   number: scalarRow,
   boolean: scalarRow,
@@ -187,7 +187,7 @@ export function lengthChecksOf(array: Zod4): NonNullable<ReturnType<typeof lengt
   return lengths.every((check) => check !== undefined) ? lengths : undefined;
 }
 
-export function read(schema: Zod4): Reading<Zod4> | undefined {
+export function read(schema: Zod4): SchemaReading<Zod4> | undefined {
   const { def, bag, run, parse } = schema._zod;
   if (def.type === 'custom') return takesNoJson(schema) ? leaf(NOTHING, 'refused') : undefined;
   const row = TYPES[def.type];

@@ -1,5 +1,5 @@
 import type { Check, Sized } from '../../schema/checks/check.js';
-import type { Verdict } from '../../schema/node.js';
+import type { StandardResult } from '../../schema/node.js';
 import { START_AGAIN } from '../../schema/signals.js';
 import { once } from '../../schema/values.js';
 import { type Collection, type Runnable, refusals, worded } from '../runnable.js';
@@ -36,7 +36,7 @@ function runner(root: Zod4, callsUser: () => boolean): ReturnType<Runnable<Zod4>
     schema._zod.run = (payload) => payload.value as Payload;
     return schema['~standard'];
   });
-  const conclude = (result: Payload): Verdict =>
+  const conclude = (result: Payload): StandardResult =>
     result.issues.length === 0 ? { value: result.value } : wording().validate(result);
   const mustBeTold = (): boolean => surveyOf(root).mustBeTold;
   let needsAsync = false;

@@ -5,7 +5,7 @@ import { hasIntegerCheck } from '../../schema/interpret/scalars.js';
 import type { Primitive } from '../../schema/issues.js';
 import type { Node } from '../../schema/node.js';
 import type { Place } from '../plan/places.js';
-import type { Reading } from '../read/reading.js';
+import type { TapeReading } from '../read/reading.js';
 import { byWord, checksOfIntegers } from '../read/scalars.js';
 import { automatonOf, goesByLength } from '../read/strings.js';
 import { handsOn, unwrapped } from '../read/wrappers.js';
@@ -15,7 +15,7 @@ import { applyChecks, checkLength, giveBackIf } from './shared.js';
 
 export interface Writer {
   readonly program: Program;
-  readonly reading: Reading;
+  readonly reading: TapeReading;
 }
 
 export const kindAt = (slot: Code): Code => js`words[${slot}]`;

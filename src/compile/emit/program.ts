@@ -4,7 +4,7 @@ import type { Node } from '../../schema/node.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import { defineMember, isMembers, setMember } from '../../schema/values.js';
 import { interpretPart } from '../fallback.js';
-import type { Reading } from '../read/reading.js';
+import type { TapeReading } from '../read/reading.js';
 import { type Code, indented, js, quoted } from './code.js';
 
 /** What generated code can call by name. */
@@ -69,7 +69,7 @@ export class Program {
   }
 
   /** Throws where the runtime forbids code generation. */
-  link<Entry>(entry: Code, reading?: Reading): Entry {
+  link<Entry>(entry: Code, reading?: TapeReading): Entry {
     // V8 takes the constants for constant only in a function that has been made once, and tells functions by their text.
     const make = new Function('runtime', 'constants', 'reading', `${this.source(entry)}\n// ${programs++}`);
     return make(RUNTIME, [...this.#constants.keys()], reading);

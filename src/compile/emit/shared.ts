@@ -1,5 +1,5 @@
 // Pieces that the builder and the validator of values have in common.
-import type { Check, Sized, Step } from '../../schema/checks/check.js';
+import type { Check, CheckOrRewrite, Sized } from '../../schema/checks/check.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import type { Node, ScalarNode } from '../../schema/node.js';
@@ -25,7 +25,7 @@ export function checkLength(checks: readonly Pick<Check<Sized>, 'lengths'>[], le
 
 /** Calls the very functions that the interpreter calls; the engine inlines them. */
 export function applyChecks(program: Program, checks: ScalarNode['checks'], value: Code): Code {
-  const steps = (checks as readonly Step<never>[]).map((step) => {
+  const steps = (checks as readonly CheckOrRewrite<never>[]).map((step) => {
     if ('rewrite' in step) return js`${value} = ${program.constant(step.rewrite)}(${value});`;
     if (step.lengths && !step.inCodePoints) return checkLength([step], js`${value}.length`);
     return giveBackIf(js`!${program.constant(step.passes)}(${value})`);

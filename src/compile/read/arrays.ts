@@ -2,7 +2,7 @@ import { Kind, Slot } from '../../scan/layout.js';
 import type { Node } from '../../schema/node.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import type { Place } from '../plan/places.js';
-import { firstIn, type Read, type Readers, type Reading } from './reading.js';
+import { firstIn, type Read, type Readers, type TapeReading } from './reading.js';
 
 /** An array as a tuple: the elements that have a schema each, that of the others, and how many there may be. */
 export function planArray(node: Node<'array' | 'tuple'>): {
@@ -20,7 +20,7 @@ export function planArray(node: Node<'array' | 'tuple'>): {
   return { items: [], rest: node.element, min, max: Math.min(...lengths.map(([, max]) => max)) };
 }
 
-function arrayReader(reading: Reading, node: Node<'array' | 'tuple'>, place: Place, builds: boolean): Read {
+function arrayReader(reading: TapeReading, node: Node<'array' | 'tuple'>, place: Place, builds: boolean): Read {
   const { words } = reading.tape;
   const { items, rest, min, max } = planArray(node);
   const element = place.element();

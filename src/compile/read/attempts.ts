@@ -10,7 +10,7 @@ import { isCertain } from '../plan/traits.js';
 import { asTagged } from '../plan/unions.js';
 import { tagChooser } from './choices.js';
 import { reachOfOption } from './reach.js';
-import type { Read, Reading } from './reading.js';
+import type { Read, TapeReading } from './reading.js';
 
 const NO_TURNS: Turn[] = [];
 const NO_GAPS: Gap[] = [];
@@ -21,7 +21,7 @@ function joined(turns: Turn[], turn: Turn): Turn[] {
   return turns;
 }
 
-export function attemptReader(reading: Reading, node: Node<'union'>, place: Place): Read {
+export function attemptReader(reading: TapeReading, node: Node<'union'>, place: Place): Read {
   const { tape } = reading;
   const { words } = tape;
   const options = node.options.map((option, index) => ({

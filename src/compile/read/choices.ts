@@ -10,7 +10,7 @@ import { backtracksTooMuch } from '../plan/passes.js';
 import type { Place } from '../plan/places.js';
 import { isCertain, JSON_TYPES } from '../plan/traits.js';
 import { candidatesFor } from '../plan/unions.js';
-import { firstIn, type Read, type Readers, type Reading } from './reading.js';
+import { firstIn, type Read, type Readers, type TapeReading } from './reading.js';
 import { chooser } from './scalars.js';
 import { interpretedReader } from './wrappers.js';
 
@@ -18,7 +18,7 @@ const refuse = (): unknown => GIVE_BACK;
 
 /** Gives what `choices` has for the tag of the object in a slot. */
 export function tagChooser<T>(
-  reading: Reading,
+  reading: TapeReading,
   key: string,
   choices: ReadonlyMap<Primitive, T>,
   place: Place,
@@ -29,12 +29,17 @@ export function tagChooser<T>(
   return (slot) => (words[slot] === Kind.Object ? choose(firstIn(words, slot) + offset) : undefined);
 }
 
-function optionReader(reading: Reading, { node, only, place }: Option<Place>, builds: boolean): Read {
+function optionReader(reading: TapeReading, { node, only, place }: Option<Place>, builds: boolean): Read {
   const [choose, read] = [tagChooser(reading, only.key, only.options, place), reading.of(node, place, builds)];
   return (slot) => (choose(slot) ? read(slot) : reading.doubt());
 }
 
-function largeChoiceReader(reading: Reading, node: Node<'tagged'>, choice: LargeChoice<Place>, builds: boolean): Read {
+function largeChoiceReader(
+  reading: TapeReading,
+  node: Node<'tagged'>,
+  choice: LargeChoice<Place>,
+  builds: boolean,
+): Read {
   const { tape } = reading;
   const { words } = tape;
   const reads: Read[] = [];
@@ -64,12 +69,12 @@ function either(first: Read, second: Read): Read {
 }
 
 /** `read`, for a value that `node` has been over already. */
-function again(reading: Reading, node: Node, read: Read): Read {
+function again(reading: TapeReading, node: Node, read: Read): Read {
   return backtracksTooMuch(node) ? (slot) => (reading.mayRepeat(slot) ? read(slot) : reading.doubt()) : read;
 }
 
 /** A reader whose refusal is certain, as it must be before another option may win. */
-function settled(reading: Reading, node: Node, place: Place, builds: boolean): Read {
+function settled(reading: TapeReading, node: Node, place: Place, builds: boolean): Read {
   const read = reading.of(node, place, builds);
   return isCertain(node) ? read : either(read, interpretedReader(reading, node, place));
 }

@@ -10,7 +10,7 @@ import { arrayReaders } from './arrays.js';
 import { attemptReader } from './attempts.js';
 import { choiceReaders } from './choices.js';
 import { objectReaders } from './objects.js';
-import type { Later, Read, Readers, Reading } from './reading.js';
+import type { Later, Read, Readers, TapeReading } from './reading.js';
 import { scalarReaders } from './scalars.js';
 import { handsOn, interpretedReader, unwrapped, wrapperReaders } from './wrappers.js';
 
@@ -23,7 +23,7 @@ const READERS: Partial<Readers<Kind>> = {
 };
 
 /** Gives a faster reader of the node than its closure, if it has one. It may want nothing more of the scanner. */
-export type Generate = (reading: Reading, node: Node, place: Place, builds: boolean) => Read | undefined;
+export type Generate = (reading: TapeReading, node: Node, place: Place, builds: boolean) => Read | undefined;
 
 /** What has been made for a node at a place, to check or to build. */
 class Made<T> {
@@ -39,7 +39,7 @@ class Made<T> {
 }
 
 /** The readers of one schema's items on one tape. */
-export class ItemReading implements Reading {
+export class ItemReading implements TapeReading {
   readonly tape: Tape;
   leavesWork = false;
   leavesCalls = false;

@@ -4,7 +4,7 @@ import type { Node } from '../../schema/node.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import { type Members, setMember } from '../../schema/values.js';
 import type { Place } from '../plan/places.js';
-import type { Reading } from './reading.js';
+import type { TapeReading } from './reading.js';
 import { applierOf } from './values.js';
 
 /** Adds one listed member of `object` to `output`, if there is one. False if the member is refused. */
@@ -15,7 +15,7 @@ export const firstMember = (words: Int32Array, object: number): number =>
 
 /** It passes over the `own` keys. Without a `key`, any will do. */
 export function memberAdder(
-  reading: Reading,
+  reading: TapeReading,
   { own, key, value }: { own: readonly string[]; key?: Node | undefined; value: Node },
   place: Place,
   builds: boolean,

@@ -8,7 +8,7 @@ import { interpretPart } from '../fallback.js';
 import type { Place } from '../plan/places.js';
 import { keepsInput, UNDECIDED, whenMissing } from '../plan/traits.js';
 import { type AddMember, addEach, firstMember, memberAdder } from './members.js';
-import { firstIn, type Readers, type Reading } from './reading.js';
+import { firstIn, type Readers, type TapeReading } from './reading.js';
 import { interpretedReader } from './wrappers.js';
 
 export interface FieldPlan {
@@ -32,7 +32,7 @@ export interface ObjectPlan {
   readonly keepsOrder: boolean;
 }
 
-function substituteFor(reading: Reading, node: Node, substitute: unknown, builds: boolean): FieldPlan['ifMissing'] {
+function substituteFor(reading: TapeReading, node: Node, substitute: unknown, builds: boolean): FieldPlan['ifMissing'] {
   if (substitute === UNDECIDED) return () => reading.doubt();
   if (substitute !== GIVE_BACK && (!builds || (substitute === undefined && !node.ifMissing?.fills))) return undefined;
   if (Object(substitute) !== substitute) return () => substitute;
@@ -40,7 +40,7 @@ function substituteFor(reading: Reading, node: Node, substitute: unknown, builds
   return () => interpretPart(parserOf(node), undefined, 0);
 }
 
-export function planObject(reading: Reading, node: Node<'object'>, place: Place, builds: boolean): ObjectPlan {
+export function planObject(reading: TapeReading, node: Node<'object'>, place: Place, builds: boolean): ObjectPlan {
   const { extras } = node;
   place.want(Want.Fields);
   const fields = node.fields.map(([key, field]): FieldPlan => {

@@ -7,7 +7,7 @@ import { refusesMissing } from '../../schema/plain.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import { contains } from '../plan/graph.js';
 import type { Place } from '../plan/places.js';
-import { firstIn, type Reading } from './reading.js';
+import { firstIn, type TapeReading } from './reading.js';
 
 export type Test = (slot: number) => boolean;
 
@@ -36,7 +36,7 @@ function typesOf(node: Node, levels: number): Node {
   return { kind: 'object', fields, extras: 'strip' };
 }
 
-function fieldsReach(reading: Reading, calls: Calls, node: Node<'object'>, place: Place, levels: number): Test {
+function fieldsReach(reading: TapeReading, calls: Calls, node: Node<'object'>, place: Place, levels: number): Test {
   const { words } = reading.tape;
   const hasUnfinishedExtras = typeof node.extras !== 'string' && calls.within(node.extras);
   const fields = node.fields
@@ -58,7 +58,7 @@ function fieldsReach(reading: Reading, calls: Calls, node: Node<'object'>, place
 }
 
 /** Whether the schema might call a function on the value in a slot. It errs towards yes. */
-function reachOf(reading: Reading, calls: Calls, node: Node, place: Place, levels: number): Test {
+function reachOf(reading: TapeReading, calls: Calls, node: Node, place: Place, levels: number): Test {
   const own = calls.at(node);
   if (own === 'always' || levels === 0) return always;
   // The options of a large choice have no slots here.
@@ -84,7 +84,7 @@ function reachOf(reading: Reading, calls: Calls, node: Node, place: Place, level
   return tests.length === 1 ? tests[0] : (slot) => tests.some((test) => test(slot));
 }
 
-const anyCalls = (reading: Reading): Calls => ({
+const anyCalls = (reading: TapeReading): Calls => ({
   at: ({ calls }) => calls,
   within: (part) => reading.isUnfinished(part),
   ifMissing: true,
@@ -93,7 +93,7 @@ const anyCalls = (reading: Reading): Calls => ({
 /** Lists the missing keys for which a schema calls a function, in order. False if it may call one for anything else. */
 export type Rehearse = (slot: number, gaps: Gap[]) => boolean;
 
-function rehearseObject(reading: Reading, node: Node<'object'>, place: Place, levels: number): Rehearse {
+function rehearseObject(reading: TapeReading, node: Node<'object'>, place: Place, levels: number): Rehearse {
   const { words } = reading.tape;
   const fields = node.fields
     .filter(([, field]) => reading.isUnfinished(field))
@@ -112,7 +112,7 @@ function rehearseObject(reading: Reading, node: Node<'object'>, place: Place, le
     });
 }
 
-function rehearseUnion(reading: Reading, { options }: Node<'union'>, place: Place, levels: number): Rehearse {
+function rehearseUnion(reading: TapeReading, { options }: Node<'union'>, place: Place, levels: number): Rehearse {
   const all = options.map((option, index) => ({
     rehearse: rehearsalOf(reading, option, place, levels),
     reader: index < options.length - 1 && reading.later(option, place, true),
@@ -128,7 +128,7 @@ function rehearseUnion(reading: Reading, { options }: Node<'union'>, place: Plac
   };
 }
 
-function rehearsalOf(reading: Reading, node: Node, place: Place, levels: number): Rehearse {
+function rehearsalOf(reading: TapeReading, node: Node, place: Place, levels: number): Rehearse {
   const { words } = reading.tape;
   if (!reading.isUnfinished(node)) return () => true;
   if (!node.calls && levels > 0 && !place.choice) {
@@ -158,7 +158,7 @@ export interface Reach {
   readonly rehearse: Rehearse | undefined;
 }
 
-export function reachOfOption(reading: Reading, option: Node, place: Place): Reach {
+export function reachOfOption(reading: TapeReading, option: Node, place: Place): Reach {
   const onInput: Calls = {
     at: (part) => (reading.holdsInput(part) ? part.calls : undefined),
     within: (part) => reading.lendsInput(part),

@@ -14,7 +14,7 @@ export interface Later {
 }
 
 /** How the reader of one kind gets those of its parts. Making a reader tells its place what the scanner is to note. */
-export interface Reading {
+export interface TapeReading {
   readonly tape: Tape;
   /** Set by a reader that leaves something to be finished in the item. */
   leavesWork: boolean;
@@ -36,14 +36,14 @@ export interface Reading {
 }
 
 export type Readers<Kinds extends Kind> = {
-  [K in Kinds]: (reading: Reading, node: Node<K>, place: Place, builds: boolean) => Read;
+  [K in Kinds]: (reading: TapeReading, node: Node<K>, place: Place, builds: boolean) => Read;
 };
 
 /** The slot of a container's first field or element. */
 export const firstIn = (words: Int32Array, slot: number): number => (words[slot + Slot.Start] >> 2) + Body.Size;
 
 /** Gives what `JSON.parse` would. */
-export function valueReader({ tape }: Reading, place: Place): Read {
+export function valueReader({ tape }: TapeReading, place: Place): Read {
   place.want(Want.Text | Want.Number | Want.Whole);
   return (slot) => tape.value(slot);
 }

@@ -7,7 +7,7 @@ import { GIVE_BACK } from '../../schema/signals.js';
 import { ignore } from '../../schema/values.js';
 import type { Place } from '../plan/places.js';
 import { exactInteger } from './digits.js';
-import { type Read, type Readers, type Reading, valueReader } from './reading.js';
+import { type Read, type Readers, type TapeReading, valueReader } from './reading.js';
 import { stringReader } from './strings.js';
 import { applierOf } from './values.js';
 
@@ -23,7 +23,7 @@ function passesAll(checks: readonly Check<number>[], value: number): boolean {
   return true;
 }
 
-function numberReader(reading: Reading, node: Node<'number'>, place: Place, builds: boolean): Read {
+function numberReader(reading: TapeReading, node: Node<'number'>, place: Place, builds: boolean): Read {
   const { tape } = reading;
   const { words, doubles } = tape;
   const checks = node.checks as Check<number>[];
@@ -43,11 +43,11 @@ function numberReader(reading: Reading, node: Node<'number'>, place: Place, buil
   };
 }
 
-function booleanReader({ tape: { words } }: Reading): Read {
+function booleanReader({ tape: { words } }: TapeReading): Read {
   return (slot) => (isBoolean(words[slot]) ? words[slot] === Kind.True : GIVE_BACK);
 }
 
-function convertedReader(reading: Reading, node: ScalarNode, place: Place): Read {
+function convertedReader(reading: TapeReading, node: ScalarNode, place: Place): Read {
   const [read, apply] = [valueReader(reading, place), applierOf(node)];
   if (node.kind !== 'bigint') return (slot) => apply(read(slot));
   place.want(Want.Spelling);
@@ -76,7 +76,7 @@ export function byWord<T>(choices: ReadonlyMap<Primitive, T>, place: Place): (T 
 
 /** Gives what `choices` has for the value in a slot. A plain string is not made for that. */
 export function chooser<T>(
-  reading: Reading,
+  reading: TapeReading,
   choices: ReadonlyMap<Primitive, T>,
   place: Place,
 ): (slot: number) => T | undefined {
@@ -90,7 +90,7 @@ export function chooser<T>(
   };
 }
 
-function oneOf(reading: Reading, members: readonly Primitive[], place: Place): Read {
+function oneOf(reading: TapeReading, members: readonly Primitive[], place: Place): Read {
   if (members.every((member) => typeof member === 'string')) {
     const choose = chooser(reading, new Map(members.map((member) => [member, member])), place);
     return (slot) => choose(slot) ?? GIVE_BACK;

@@ -6,7 +6,7 @@ import type { Node } from '../../schema/node.js';
 import { GIVE_BACK } from '../../schema/signals.js';
 import { Automaton } from '../patterns/automaton.js';
 import type { Place } from '../plan/places.js';
-import type { Read, Reading } from './reading.js';
+import type { Read, TapeReading } from './reading.js';
 import { applierOf } from './values.js';
 
 /** `text` is given if it has been made. */
@@ -42,7 +42,7 @@ function testOf(tape: Tape, check: Check<string>, place: Place): StringTest {
 }
 
 export function stringReader(
-  { tape }: Pick<Reading, 'tape'>,
+  { tape }: Pick<TapeReading, 'tape'>,
   node: Node<'string'>,
   place: Place,
   builds: boolean,

@@ -1,6 +1,6 @@
 // Checks a value that has been made already: a key, or what the first half of a pipe gave.
 
-import type { Step } from '../../schema/checks/check.js';
+import type { CheckOrRewrite } from '../../schema/checks/check.js';
 import { parserOf } from '../../schema/interpret/interpreter.js';
 import { conversionOf } from '../../schema/interpret/scalars.js';
 import { type Node, REFUSED } from '../../schema/node.js';
@@ -26,7 +26,7 @@ export function applierOf(node: Node): Apply {
   }
   const { kind } = node;
   const convert = node.coerce ? conversionOf(node) : undefined;
-  const steps = node.checks as readonly Step<unknown>[];
+  const steps = node.checks as readonly CheckOrRewrite<unknown>[];
   return (input) => {
     let value = convert ? convert(input) : input;
     if (typeName(value) !== kind) return GIVE_BACK;

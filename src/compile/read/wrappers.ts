@@ -6,7 +6,7 @@ import { contains } from '../plan/graph.js';
 import type { Place } from '../plan/places.js';
 import { jsonTypesOf, needsDigits, readsSpelling } from '../plan/traits.js';
 import { digitsAt } from './digits.js';
-import { type Read, type Readers, type Reading, valueReader } from './reading.js';
+import { type Read, type Readers, type TapeReading, valueReader } from './reading.js';
 import { applierOf, followedBy } from './values.js';
 
 /** Whether a function of the user gets every value that `node` passes. */
@@ -21,7 +21,7 @@ export function unwrapped(node: Node): Node {
   return inner ? unwrapped(inner) : node;
 }
 
-export function interpretedReader(reading: Reading, node: Node, place: Place): Read {
+export function interpretedReader(reading: TapeReading, node: Node, place: Place): Read {
   if (contains(node, readsSpelling)) place.want(Want.Spelling);
   const [read, parser] = [valueReader(reading, place), parserOf(node)];
   return (slot) => interpretPart(parser, read(slot), 0, digitsAt(reading.tape, slot));

@@ -1,7 +1,7 @@
 // The rules for strings and numbers, from what each `Check` says of itself. One that says nothing leaves no rule.
 import { Passes } from '../../scan/layout.js';
 import type { Bounds, Rule } from '../../scan/rule.js';
-import type { Check, Step } from '../../schema/checks/check.js';
+import type { Check, CheckOrRewrite } from '../../schema/checks/check.js';
 import type { Automaton } from '../patterns/automaton.js';
 import { automatonOf } from '../read/strings.js';
 
@@ -14,7 +14,7 @@ export function narrowed([least, most]: Bounds, other: Bounds): Bounds {
   return both[0] <= both[1] ? both : [1, 0];
 }
 
-export function stringRule(steps: readonly Step<string>[], automata: Set<Automaton>): Rule | undefined {
+export function stringRule(steps: readonly CheckOrRewrite<string>[], automata: Set<Automaton>): Rule | undefined {
   if (steps.length === 0) return { passes: Passes.AnyString };
   const rule = {
     passes: Passes.SomeStrings,
@@ -42,7 +42,7 @@ function innermost({ passes }: Check<number>, limit: number, inwards: 1 | -1): n
 }
 
 /** The scanner passes no number of 2^53 or more, so all of its integers are safe. */
-export function numberRule(steps: readonly Step<number>[], isCopied: boolean): Rule | undefined {
+export function numberRule(steps: readonly CheckOrRewrite<number>[], isCopied: boolean): Rule | undefined {
   let numbers = ANY_SIZE;
   let isInteger = false;
   for (const check of steps as readonly Check<number>[]) {

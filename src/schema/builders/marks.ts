@@ -9,18 +9,23 @@ export const NODE: unique symbol = Symbol.for('jsonweir.description.1');
 export const INTERPRETER: unique symbol = Symbol.for('jsonweir.interpreter.1');
 export type Lender = (node: Node) => Validate;
 
-/** TypeBox's types are such documents too. */
+const isOfAiSdk = (value: unknown): boolean => Symbol.for('vercel.ai.schema') in Object(value);
+
+/** TypeBox's types are such documents too, and the AI SDK's schemas hold one. */
 export function isJsonSchemaLike(value: unknown): boolean {
   const keywords = ['type', '$schema', '$ref', 'properties', 'anyOf', 'oneOf', 'allOf', 'enum', 'const', '~kind'];
+  if (isOfAiSdk(value)) return true;
   return isMembers(value) && Object.getPrototypeOf(value) === Object.prototype && keywords.some((key) => key in value);
 }
 
 /** For a value that should have been a schema. `role` names it. */
 export function refuseAsSchema(value: unknown, role: string): never {
-  let hint = typeof value === 'function' ? '; is a call missing, as in v.string()?' : '';
-  // The AI SDK's lazy schemas are nameless functions, which give such an object.
-  if (Symbol.for('vercel.ai.schema') in Object(value) || (hint && (value as () => unknown).name === ''))
-    hint += `${hint ? '' : '.'} For a schema of the AI SDK, pass the Zod schema that it wraps, or a Standard Schema that calls asSchema(schema).validate`;
+  const forAiSdk =
+    "If it is the AI SDK's, pass the Zod schema that it wraps, or a Standard Schema that calls asSchema(schema).validate";
+  let hint = '';
+  // Nothing tells that SDK's lazy schemas from other functions.
+  if (typeof value === 'function') hint = `; is a call missing, as in v.string()? ${forAiSdk}`;
+  else if (isOfAiSdk(value)) hint = `. ${forAiSdk}`;
   else if (isJsonSchemaLike(value))
     hint = ". For a JSON Schema or a TypeBox type, pass fromJSONSchema(schema), from 'jsonweir/json-schema'";
   throw new TypeError(`${role} must be a jsonweir schema or a Standard Schema, not ${typeName(value)}${hint}`);

@@ -1,11 +1,11 @@
-import type { Step } from '../checks/check.js';
+import type { CheckOrRewrite } from '../checks/check.js';
 import type { ScalarNode } from '../node.js';
 import { NODE } from './marks.js';
 import { ValSchema } from './schema.js';
 
 /** A schema of one type with a list of checks. */
 export class ValScalar<T> extends ValSchema<T, T> {
-  protected check(step: Step<T>): this {
+  protected check(step: CheckOrRewrite<T>): this {
     return this.with({ checks: [...(this[NODE] as ScalarNode).checks, step] });
   }
 

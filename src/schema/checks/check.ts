@@ -32,7 +32,7 @@ export interface Rewrite<T> {
   readonly rewrite: (value: T) => T;
 }
 
-export type Step<T> = Check<T> | Rewrite<T>;
+export type CheckOrRewrite<T> = Check<T> | Rewrite<T>;
 
 export function textOf(message: Message): string | undefined {
   return typeof message === 'string' ? message : message?.message;

@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
-import type { Keywords, Step } from '../checks/check.js';
+import type { CheckOrRewrite, Keywords } from '../checks/check.js';
 import type { PathKey, Primitive } from '../issues.js';
 import { childrenOf, type Kind, type Node, type ScalarNode } from '../node.js';
 import { mayBeAbsent } from './presence.js';
@@ -27,8 +27,8 @@ function withKeywords(schema: Keywords, added: Keywords): Keywords {
 }
 
 /** The input is described by the checks before the first rewrite, the output by those after the last. */
-function withChecks<T>(schema: Keywords, steps: readonly Step<T>[], exporting: Exporting): Keywords {
-  const isRewrite = (step: Step<T>): boolean => 'rewrite' in step;
+function withChecks<T>(schema: Keywords, steps: readonly CheckOrRewrite<T>[], exporting: Exporting): Keywords {
+  const isRewrite = (step: CheckOrRewrite<T>): boolean => 'rewrite' in step;
   const first = steps.findIndex(isRewrite);
   const visible =
     first < 0
@@ -46,7 +46,7 @@ function withChecks<T>(schema: Keywords, steps: readonly Step<T>[], exporting: E
 }
 
 const scalar = (node: ScalarNode, exporting: Exporting): Keywords =>
-  withChecks({ type: node.kind }, node.checks as readonly Step<unknown>[], exporting);
+  withChecks({ type: node.kind }, node.checks as readonly CheckOrRewrite<unknown>[], exporting);
 const refused = (node: Node, exporting: Exporting): never => exporting.refuse(`v.${node.kind}()`);
 const inner = (node: { inner: Node }, exporting: Exporting): Keywords => exporting.part(node.inner);
 

@@ -67,7 +67,7 @@ export interface Session {
   recursions: number;
 }
 
-export interface Verdict {
+export interface Remembered {
   place: Place;
   outcome: unknown;
   findings: Finding[];
@@ -80,7 +80,7 @@ export interface Verdict {
 export interface Trial {
   entered: number;
   wasted: number;
-  verdicts: Map<Annotations, Map<unknown, Verdict>> | undefined;
+  verdicts: Map<Annotations, Map<unknown, Remembered>> | undefined;
 }
 
 /** Where findings go. A union or a `catch` gives its inner schema a run of its own. */

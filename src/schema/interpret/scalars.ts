@@ -1,4 +1,4 @@
-import type { Step } from '../checks/check.js';
+import type { CheckOrRewrite } from '../checks/check.js';
 import { listValues } from '../messages.js';
 import type { Node, ScalarNode } from '../node.js';
 import { typeName } from '../values.js';
@@ -36,7 +36,7 @@ export function hasIntegerCheck(node: Node<'number'>): boolean {
 function applyChecks(node: ScalarNode, input: unknown, run: Run, place: Place): unknown {
   let value = input;
   let broken = false;
-  for (const step of node.checks as readonly Step<unknown>[]) {
+  for (const step of node.checks as readonly CheckOrRewrite<unknown>[]) {
     if ('rewrite' in step) value = step.rewrite(value);
     else if (!step.passes(value)) {
       report(run, node, place, value, step.issue(value));

@@ -10,10 +10,10 @@ import {
   keep,
   type Parser,
   type Place,
+  type Remembered,
   type Run,
   samePlace,
   type Trial,
-  type Verdict,
   wrongType,
 } from './run.js';
 
@@ -63,7 +63,7 @@ export function firstMatch(node: Node<'union'>, options: Parser[]): Parser {
 
   const remembered = (input: unknown, run: Run, place: Place, trial: Trial): unknown => {
     trial.verdicts ??= new Map();
-    const verdicts = trial.verdicts.get(node) ?? new Map<unknown, Verdict>();
+    const verdicts = trial.verdicts.get(node) ?? new Map<unknown, Remembered>();
     trial.verdicts.set(node, verdicts);
     let verdict = verdicts.get(input);
     if (!verdict || !samePlace(verdict.place, place)) {
