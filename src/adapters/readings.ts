@@ -34,15 +34,23 @@ export function unionOf(parts: readonly Part[]): Node {
   return { kind: 'union', options, ...(parts.some(({ isPure }) => !isPure) && { defers: 'options' }) };
 }
 
-/** A `catch` of Zod's. `passesMissing` is asked only of an `inner` that calls no function for a missing value. */
+function succeeds(attempt: () => unknown): boolean {
+  try {
+    return attempt() !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** A `catch` of Zod's. `tryMissing` runs `inner` on a missing value, and is used only if that calls no function. */
 export const caught = <S>(
   inner: S,
-  passesMissing: () => unknown,
+  tryMissing: () => unknown,
   rebuild: SchemaReading<S>['rebuild'],
 ): SchemaReading<S> => ({
   parts: [inner],
   calls: 'refused',
-  missing: (byInner) => (byInner === 'quiet' && passesMissing() ? 'quiet' : 'calls'),
+  missing: (byInner) => (byInner === 'quiet' && succeeds(tryMissing) ? 'quiet' : 'calls'),
   node: ([{ node }]) => catching(node),
   rebuild,
 });

@@ -1,8 +1,10 @@
 // Unions and catches whose options call functions, and schemas that Zod 4 runs whole: as at home, and at what cost.
+
 import * as b from 'valibot';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
+import { z as earlyZod3 } from 'zod-3.23';
 import { v } from '../../src/index.js';
 import { readAll, withCodegen } from '../support/outcomes.js';
 import { bundleOf, load } from './copies.js';
@@ -158,6 +160,11 @@ describe.each([
     ['a plain value', () => s.number().catch(0)],
     ['a plain value, after a coercion', () => s.union([s.coerce.string().max(9), s.number().catch(0)])],
   ])('with %s is as at home', (_what, make) => expectAsAtHome(s, (noted) => s.object({ it: make(noted) }), items));
+});
+
+test('a catch around what throws for a missing key still takes items that have the key', async () => {
+  const schema = earlyZod3.object({ it: earlyZod3.coerce.bigint().catch(() => 0n) });
+  expect(await v.streamLines(schema, '{"it":1}').toArray()).toEqual([{ it: 1n }]);
 });
 
 describe('a schema of Zod 4 whose code has been replaced', () => {
