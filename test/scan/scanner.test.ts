@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { TapeBatch } from '../../src/engines/tape/batch.js';
 import { v } from '../../src/index.js';
 import { range, utf8 } from '../support/streams.js';
 import { fuzzScanner } from './fuzz.mjs';
@@ -22,6 +23,8 @@ function parsedOrNothing(bytes) {
 }
 
 async function expectAgreement(bodies) {
+  // Most of these lines are broken, which would otherwise make the stream give the scanner a rest.
+  vi.spyOn(TapeBatch.prototype, 'noteParsed').mockReturnValue();
   const lines = bodies
     .filter((body) => !body.includes(10) && !body.includes(13))
     .map((body) => Buffer.of(0x5b, ...body, 0x5d, 10));

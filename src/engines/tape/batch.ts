@@ -14,6 +14,8 @@ import { Backoff } from './backoff.js';
 
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
 const FULL_BUDGET = 8 * 1024;
+/** Items that the rules have passed are not read from the tape, so it need not stay in the cache. */
+const PASSED_PER_NOTED = 4;
 const USUAL_ITEM_BYTES = 1024;
 const LARGEST_COUNT = 2 ** 30;
 /** Records take under twice their size on the tape, and pairs of one-digit numbers eleven times. */
@@ -238,7 +240,7 @@ export class TapeBatch implements Batch {
         most,
         this.#maxItemBytes,
         this.#levels,
-        this.#budget,
+        rules ? PASSED_PER_NOTED * this.#budget : this.#budget,
         task,
       );
     };

@@ -1,6 +1,7 @@
 // The two ways to check an item as it passes: until its value ends, or until its line does.
 import { Byte } from '../../scan/byte.js';
 import { codePointAt } from '../../scan/characters.js';
+import { lineLengthIn } from '../../scan/line-end.js';
 import { SyntaxChecker } from '../../scan/syntax.js';
 import { type Spot, Window } from '../../scan/window.js';
 import { canExplain, explain } from '../../stream/framing/explain.js';
@@ -58,13 +59,6 @@ export class LargeEntry extends LargeValue {
   }
 }
 
-/** With `findLineEnd`, which the core has for want of `Buffer`, a long line takes a quarter more time to check. */
-function lineEndIn(slice: Uint8Array): number {
-  const text = Buffer.from(slice.buffer, slice.byteOffset, slice.length);
-  const found = [text.indexOf(Byte.LineFeed), text.indexOf(Byte.CarriageReturn)].filter((at) => at >= 0);
-  return Math.min(slice.length, ...found);
-}
-
 export class LargeLine extends LargeValue {
   /** Gets the line alone, since the scanner would take a line end for white space. */
   readonly #line: Window;
@@ -85,7 +79,7 @@ export class LargeLine extends LargeValue {
     let from = line.base + line.end - window.base;
     while (!line.ended && (from < window.end || window.ended)) {
       const slice = window.bytes.subarray(from, Math.min(from + SLICE, window.end));
-      const length = lineEndIn(slice);
+      const length = lineLengthIn(slice);
       line.append(slice.subarray(0, length));
       from += length;
       line.ended = length < slice.length || slice.length === 0;

@@ -2,7 +2,7 @@
 import { Byte } from '../byte';
 import { Entry, Guess, Limit, Member, Owner, Passes, RuleRecord } from '../layout';
 import { checkScalar } from './check-scalars';
-import { findMember, IS_FIRST, isGuessed, payOff, tagOf } from './guesses';
+import { findMember, IS_FIRST, isGuessed, passGuess, payOff, tagOf } from './guesses';
 import { byteAt, DOUBT, get, overflows, tape, tapeEnd, useTape } from './memory';
 import { passContainer } from './pass-over';
 import { isOpener } from './skip';
@@ -87,8 +87,6 @@ function checkObject(start: u32, rule: u32, levels: u32): u32 {
   const laterTag = tagOf(rule);
   let tag = laterTag | IS_FIRST;
   let seen: u64 = 0;
-  let lines: u32 = 0;
-  let members: u32 = 0;
   let at = start;
   while (true) {
     let guess = load<u32>(link);
@@ -98,9 +96,7 @@ function checkObject(start: u32, rule: u32, levels: u32): u32 {
       if (guess === 0) return DOUBT;
       useTape(free, tapeEnd);
     }
-    at += get(guess, Guess.Length);
-    lines += get(guess, Guess.LineEnds);
-    members++;
+    at = passGuess(at, guess);
     const field = get(guess, Guess.Field);
     let inner: u32;
     if (field > <u32>Member.None) {
@@ -121,8 +117,7 @@ function checkObject(start: u32, rule: u32, levels: u32): u32 {
     else if (passes(inner, Passes.Anything)) at = passContainer(at, guess, levels - 1);
     else at = first === Byte.OpenBrace ? checkObject(at, inner, levels - 1) : checkArray(at, inner, levels - 1);
   }
-  payOff(rule, members);
-  rewindLinesTo(lineEnds + lines);
+  payOff(rule, at - start);
   useTape(hashes, tapeEnd);
   return load<u64>(rule, RuleRecord.Required * 4) & ~seen ? refuse() : at;
 }

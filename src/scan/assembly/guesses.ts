@@ -14,8 +14,12 @@ const GUESS_BYTES: u32 = Guess.Size * 4;
 // A miss costs about as much as four hits gain. A place that is too deep in debt stops guessing for so many members.
 const COST_OF_MISS: u32 = 5;
 const MOST_DEBT: u32 = 1024;
+const USUAL_MEMBER_BYTES: u32 = 16;
 const REST: u32 = 32_768;
 const RESTING: u32 = 1 << 30;
+
+/** How many keys in a row may be absent before one has to be looked up. */
+const MOST_ABSENT: u32 = 5;
 
 /** For the member that was found last at a place that rests. Its tag stays 0, so it is never guessed. */
 const UNKEPT = <u32>memory.data(GUESS_BYTES, 16);
@@ -44,13 +48,21 @@ function sameBytes(at: u32, guess: u32): u32 {
 
 // @inline
 export function isGuessed(at: u32, guess: u32, tag: u32): bool {
-  return (u32(sameBytes(at, guess) >= get(guess, Guess.Length)) & u32(get(guess, Guess.Tag) === tag)) !== 0;
+  if (get(guess, Guess.Tag) !== tag) return false;
+  return sameBytes(at, guess) >= get(guess, Guess.Length);
 }
 
-/** At the end of an object. */
+/** At the end of an object of so many bytes. To count its members would take a register. */
 // @inline
-export function payOff(owner: u32, members: u32): void {
-  set(owner, Owner.Debt, max<i32>(get(owner, Owner.Debt) - members, 0));
+export function payOff(owner: u32, bytes: u32): void {
+  set(owner, Owner.Debt, max<i32>(get(owner, Owner.Debt) - 1 - bytes / USUAL_MEMBER_BYTES, 0));
+}
+
+/** Gives the address after the bytes of a right guess. */
+// @inline
+export function passGuess(at: u32, guess: u32): u32 {
+  rewindLinesTo(lineEnds + get(guess, Guess.LineEnds));
+  return at + get(guess, Guess.Length);
 }
 
 // @inline
@@ -94,6 +106,15 @@ function guessFor(start: u32, length: u32, tag: u32): u32 {
  * the right guess, and keeps it at `link`, or gives 0. `fields` is a table, or 0.
  */
 export function findMember(start: u32, tag: u32, fields: u32, link: u32): u32 {
+  const owner = tag & ~(IS_FIRST | IS_MULTILINE | IS_UNWANTED);
+  // Mostly an optional key is absent. The link stays, so that the guesses come to hold all keys in their order.
+  if (!(tag & IS_FIRST) && !isResting(owner)) {
+    let later = load<u32>(link);
+    for (let hops = MOST_ABSENT; hops > 0; hops--) {
+      later = get(later, Guess.Next);
+      if (isGuessed(start, later, tag)) return later;
+    }
+  }
   report(Report.Misses, reported(Report.Misses) + 1);
   const linesBefore = lineEnds;
   let at = skipSpace(start + (tag & IS_FIRST));
@@ -113,7 +134,7 @@ export function findMember(start: u32, tag: u32, fields: u32, link: u32): u32 {
     key = hashOfKey(start, key, at, tag & IS_FIRST);
     if (key === 0) return 0;
   } else key -= start;
-  const guess = chargeMiss(tag & ~(IS_FIRST | IS_MULTILINE | IS_UNWANTED)) ? guessFor(start, at - start, tag) : UNKEPT;
+  const guess = chargeMiss(owner) ? guessFor(start, at - start, tag) : UNKEPT;
   store<u32>(link, guess);
   set(guess, Guess.Length, at - start);
   set(guess, Guess.LineEnds, lineEnds - linesBefore);

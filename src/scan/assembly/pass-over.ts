@@ -1,23 +1,21 @@
 // Checks the values that nobody wants, like skip.ts, and guesses their keys. `owner` stands for the objects among them.
 import { Byte } from '../byte';
 import { Guess, Member, Owner } from '../layout';
-import { findMember, IS_FIRST, IS_UNWANTED, isGuessed, isResting, payOff, tagOf } from './guesses';
+import { findMember, IS_FIRST, IS_UNWANTED, isGuessed, isResting, passGuess, payOff, tagOf } from './guesses';
 import { byteAt, DOUBT, get } from './memory';
 import { isOpener, skipContainer, skipScalar } from './skip';
-import { lineEnds, rewindLinesTo, skipSpace } from './space';
+import { skipSpace } from './space';
 
 export function passContainer(start: u32, owner: u32, levels: u32): u32 {
   if (levels === 0) return DOUBT;
   if (byteAt(start) === Byte.OpenBracket) return passArray(start, owner, levels - 1);
   if (isResting(owner)) {
-    payOff(owner, 8);
+    payOff(owner, 128);
     return skipContainer(start, levels);
   }
   let link = owner + Owner.FirstGuess * 4;
   const laterTag = tagOf(owner) | IS_UNWANTED;
   let tag = laterTag | IS_FIRST;
-  let lines: u32 = 0;
-  let members: u32 = 0;
   let at = start;
   while (true) {
     let guess = load<u32>(link);
@@ -25,9 +23,7 @@ export function passContainer(start: u32, owner: u32, levels: u32): u32 {
       guess = findMember(at, tag, 0, link);
       if (guess === 0) return DOUBT;
     }
-    at += get(guess, Guess.Length);
-    lines += get(guess, Guess.LineEnds);
-    members++;
+    at = passGuess(at, guess);
     if (get(guess, Guess.Field) === Member.None) break;
     link = guess + Guess.Next * 4;
     tag = laterTag;
@@ -35,8 +31,7 @@ export function passContainer(start: u32, owner: u32, levels: u32): u32 {
     const first = byteAt(at);
     at = isOpener(first) ? passContainer(at, guess, levels - 1) : skipScalar(at, first);
   }
-  payOff(owner, members);
-  rewindLinesTo(lineEnds + lines);
+  payOff(owner, at - start);
   return at;
 }
 

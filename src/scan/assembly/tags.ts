@@ -18,6 +18,7 @@ export function setLateTags(count: u32): void {
 export let isTagLate = false;
 
 /** The entry of the option that the object's first tag names, or 0. It vouches for nothing. */
+// @inline
 export function findOption(start: u32, shape: u32, levels: u32): u32 {
   isTagLate = false;
   let at = skipSpace(start + 1);

@@ -1,7 +1,7 @@
 // Notes values on the tape, steered by a shape. `levels` is how many more containers may be opened.
 import { Byte } from '../byte';
 import { Body, Entry, Guess, Kind, Limit, Member, Owner, ShapeRecord, Slot, Want } from '../layout';
-import { findMember, IS_FIRST, isGuessed, payOff, tagOf } from './guesses';
+import { findMember, IS_FIRST, isGuessed, passGuess, payOff, tagOf } from './guesses';
 import { byteAt, DOUBT, fill, get, overflows, SLOT_BYTES, set, tape } from './memory';
 import { passContainer } from './pass-over';
 import { noteScalar, noteString, wants } from './scalars';
@@ -135,8 +135,6 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
   let guessLink = shape + Owner.FirstGuess * 4;
   const laterTag = tagOf(shape);
   let tag = laterTag | IS_FIRST;
-  let lines: u32 = 0;
-  let members: u32 = 0;
   let at = start;
   while (true) {
     let guess = load<u32>(guessLink);
@@ -145,9 +143,7 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
       if (guess === 0) return DOUBT;
     }
     const before = at;
-    at += get(guess, Guess.Length);
-    lines += get(guess, Guess.LineEnds);
-    members++;
+    at = passGuess(at, guess);
     const field = get(guess, Guess.Field);
     if (field === Member.None) break;
     guessLink = guess + Guess.Next * 4;
@@ -179,8 +175,7 @@ export function noteObject(start: u32, shape: u32, object: u32, levels: u32): u3
       else at = isOpener(first) ? passContainer(at, guess, levels - 1) : skipScalar(at, first);
     }
   }
-  payOff(shape, members);
-  rewindLinesTo(lineEnds + lines);
+  payOff(shape, at - start);
   if (link !== 0) store<u32>(link, 0);
   return finishBody(body, start, at, shape);
 }
