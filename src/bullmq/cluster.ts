@@ -11,7 +11,7 @@ import { partSizer } from '../run/parts/split.js';
 import { storedText } from '../run/parts/stored-issues.js';
 import { prepare, type RunOptions, run } from '../run/run.js';
 import type { LoadedSchema, SchemaName } from '../run/schemas/types.js';
-import type { Batch, Part } from '../run/types.js';
+import { type Batch, comparesItems, type Part } from '../run/types.js';
 import { cutRows } from '../run/unique/value-rows.js';
 import { ignore } from '../schema/values.js';
 import { connect, queueNamed } from './connection.js';
@@ -160,10 +160,9 @@ export async function runOnCluster(
   const paths = new Map<string, string>();
   for (const origin of new Set(inputs.filter(({ failure }) => !failure).map(originOf)))
     paths.set(origin, await sharedPath(origin, cluster.root));
-  const [largest, capacity] =
-    options.limits.unique === undefined
-      ? [LARGEST_PART, PARTS_UNDER_WAY]
-      : [LARGEST_LISTED_PART, LISTED_PARTS_UNDER_WAY];
+  const [largest, capacity] = comparesItems(options.limits)
+    ? [LARGEST_LISTED_PART, LISTED_PARTS_UNDER_WAY]
+    : [LARGEST_PART, PARTS_UNDER_WAY];
   const queue = queueNamed(cluster.queue);
   const jobs = new Jobs(await connect(cluster.redis, queue), queue, cluster.notify ?? ignore);
   try {

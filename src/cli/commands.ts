@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../json-schema/dialects.js';
 import { choiceOf } from './advice/choices.js';
-import { addInputFlags, count, outputName, repeated, uniquePath } from './flags.js';
+import { addInputFlags, count, keyPaths, outputName, repeated, uniquePath } from './flags.js';
 import { overviewOf } from './overview.js';
 
 const SCHEMA =
@@ -62,6 +62,11 @@ function addRunFlags(command: Command): Command {
       '--unique <path>',
       'an item is invalid if an earlier one, of any input, has the same value there',
       uniquePath,
+    )
+    .option(
+      '--primary-key <paths>',
+      'the same for several values together, as in shop,order.id; an item is also invalid if one is absent or null',
+      keyPaths,
     )
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)

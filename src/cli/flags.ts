@@ -50,6 +50,23 @@ export function uniquePath(text: string, earlier: unknown): Limits['unique'] {
   return path(text, meantUnique);
 }
 
+/** Paths between commas, or the library's list as JSON. */
+export function keyPaths(text: string, earlier: unknown): Limits['primaryKey'] {
+  const right = 'Write --primary-key shop,order.id or, for a key with a dot or a comma, \'["shop",["a.b"]]\'.';
+  if (earlier !== undefined) throw new InvalidArgumentError(`It can be given only once. ${right}`);
+  try {
+    const primaryKey = text.startsWith('[') ? JSON.parse(text) : text.split(',').map((each) => each.trim());
+    // jq and JSONPath begin so, and a flag in this place has lost its value.
+    if (/(^|,)\s*(\$\.|--)/.test(text)) throw new RangeError(text);
+    readOptions({ primaryKey });
+    return primaryKey;
+  } catch {
+    throw new InvalidArgumentError(
+      `It takes one or more paths, each of keys and indexes between dots, with no *. ${right}`,
+    );
+  }
+}
+
 /** A word is the name of a prefix, and anything else a pattern, with or without slashes around it. */
 function prefix(text: string): unknown {
   const [, source = text, flags] = /^\/(.*)\/([a-z]*)$/s.exec(text) ?? [];

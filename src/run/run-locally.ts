@@ -5,6 +5,7 @@ import type { Report } from './outputs/report.js';
 import { partSizer, type Splitting } from './parts/split.js';
 import { type Prepared, prepare, type RunOptions, run } from './run.js';
 import type { SchemaName } from './schemas/types.js';
+import { comparesItems } from './types.js';
 
 export interface Threading {
   /** Chosen by the schema and the size of the inputs if absent. */
@@ -54,7 +55,7 @@ export async function runLocally(
   const callsUser = most > 1 && mayCallUser(schema.node);
   if (most < 2 || (callsUser && wanted === undefined)) return run(prepared, options);
   const { ThreadPool } = await import('./threads/pool.js');
-  const largest = (options.valid ?? options.limits.unique) === undefined ? LARGEST_PART : LARGEST_KEPT_PART;
+  const largest = options.valid === undefined && !comparesItems(options.limits) ? LARGEST_PART : LARGEST_KEPT_PART;
   const leftWhole = wanted === undefined ? undefined : explainer(prepared, wanted, options);
   const pool = new ThreadPool({
     threads: most,

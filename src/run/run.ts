@@ -5,6 +5,7 @@ import type { Format } from '../stream/calls/formats.js';
 import { readOptions } from '../stream/calls/options.js';
 import { StreamFailure } from '../stream/errors.js';
 import { expired } from '../stream/pump/limit-failures.js';
+import { uniquePathsOf } from '../stream/unique/unique-values.js';
 import { impliedFormat } from './detect/detect.js';
 import { InputFinder } from './inputs/expand.js';
 import { nameOf, originOf } from './inputs/names.js';
@@ -18,7 +19,7 @@ import { Schedule, type Workers } from './parts/schedule.js';
 import { isSmall, SmallInputs } from './parts/small-inputs.js';
 import { loadSchema } from './schemas/schema-file.js';
 import type { LoadedSchema, SchemaName } from './schemas/types.js';
-import { type Found, type Limits, type Part, WORK_OF_INPUT } from './types.js';
+import { comparesItems, type Found, type Limits, type Part, WORK_OF_INPUT } from './types.js';
 import { Duplicates } from './unique/duplicates.js';
 
 const HELD_TO_SHOW = 4 * 1024 * 1024;
@@ -81,7 +82,7 @@ export async function prepare(name: SchemaName | undefined, options: RunOptions)
 
 /** Without a schema, an item is held only to be shown, written or compared, and a user's own limit stays a limit. */
 function mostToHold({ valid, rejects, limits }: RunOptions): number | undefined {
-  if ((valid ?? limits.unique ?? limits.maxItemBytes) !== undefined) return undefined;
+  if ((valid ?? limits.maxItemBytes) !== undefined || comparesItems(limits)) return undefined;
   return rejects === undefined ? HELD_TO_SHOW : readOptions().maxItemBytes;
 }
 
@@ -102,8 +103,8 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
   const { listener = {}, limits } = options;
   const { maxErrors = Number.POSITIVE_INFINITY } = limits;
   const mindsLayout = !(options.strict || options.format || impliedFormat(readOptions(limits)));
-  const { unique } = readOptions({ unique: limits.unique });
-  const duplicates = unique && new Duplicates(schema.node, unique);
+  const uniquePaths = uniquePathsOf(readOptions(limits));
+  const duplicates = uniquePaths && new Duplicates(schema.node, uniquePaths);
   const manner = mannerOf(schema, options);
   // A file never falls silent, so its results can wait unless somebody may be waiting for them, or stop at one.
   const isUrgent = (options.valid ?? limits.timeout ?? limits.maxErrors) !== undefined || mayCallUser(schema.node);

@@ -11,8 +11,9 @@ export interface Limits {
   maxItems?: number | undefined;
   skipItems?: number | undefined;
   minItems?: number | undefined;
-  /** Unlike the others, it holds across all inputs. */
+  /** Unlike the others, these two hold across all inputs. */
   unique?: string | readonly PathKey[] | undefined;
+  primaryKey?: LineOptions['primaryKey'];
   maxBytes?: number | string | undefined;
   maxErrors?: number | undefined;
   maxItemBytes?: number | string | undefined;
@@ -33,6 +34,7 @@ export const LIMITS: readonly (keyof Limits)[] = [
   'skipItems',
   'minItems',
   'unique',
+  'primaryKey',
   'maxBytes',
   'maxErrors',
   'maxItemBytes',
@@ -47,6 +49,9 @@ export const LIMITS: readonly (keyof Limits)[] = [
   'until',
   'encoding',
 ];
+
+/** Whether each item is compared with all earlier ones. */
+export const comparesItems = ({ unique, primaryKey }: Limits): boolean => (unique ?? primaryKey) !== undefined;
 
 export interface Input {
   /** A path, an HTTP URL, or `-` for standard input. With an `archive` it is only a name. */

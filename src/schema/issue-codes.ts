@@ -23,6 +23,7 @@ const CODES = [
   'error_event',
   'duplicate_key',
   'duplicate',
+  'missing_key',
   // Only from schemas of Zod 4.
   'invalid_format',
   'invalid_value',
@@ -72,6 +73,7 @@ export type IssueFields<Nested> =
   | { code: 'error_event' }
   | { code: 'duplicate_key'; key: string }
   | { code: 'duplicate'; firstLine: number; firstFile?: string }
+  | { code: 'missing_key' }
   | { code: 'item_too_large'; maximum: number }
   | { code: 'item_too_deep'; maximum: number }
   | { code: 'unsafe_integer'; received: string }

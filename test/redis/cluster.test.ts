@@ -155,6 +155,18 @@ test('--unique gives the local report and rejects, and no value passes through R
   expect(commands.join()).not.toMatch(/"id-\d/);
 });
 
+test('--primary-key gives the local report and rejects', async () => {
+  const [items] = fc.sample(repeats.keyedItems({ minLength: 400, maxLength: 400 }), { seed: 1, numRuns: 1 });
+  const text = documents.lines(items.map(({ text }) => text));
+  const files = { 'u.json': repeats.SCHEMA, 'data/a': text, 'data/b.gz': gzipSync(text) };
+  const { worker, submit, run, url, path } = await cluster(files);
+  await worker('u.json');
+  const args = `u.json data/a data/b.gz --primary-key ${repeats.KEY} --rejects - --report json`;
+  expect(await submit(args)).toEqual(await run(`validate ${args}`));
+  const report = await submitFiles(path('u.json'), path('data/a'), { redis: url, primaryKey: repeats.KEY });
+  expect(report.valid).toBe(repeats.keyVerdictsOf(items).filter((verdict) => verdict === 'valid').length);
+});
+
 test('a worker is killed in the middle of a part, and the result still equals the local one', async () => {
   const { worker, submit, run, path } = await cluster({ hold: '' });
   await Promise.all([worker('hold.mjs'), worker('hold.mjs')]);

@@ -7,7 +7,7 @@ import { validateFile as validateSource } from '../../src/run/index.js';
 import { SeenValues } from '../../src/stream/unique/seen.js';
 import { project } from '../support/command.js';
 import { folderWith } from '../support/files.js';
-import { itemsAt, PATHS, SCHEMA, verdictsOf } from '../support/repeats.js';
+import { itemsAt, KEY, keyedItems, keyVerdictsOf, PATHS, SCHEMA, verdictsOf } from '../support/repeats.js';
 import { documents, range } from '../support/streams.js';
 
 const FUZZ = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 30 * Number(process.env.FUZZ_RUNS ?? 1) };
@@ -125,4 +125,30 @@ test('the command shows a duplicate alike with threads, and says when the path l
   expect([astray.status, astray.stderr]).toEqual([0, expect.stringContaining('No valid item has a value at "ID"')]);
   expect((await run('check a --unique $.id')).stderr).toContain('Did you mean --unique id?');
   expect([twice.status, twice.stderr]).toEqual([2, expect.stringContaining('only once')]);
+});
+
+test('a primary key holds across inputs, on any number of threads', async () => {
+  const [items] = fc.sample(keyedItems({ minLength: 300, maxLength: 300 }), { seed: FUZZ.seed, numRuns: 1 });
+  const texts = items.map(({ text }) => text);
+  const files = { a: FILES.ndjson(texts.slice(0, 200)), 'b.gz': FILES['ndjson.gz'](texts.slice(200)) };
+  const path = folderWith({ 's.json': SCHEMA, ...files });
+  const [one, three] = await Promise.all(
+    [1, 3].map((threads) => outcomeOf(path, ['a', 'b.gz'], { primaryKey: KEY, threads, partSize: 900 })),
+  );
+  const verdicts = keyVerdictsOf(items);
+  expect(one.valid).toBe(documents.lines(texts.filter((_, index) => verdicts[index] === 'valid')));
+  expect(three).toEqual(one);
+});
+
+test('--primary-key takes paths between commas or as JSON, and a mistyped one passes nothing', async () => {
+  const { run } = project({ a: '{"a":1,"b.c":1}\n{"a":1,"b.c":2}\n{"a":1,"b.c":1}\n' });
+  const problemsOf = async (key) =>
+    JSON.parse((await run(`check a --report json --primary-key ${key}`)).stdout).problems;
+  expect(await problemsOf('["a",["b.c"]]')).toMatchObject([{ code: 'duplicate', path: '', count: 1, line: 3 }]);
+  expect(await problemsOf('a,ID')).toMatchObject([{ code: 'missing_key', path: 'ID', count: 3 }]);
+  for (const wrong of ['a,', 'a.*', 'a[0]', '[]', '[a', '$.a', '--strict', 'a --primary-key b']) {
+    const { status, stderr } = await run(`check missing --primary-key ${wrong}`);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/Write\s+--primary-key\s+shop,order\.id/)]);
+  }
+  expect((await run('check a --primary-key a --unique a')).stderr).toContain('--primary-key cannot go with --unique');
 });

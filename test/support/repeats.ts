@@ -105,3 +105,37 @@ export function verdictsOf(items, seen = new Map()) {
     return 'valid';
   });
 }
+
+export const KEY = ['id', 'é.b'];
+const NULL = VALUES.findIndex(([text]) => text === 'null');
+
+/** Items for the primary key `KEY`. Each has the `values` at its paths, which are few, so that pairs repeat. */
+export function keyedItems(length) {
+  const part = fc.tuple(choice, choice, choice);
+  const item = (few) =>
+    fc.tuple(choice, part, part).map(([kind, ...parts]) => {
+      const values = parts.map(([number]) => pick([...few, ...few, NULL, undefined], number));
+      const members = parts.map(([, spelling, layout], nth) => {
+        const { holding, lacking } = PATHS[KEY[nth]];
+        if (values[nth] === undefined) return pick(lacking, layout);
+        return pick(holding, layout).replace('@', pick(VALUES[values[nth]], spelling));
+      });
+      const isValid = kind % 7 !== 0;
+      return { text: `{"ok":${isValid},${kind % 2 ? members : members.reverse()}}`, isValid, values };
+    });
+  return fc
+    .array(fc.noBias(fc.nat(VALUES.length - 1)), { minLength: 6, maxLength: 6 })
+    .chain((few) => fc.array(item(few), { ...length, size: 'max' }));
+}
+
+/** For each item 'valid', 'invalid', the path that it lacks, or the line of the item that it repeats. */
+export function keyVerdictsOf(items) {
+  const seen = new Map();
+  return items.map(({ isValid, values }, index) => {
+    const lacking = KEY.find((_, nth) => (values[nth] ?? NULL) === NULL);
+    if (!isValid || lacking) return isValid ? `lacks ${lacking}` : 'invalid';
+    if (seen.has(String(values))) return seen.get(String(values));
+    seen.set(String(values), index + 1);
+    return 'valid';
+  });
+}

@@ -29,14 +29,14 @@ function lineOf({ file, range }: Range, { offset, length }: Placed): { line: Uin
 /** What the part's reader would have made of its `nth` duplicate, had it known. */
 export function duplicateReject(
   part: Range,
-  path: readonly Segment[],
+  paths: readonly (readonly Segment[])[],
   placed: Placed,
   first: Occurrence,
   nth: number,
 ): Reject {
   const { line, start } = lineOf(part, placed);
   const bytes = line.subarray(start);
-  const issues = storedIssues([duplicateIssue(bytes, path, first) as ValIssue]);
+  const issues = storedIssues([duplicateIssue(bytes, paths, first) as ValIssue]);
   const { index, offset, length } = placed;
   const reject: Reject = { index, line: placed.line, offset, length, issues, validBefore: 0 };
   if (part.keepsRejectText) Object.assign(reject, storedText(bytes, undefined));

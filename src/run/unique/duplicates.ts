@@ -1,5 +1,5 @@
-// `unique` across the parts and inputs of a run. Whether an item is a duplicate is decided here, in the order of the
-// merging, so that it does not depend on who has read which part.
+// `unique` and `primaryKey` across the parts and inputs of a run. Whether an item is a duplicate is decided here, in the
+// order of the merging, so that it does not depend on who has read which part.
 import type { Node } from '../../schema/node.js';
 import type { Segment } from '../../stream/calls/path.js';
 import { Added } from '../../stream/unique/seen.js';
@@ -23,7 +23,7 @@ interface Progress {
 export class Duplicates {
   constructor(
     private readonly item: Node,
-    private readonly path: readonly Segment[],
+    private readonly paths: readonly (readonly Segment[])[],
     readonly memory = new RunMemory(),
   ) {}
 
@@ -71,7 +71,7 @@ export class Duplicates {
     for (let entry = rows.addTo(this.memory); entry !== Added.New; entry = rows.addTo(this.memory)) {
       if (entry === Added.NoRoom || !isPlainRange(part)) return false;
       const placed = rows.latest;
-      found.push(duplicateReject(part, this.path, placed, this.memory.firstOf(entry), progress.duplicates++));
+      found.push(duplicateReject(part, this.paths, placed, this.memory.firstOf(entry), progress.duplicates++));
       text += placed.length;
       if (found.length < MOST_DUPLICATES_IN_BATCH && text < TEXT_IN_BATCH) continue;
       const [head, tail] = cutBatch(rest, progress.items, placed.index + 1 - progress.items);

@@ -8,7 +8,7 @@ import type { InvalidItem } from '../errors.js';
 import type { Until } from '../framing/events.js';
 import { PREFIXES, type PrefixName } from '../framing/prefixes.js';
 import type { Format } from './formats.js';
-import { readPath, readValuePath } from './path.js';
+import { readPath, readValuePath, readValuePaths } from './path.js';
 
 export interface StreamOptions<Failure extends ValError = ValError> {
   /** What an invalid item does. Default `'throw'`. */
@@ -23,6 +23,8 @@ export interface StreamOptions<Failure extends ValError = ValError> {
   minItems?: number | undefined;
   /** A path in the item, such as `'id'` or `'user.id'`. An item is invalid if an earlier valid one has the same value there. */
   unique?: string | readonly PathKey[] | undefined;
+  /** As `unique`, for the values at all these paths together. An item in which one is absent or `null` is invalid. */
+  primaryKey?: readonly (string | readonly PathKey[])[] | undefined;
   /** Fail past this many bytes: a number, or a size such as `'100MB'`. */
   maxBytes?: number | string | undefined;
   /** Total time from the first read: milliseconds, or a duration such as `'30s'`. */
@@ -131,6 +133,7 @@ const READERS = {
   skipItems: option(readCount, 0),
   minItems: option(readCount, 0),
   unique: option(readValuePath, undefined),
+  primaryKey: option(readValuePaths, undefined),
   maxBytes: option(readSize, NONE),
   timeout: option(readDuration, NONE),
   idleTimeout: option(readDuration, NONE),
@@ -172,6 +175,8 @@ export function readOptions(options?: unknown, nameOf = (name: string): string =
     const value = options[name];
     if (value !== undefined) settings[name] = READERS[name].read(nameOf(name), value);
   }
+  if (settings.unique && settings.primaryKey)
+    throw new TypeError(`${nameOf('primaryKey')} cannot go with ${nameOf('unique')}. Keep one of them`);
   return settings as StreamSettings;
 }
 

@@ -29,8 +29,18 @@ export function readPath(name: string, path: unknown, steps = 'keys, indexes and
 /** A path to one value of an item. */
 export function readValuePath(name: string, path: unknown): readonly Segment[] | undefined {
   const segments = readPath(name, path, 'keys and indexes');
-  if (segments.some(({ key }) => key === WILDCARD)) throw new RangeError(`${name} names one value, so it takes no *`);
+  if (segments.some(({ key }) => key === WILDCARD))
+    throw new RangeError(`${name} names one value, so it takes no *, as in 'user.id'`);
   return segments;
+}
+
+/** The paths of a primary key. */
+export function readValuePaths(name: string, paths: unknown): readonly (readonly Segment[])[] | undefined {
+  const all = Array.isArray(paths)
+    ? Array.from(paths, (path) => readValuePath(`Each path of ${name}`, path) ?? [])
+    : [];
+  if (all.length > 0 && all.every(({ length }) => length > 0)) return all;
+  throw new TypeError(`${name} must be a list of one or more paths, such as ['id'] or ['shop', 'order.id']`);
 }
 
 export function matches({ key, index }: Segment, step: PathKey): boolean {

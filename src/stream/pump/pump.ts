@@ -14,7 +14,7 @@ import type { Framer } from '../framing/framer.js';
 import { Feeder } from '../source/feeder.js';
 import type { Source } from '../source/source.js';
 import type { ValueMemory } from '../unique/seen.js';
-import { UniqueValues } from '../unique/unique-values.js';
+import { UniqueValues, uniquePathsOf } from '../unique/unique-values.js';
 import type { Sourced } from './cursor.js';
 import { FramedItems, type Framing } from './framed-items.js';
 import type { Wanted } from './item-validator.js';
@@ -70,7 +70,8 @@ export class Pump {
     this.#settings = settings;
     this.#stats = stats;
     this.#rejects = job.rejects;
-    this.ledger = new Ledger(stats, settings.unique && new UniqueValues(settings.unique, job.memory));
+    const paths = uniquePathsOf(settings);
+    this.ledger = new Ledger(stats, paths && new UniqueValues(paths, !settings.unique, job.memory));
     this.items = new FramedItems(job, wanted, this.ledger);
     this.#framer = this.items.framer;
     this.#watch = new Watch(

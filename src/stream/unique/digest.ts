@@ -1,5 +1,5 @@
-// For `unique`, and `uniqueItems` on an array that is never held whole. Two different values could share a digest, and
-// the second would then be refused. A repeat is never missed.
+// For `unique`, `primaryKey`, and `uniqueItems` on an array that is never held whole. Two different values could share a
+// digest, and the second would then be refused. A repeat is never missed.
 import { Byte } from '../../scan/byte.js';
 import type { Members } from '../../schema/values.js';
 
@@ -49,6 +49,10 @@ export class Digest {
   #c = 0;
   /** Whether the latest value has a number whose double may have lost digits. */
   isRounded = false;
+  /** Where in `earlier` the digest stands that the next value's goes on from. Three zeros are that of no values. */
+  after = 0;
+
+  constructor(private readonly earlier = new Int32Array(3)) {}
 
   /** Puts the three words of the latest value into `digests`. */
   write(digests: Int32Array, at: number): void {
@@ -148,8 +152,9 @@ export class Digest {
   }
 
   #begin(): void {
-    this.#a = 0x243f6a88;
-    this.#b = 0x13198a2e;
-    this.#c = 0x299f31d0;
+    const { earlier, after } = this;
+    this.#a = earlier[after] ^ 0x243f6a88;
+    this.#b = earlier[after + 1] ^ 0x13198a2e;
+    this.#c = earlier[after + 2] ^ 0x299f31d0;
   }
 }

@@ -17,6 +17,8 @@ const enum Log {
 export const enum Added {
   New = -1,
   NoRoom = -2,
+  /** The item lacks a part of its `primaryKey`, so no memory was asked. */
+  NoKey = -3,
 }
 
 /** Where a value first stood. */

@@ -5,16 +5,19 @@ import { numberEach } from '../../schema/digits.js';
 import { type Rejection, rejectionOf } from '../../schema/interpret/interpret.js';
 import type { IssueData, PathKey } from '../../schema/issues.js';
 import type { Members } from '../../schema/values.js';
-import type { Segment } from '../calls/path.js';
+import type { StreamSettings } from '../calls/options.js';
+import { type Segment, showPath } from '../calls/path.js';
 import type { Written } from '../pump/rejects.js';
 import { Digest } from './digest.js';
 import { Added, type Occurrence, SeenValues, type ValueMemory } from './seen.js';
+
+type Path = readonly Segment[];
 
 /** More than a batch has items. The last place is for an item that is in none. */
 const PLACES = 256;
 
 /** The value that the path leads to, if any. The steps that it took are added to `taken`. */
-function valueAt(item: unknown, path: readonly Segment[], taken?: PathKey[]): unknown {
+function valueAt(item: unknown, path: Path, taken?: PathKey[]): unknown {
   let value = item;
   for (const { key, index } of path) {
     const step = Array.isArray(value) ? index : key;
@@ -25,18 +28,35 @@ function valueAt(item: unknown, path: readonly Segment[], taken?: PathKey[]): un
   return value;
 }
 
-export function duplicateIssue(item: Uint8Array, segments: readonly Segment[], first: Occurrence): IssueData {
-  const path: PathKey[] = [];
+const parse = (item: Uint8Array): unknown => JSON.parse(checkedText(item, 0, item.length));
+
+function keysOf(segments: Path, item: Uint8Array): PathKey[] {
+  const taken: PathKey[] = [];
   // Only the item tells whether digits were a key or an index.
-  if (segments.some(({ index }) => index !== undefined))
-    valueAt(JSON.parse(checkedText(item, 0, item.length)), segments, path);
-  else for (const { key } of segments) path.push(key as string);
-  const message = `Duplicate of the value on line ${first.firstLine}${first.firstFile ? ` of ${first.firstFile}` : ''}`;
-  return { code: 'duplicate', path, message, ...first };
+  if (segments.some(({ index }) => index !== undefined)) valueAt(parse(item), segments, taken);
+  return segments.map(({ key, index }, step) => taken[step] ?? key ?? index);
 }
 
+export function duplicateIssue(item: Uint8Array, paths: readonly Path[], first: Occurrence): IssueData {
+  const isOne = paths.length === 1;
+  const what = isOne ? 'value' : `key (${paths.map(showPath).join(', ')})`;
+  const message = `Duplicate of the ${what} on line ${first.firstLine}${first.firstFile ? ` of ${first.firstFile}` : ''}`;
+  return { code: 'duplicate', path: isOne ? keysOf(paths[0], item) : [], message, ...first };
+}
+
+function missingKeyIssue(item: Uint8Array, paths: readonly Path[]): IssueData {
+  const value = parse(item);
+  const path = paths.find((each) => (valueAt(value, each) ?? null) === null) as Path;
+  const message = `The primary key needs a value here, but it is ${valueAt(value, path) === null ? 'null' : 'missing'}`;
+  return { code: 'missing_key', path: keysOf(path, item), message };
+}
+
+/** The paths whose values no two items may share, if there are any. */
+export const uniquePathsOf = ({ unique, primaryKey }: StreamSettings): readonly Path[] | undefined =>
+  unique ? [unique] : primaryKey;
+
 /** The `PathStep`s, unless the scanner has no room for them. */
-function packed(path: readonly Segment[]): Uint8Array | undefined {
+function packed(path: Path): Uint8Array | undefined {
   const bytes = new Uint8Array(Address.RepeatIsMade - Address.Path);
   const words = new Int32Array(bytes.buffer);
   let step = 0;
@@ -51,40 +71,48 @@ function packed(path: readonly Segment[]): Uint8Array | undefined {
   return bytes.subarray(0, 4 * step);
 }
 
-/** Takes the value at a path from each valid item, as it was written, and hands its digest to a memory. */
+/** Takes the values at some paths from each valid item, as they were written, and hands their digest to a memory. */
 export class UniqueValues {
-  readonly #steps: Uint8Array | undefined;
-  readonly #digest = new Digest();
+  readonly #steps: readonly (Uint8Array | undefined)[];
   /** For the items of the latest batch: each one's digest, whether it has one, and where it begins and ends in the input. */
   readonly #digests = new Int32Array(3 * PLACES);
-  readonly #hasValue: boolean[] = [];
+  readonly #lacksValue = new Uint8Array(PLACES);
   readonly #spans = new Float64Array(2 * PLACES);
+  readonly #digest = new Digest(this.#digests);
   #next = 0;
   #count = 0;
 
+  /** If they are a primary key, `null` is no value, and an item without one is invalid. */
   constructor(
-    private readonly path: readonly Segment[],
+    private readonly paths: readonly Path[],
+    private readonly isPrimary: boolean,
     private readonly memory: ValueMemory = new SeenValues(),
   ) {
-    this.#steps = packed(path);
+    this.#steps = paths.map(packed);
   }
 
   /** Hears of items that have just been scanned. An address plus `toOffset` is an offset in the input. */
   prepare({ routines, tape: { bytes, words } }: Scanner, first: number, count: number, toOffset: number): void {
-    if (!this.#steps) return;
-    bytes.set(this.#steps, Address.Path);
+    if (this.#steps.includes(undefined)) return;
+    const digest = this.#digest;
     this.#next = 0;
     this.#count = Math.min(count, PLACES - 1);
-    for (let place = 0, item = first; place < this.#count; place++, item = words[item + Slot.Next] >> 2) {
-      const start = words[item + Item.Start];
-      const end = words[item + Item.End];
-      const found = routines.findValue(start, end, this.path.length);
-      const foundEnd = words[Report.At + Report.StoppedAt];
-      this.#spans[2 * place] = start + toOffset;
-      this.#spans[2 * place + 1] = end + toOffset;
-      if (found === Found.Doubt) this.#keep(place, this.#parsed(bytes, start, end, this.path));
-      else if (found === Found.Nothing) this.#keep(place, undefined);
-      else this.#keep(place, this.#digest.ofPlain(bytes, found, foundEnd) ?? this.#parsed(bytes, found, foundEnd, []));
+    this.#clear(0, this.#count);
+    for (let nth = 0; nth < this.paths.length; nth++) {
+      const path = this.paths[nth];
+      bytes.set(this.#steps[nth] as Uint8Array, Address.Path);
+      for (let place = 0, item = first; place < this.#count; place++, item = words[item + Slot.Next] >> 2) {
+        const start = words[item + Item.Start];
+        const end = words[item + Item.End];
+        const found = routines.findValue(start, end, path.length);
+        const foundEnd = words[Report.At + Report.StoppedAt];
+        this.#spans[2 * place] = start + toOffset;
+        this.#spans[2 * place + 1] = end + toOffset;
+        digest.after = 3 * place;
+        if (found === Found.Doubt) this.#keep(place, this.#parsed(bytes, start, end, path));
+        else if (found === Found.Nothing) this.#keep(place, undefined);
+        else this.#keep(place, digest.ofPlain(bytes, found, foundEnd) ?? this.#parsed(bytes, found, foundEnd, []));
+      }
     }
     for (let place = 0; place < this.#count; place++) this.memory.expect(this.#digests, 3 * place);
   }
@@ -97,28 +125,38 @@ export class UniqueValues {
     this.#next = place;
     if (place === this.#count || spans[2 * place] !== offset || spans[2 * place + 1] !== offset + end - start) {
       place = PLACES - 1;
-      this.#keep(place, this.#parsed(bytes, start, end, this.path));
+      this.#clear(place, PLACES);
+      this.#digest.after = 3 * place;
+      for (const path of this.paths) this.#keep(place, this.#parsed(bytes, start, end, path));
     }
-    return this.#hasValue[place]
-      ? this.memory.add(this.#digests, 3 * place, line, index, offset, end - start)
-      : Added.New;
+    if (this.#lacksValue[place]) return this.isPrimary ? Added.NoKey : Added.New;
+    return this.memory.add(this.#digests, 3 * place, line, index, offset, end - start);
   }
 
   /** For an item of which `add` gave `entry`. */
   rejection(entry: number, { bytes, position }: Written): Rejection {
-    return rejectionOf(duplicateIssue(bytes, this.path, this.memory.firstOf(entry, position)));
+    return rejectionOf(
+      entry === Added.NoKey
+        ? missingKeyIssue(bytes, this.paths)
+        : duplicateIssue(bytes, this.paths, this.memory.firstOf(entry, position)),
+    );
+  }
+
+  #clear(from: number, to: number): void {
+    this.#digests.fill(0, 3 * from, 3 * to);
+    this.#lacksValue.fill(0, from, to);
   }
 
   #keep(place: number, digest: Digest | undefined): void {
-    this.#hasValue[place] = digest !== undefined;
-    digest?.write(this.#digests, 3 * place);
+    if (digest) digest.write(this.#digests, 3 * place);
+    else this.#lacksValue[place] = 1;
   }
 
   /** This defines the value. The scanner only finds it faster. */
-  #parsed(bytes: Uint8Array, start: number, end: number, path: readonly Segment[]): Digest | undefined {
+  #parsed(bytes: Uint8Array, start: number, end: number, path: Path): Digest | undefined {
     const text = checkedText(bytes, start, end);
     const value = valueAt(JSON.parse(text), path);
-    if (value === undefined) return undefined;
+    if (value === undefined || (value === null && this.isPrimary)) return undefined;
     if (!this.#digest.ofValue(value).isRounded) return this.#digest;
     const { tree, numbers } = numberEach(text);
     return this.#digest.ofValue(valueAt(tree, path), numbers);
