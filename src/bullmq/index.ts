@@ -24,5 +24,6 @@ export interface SubmitOptions extends FileOptions {
 export async function submitFiles(schema: string | URL, files: Files, options: SubmitOptions): Promise<Report> {
   const { redis, queue, root, ...shared } = options;
   const cluster = { redis, queue, root, partBytes: readPartSize('partSize', shared.partSize) };
-  return completed(await runOnCluster(schemaNameOf(schema, shared), runOptionsOf(files, shared), cluster));
+  const name = schemaNameOf(schema, shared);
+  return completed(runOptionsOf(files, shared), (all) => runOnCluster(name, all, cluster));
 }

@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import { DIALECTS } from '../json-schema/dialects.js';
 import { choiceOf } from './advice/choices.js';
-import { addInputFlags, count, keyPaths, outputName, repeated, uniquePath } from './flags.js';
+import { addInputFlags, count, keyPaths, outputName, repeated, tolerance, uniquePath } from './flags.js';
 import { overviewOf } from './overview.js';
 
 const SCHEMA =
@@ -10,8 +10,9 @@ const SCHEMA =
 
 const INPUTS = 'files, folders, zip archives, quoted patterns, URLs, or - for standard input, which is the default';
 
-const EXIT_CODES = `Exit code: 0 if every item is valid, 1 if some are not, and 2 if an input
-could not be read to its end or the command was misused.`;
+const EXIT_CODES = `Exit code: 0 if every item is valid, 1 if some are not (or more than
+--tolerate allows), and 2 if an input could not be read to its end or the
+command was misused.`;
 
 const CHECK_EXAMPLES = `
 Examples:
@@ -68,10 +69,19 @@ function addRunFlags(command: Command): Command {
       'the same for several values together, as in shop,order.id; an item is also invalid if one is absent or null',
       keyPaths,
     )
+    .option(
+      '--tolerate <limit>',
+      'exit with 0 if no more items of all inputs are invalid than this, such as 10 or 0.5%; with more, --valid is not written',
+      tolerance,
+    )
     .optionsGroup('Output:')
     .option('--valid <file>', 'write the valid items as NDJSON; - is standard output, and .gz compresses', outputName)
     .option('--parsed', "with --valid: write the schema's output, not the items as they were written")
-    .option('--rejects <file>', 'write each invalid item with its place and its issues', outputName)
+    .option(
+      '--rejects <file>',
+      'write each invalid item with its place and its issues; after a failure they are in <file>.partial',
+      outputName,
+    )
     .addOption(
       choiceOf(command, '--report <kind>', 'the form of the report', ['text', 'json', 'github', 'junit']).default(
         'text',

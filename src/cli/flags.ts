@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../node/usage-error.js';
 import { isUrl, STANDARD_STREAM } from '../run/inputs/names.js';
 import { assertFormatFits, limitsIn } from '../run/library-call.js';
+import { type Tolerance, toleranceOf } from '../run/outputs/tolerance.js';
 import { flagOf } from '../run/parts/stored-issues.js';
 import type { Limits, Part } from '../run/types.js';
 import { FORMATS, type Format } from '../stream/calls/formats.js';
@@ -20,6 +21,14 @@ export interface InputFlags extends Omit<Limits, 'until'> {
 export function count(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
+}
+
+export function tolerance(text: string): Tolerance {
+  const found = toleranceOf(text);
+  if (found) return found;
+  throw new InvalidArgumentError(
+    'It must be a whole number of items, as in --tolerate 10, or a share of at most 100%, as in --tolerate 0.5%.',
+  );
 }
 
 export function outputName(text: string): string {

@@ -1,6 +1,7 @@
 import type { Advice } from '../run/outputs/advice.js';
 import type { Fault, Listener } from '../run/outputs/listener.js';
 import type { FileReport, Report } from '../run/outputs/report.js';
+import { isTolerated, type Tolerance } from '../run/outputs/tolerance.js';
 import { pathAdvice } from '../run/places/likely-path.js';
 import { printable } from '../schema/text.js';
 import { meantUnique, withMeantPath } from './advice/paths.js';
@@ -23,19 +24,19 @@ interface Setup {
   readonly mostFaults: number;
   /** As `--path` gave it. */
   readonly path?: unknown;
+  readonly tolerance?: Tolerance | undefined;
 }
 
-function formOf({ kind, isQuiet, mostFaults }: Setup, stream: NodeJS.WriteStream): ReportForm {
+function formOf({ kind, isQuiet, mostFaults, tolerance }: Setup, stream: NodeJS.WriteStream): ReportForm {
   // `JSON.stringify` leaves some controls as they are. Escaped, they are still the same JSON.
   if (kind === 'json') return { conclude: (report) => [printable(JSON.stringify(report))] };
-  if (kind === 'github') return githubForm(mostFaults);
+  if (kind === 'github') return githubForm(mostFaults, tolerance);
   if (kind === 'junit') return junitForm();
-  return isQuiet ? { conclude: () => [] } : textForm(mostFaults, columnsOf(stream), painterFor(stream));
+  return isQuiet ? { conclude: () => [] } : textForm(mostFaults, columnsOf(stream), painterFor(stream), tolerance);
 }
 
 /** Tells the user what a run finds, as it goes and at the end. */
 export class Reporter implements Listener {
-  hasSeenInvalid = false;
   hasSeenFailure = false;
   readonly faults: number;
   readonly #setup: Setup;
@@ -44,6 +45,9 @@ export class Reporter implements Listener {
   readonly #status: StatusLine;
   readonly #progress: Progress;
   readonly #advised = new Set<string>();
+  /** Of the inputs that are finished, and of the current one. */
+  readonly #earlier = { items: 0, invalid: 0 };
+  #current = { items: 0, invalid: 0 };
   #lists = 0;
   #inputs = 0;
 
@@ -58,6 +62,16 @@ export class Reporter implements Listener {
     this.#progress = new Progress(this.#status);
   }
 
+  get #counts(): Pick<FileReport, 'items' | 'invalid'> {
+    const [earlier, current] = [this.#earlier, this.#current];
+    return { items: earlier.items + current.items, invalid: earlier.invalid + current.invalid };
+  }
+
+  /** Of the items so far. */
+  get hasTooManyInvalid(): boolean {
+    return !isTolerated(this.#counts, this.#setup.tolerance);
+  }
+
   planned(sizes: (number | undefined)[]): void {
     this.#progress.sizes = sizes;
   }
@@ -70,13 +84,15 @@ export class Reporter implements Listener {
   }
 
   progressed(file: Pick<FileReport, 'items' | 'invalid'>, transferred: number, size: number | undefined): void {
-    this.hasSeenInvalid ||= file.invalid > 0;
+    this.#current = file;
     this.#progress.update(file, transferred, size);
   }
 
   finished(found: Pick<FileReport, 'file' | 'failure'>): unknown {
     const file = withMeantPath(found, this.#setup.path);
     this.#inputs++;
+    Object.assign(this.#earlier, this.#counts);
+    this.#current = { items: 0, invalid: 0 };
     this.#progress.finishInput();
     this.hasSeenFailure ||= file.failure !== undefined;
     if (this.#form.failure) return this.#status.print(this.#stream, this.#form.failure(file));
@@ -87,6 +103,10 @@ export class Reporter implements Listener {
     const meant = typeof path === 'string' && meantUnique(path);
     const problem = `No valid item has a value at ${JSON.stringify(path)}, so --unique has compared nothing`;
     this.warn(meant ? `${problem}. Did you mean ${meant}?` : problem);
+  }
+
+  keptPartial(name: string): void {
+    this.warn(`The rejects so far are in ${name}`);
   }
 
   suspected(file: string, path: readonly string[]): void {

@@ -3,6 +3,7 @@ import { nameOf, STANDARD_STREAM } from '../run/inputs/names.js';
 import { readPartSize, type SchemaOptions, schemaNameOf } from '../run/library-call.js';
 import type { Report } from '../run/outputs/report.js';
 import { ClosedPipe } from '../run/outputs/streams.js';
+import type { Tolerance } from '../run/outputs/tolerance.js';
 import type { RunOptions } from '../run/run.js';
 import { runLocally } from '../run/run-locally.js';
 import { UnloadableSchema } from '../run/schemas/schema-file.js';
@@ -17,6 +18,7 @@ export interface ValidateFlags extends InputFlags, SchemaOptions {
   parsed?: boolean;
   strict?: boolean;
   rejects?: string;
+  tolerate?: Tolerance;
   report: ReportKind;
   quiet?: boolean;
   maxCollected: number;
@@ -63,7 +65,7 @@ function withOrder(problem: string, specifier: string): string {
 
 /** Without a schema, this is `check`. */
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
-  const { valid, parsed, rejects, strict } = flags;
+  const { valid, parsed, rejects, strict, tolerate: tolerance } = flags;
   refuseConflicts(flags);
   const lone = given.length === 0 && specifier;
   if (lone && process.stdin.isTTY) throw new UsageError(withOrder('Name an input, or pipe one in', lone));
@@ -77,15 +79,18 @@ export async function validate(specifier: string | undefined, given: string[], f
     isQuiet: flags.quiet,
     mostFaults: flags.maxCollected,
     path: flags.path,
+    tolerance,
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
-  const options = { ...reading, valid, parsed, rejects, strict, listener: reporter, signal };
+  const options = { ...reading, valid, parsed, rejects, strict, tolerance, listener: reporter, signal };
   let isWritten = false;
   try {
     const schema = specifier === undefined ? undefined : schemaNameOf(specifier, flags);
     const report = await runAnywhere(schema, options, flags, reporter).finally(() => reporter.stop());
     isWritten = !reporter.hasSeenFailure;
     if (unwritten && !isWritten) console.error(printable(`jsonweir: ${unwritten}, since an input failed`));
+    else if (tolerance && reporter.hasTooManyInvalid && files.includes(valid as string))
+      reporter.warn(`${valid} was not written, since more items are invalid than --tolerate allows`);
     if (lone && report.bytes === 0 && report.items === 0) reporter.warn(withOrder('Standard input was empty', lone));
     await reporter.conclude(report);
   } catch (error) {
@@ -94,5 +99,5 @@ export async function validate(specifier: string | undefined, given: string[], f
     if (!(error instanceof ClosedPipe)) throw error;
   }
   const isFailed = reporter.hasSeenFailure || (unwritten !== undefined && !isWritten);
-  process.exitCode = isFailed ? Exit.Failed : reporter.hasSeenInvalid ? Exit.Invalid : Exit.Valid;
+  process.exitCode = isFailed ? Exit.Failed : reporter.hasTooManyInvalid ? Exit.Invalid : Exit.Valid;
 }

@@ -3,6 +3,7 @@
 import { fileURLToPath } from 'node:url';
 import { dialectNamed } from '../json-schema/dialects.js';
 import { readSize } from '../limits/units.js';
+import { UsageError } from '../node/usage-error.js';
 import { refuseUnknownOptions } from '../schema/options.js';
 import { FORMATS, type Format } from '../stream/calls/formats.js';
 import { readOptions } from '../stream/calls/options.js';
@@ -122,7 +123,16 @@ export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
 const STREAM_CODES = /^(max_|min_|array_|timeout|idle_|truncated|syntax|format|encoding|http_|path_)/;
 
 /** A report with a failed input must not pass for a result, so it is thrown, on the error's `report`. */
-export function completed(report: Report): Report {
+export async function completed(options: RunOptions, start: (options: RunOptions) => Promise<Report>): Promise<Report> {
+  let kept = '';
+  const keptPartial = (name: string): void => {
+    kept = `. The rejects until then are in ${name}`;
+  };
+  const report = await start({ ...options, listener: { ...options.listener, keptPartial } }).catch((error) => {
+    // What the user's own signal or function has thrown stays as it is.
+    if (error instanceof UsageError) error.message += kept;
+    throw error;
+  });
   const { file, failure } = report.files.find((each) => each.failure) ?? {};
   if (!failure) return report;
   const { code, message, line, offset, body } = failure;
@@ -130,5 +140,5 @@ export function completed(report: Report): Report {
   const error = STREAM_CODES.test(code)
     ? new StreamFailure(code as StreamFailureCode, reason, { line, offset, ...(body !== undefined && { body }) })
     : new Error(reason);
-  throw Object.assign(error, { code, report });
+  throw Object.assign(error, { code, report, message: error.message + kept });
 }

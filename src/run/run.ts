@@ -13,6 +13,7 @@ import type { Listener } from './outputs/listener.js';
 import { Merger } from './outputs/merger.js';
 import { type Outputs, outputWarnings, withOutputs } from './outputs/outputs.js';
 import { type FileReport, Problems, type Report, reportOf } from './outputs/report.js';
+import { isTolerated, type Tolerance } from './outputs/tolerance.js';
 import { failureOf } from './parts/failure.js';
 import { type Pace, readPart } from './parts/read-part.js';
 import { Schedule, type Workers } from './parts/schedule.js';
@@ -34,6 +35,8 @@ export interface RunOptions {
   readonly valid?: string | undefined;
   readonly parsed?: boolean | undefined;
   readonly rejects?: string | undefined;
+  /** With more invalid items than this, `valid` is not written. */
+  readonly tolerance?: Tolerance | undefined;
   /** Whether the listener wants the text of invalid items even without `rejects`. */
   readonly needsText?: boolean;
   readonly listener?: Listener | undefined;
@@ -147,8 +150,11 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0)) listener.comparedNothing?.(limits.unique);
     return reportOf(files, problems);
   };
-  const isComplete = ({ files }: Report): boolean => files.every(({ failure }) => !failure);
-  return withOutputs(options, [...inputs.map(originOf), ...schema.files], merge, isComplete).finally(() => {
+  const earned = (report: Report): (keyof Outputs)[] => {
+    if (report.files.some(({ failure }) => failure)) return [];
+    return !options.tolerance || isTolerated(report, options.tolerance) ? ['valid', 'rejects'] : ['rejects'];
+  };
+  return withOutputs(options, [...inputs.map(originOf), ...schema.files], merge, earned).finally(() => {
     writing.stop(undefined);
     small?.close();
     schedule.close();

@@ -26,7 +26,6 @@ export async function validateFile(
     threads: threads === undefined ? undefined : readCount('threads', threads, 1),
     partBytes: readPartSize('partSize', shared.partSize),
   };
-  return completed(
-    await runLocally(schemaNameOf(schema, shared), { ...runOptionsOf(files, shared), valid, parsed }, threading),
-  );
+  const name = schemaNameOf(schema, shared);
+  return completed({ ...runOptionsOf(files, shared), valid, parsed }, (all) => runLocally(name, all, threading));
 }

@@ -104,8 +104,8 @@ test.each([
   expect(['data', 's.mjs'].map((name) => readFileSync(path(name), 'utf8'))).toEqual([GOOD, MODULE]);
 });
 
-function expectUntouched(path) {
-  expect(readdirSync(path()).sort()).toEqual(['data', 'node_modules', 'old', 's.mjs']);
+function expectUntouched(path, ...kept) {
+  expect(readdirSync(path()).sort()).toEqual(['data', ...kept, 'node_modules', 'old', 's.mjs']);
   expect(readFileSync(path('old'), 'utf8')).toBe('older');
 }
 
@@ -127,8 +127,10 @@ test('so too after Ctrl-C', async () => {
   child.stdin.write(`${GOOD}{}\n`);
   await vi.waitFor(() => expect(output.stdout).toContain('Required'), 20_000);
   child.kill('SIGINT');
-  expect(await ended).toMatchObject({ status: 2, stderr: 'jsonweir: Interrupted; old and new were not written\n' });
-  expectUntouched(path);
+  const stderr =
+    'jsonweir: The rejects so far are in new.partial\njsonweir: Interrupted; old and new were not written\n';
+  expect(await ended).toMatchObject({ status: 2, stderr });
+  expectUntouched(path, 'new.partial');
 });
 
 test('a link is written through, a private file stays private, and a device is not replaced', async () => {

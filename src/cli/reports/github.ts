@@ -2,6 +2,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { isUrl, STANDARD_STREAM } from '../../run/inputs/names.js';
 import { issueCount } from '../../run/outputs/report.js';
+import type { Tolerance } from '../../run/outputs/tolerance.js';
 import { printable } from '../../schema/text.js';
 import { counted, unpainted } from '../terminal.js';
 import type { ReportForm } from './form.js';
@@ -37,7 +38,7 @@ function annotation(
   return `::error ${properties.join(',')}::${escaped(where + message, /%/g)}`;
 }
 
-export function githubForm(mostFaults: number): ReportForm {
+export function githubForm(mostFaults: number, tolerance: Tolerance | undefined): ReportForm {
   let faults = 0;
   let failures = 0;
   return {
@@ -54,7 +55,10 @@ export function githubForm(mostFaults: number): ReportForm {
         : [],
     conclude: (report) => {
       const unshown = issueCount(report) - Math.min(faults, mostFaults);
-      return [...(unshown > 0 ? [`and ${counted(unshown, 'more problem')}`] : []), verdict(report, unpainted)];
+      return [
+        ...(unshown > 0 ? [`and ${counted(unshown, 'more problem')}`] : []),
+        ...verdict(report, unpainted, tolerance),
+      ];
     },
   };
 }

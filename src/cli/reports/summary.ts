@@ -1,6 +1,7 @@
 import { formatSize } from '../../limits/units.js';
 import { WANTS_ARRAY } from '../../run/outputs/merger.js';
 import { type FileReport, issueCount, isWrong, type Problem, type Report } from '../../run/outputs/report.js';
+import { isTolerated, mostTolerated, type Tolerance } from '../../run/outputs/tolerance.js';
 import { printable } from '../../schema/text.js';
 import { counted, grouped, type Paint } from '../terminal.js';
 import { cutTo, widthOf, wrapped } from '../width.js';
@@ -74,14 +75,24 @@ function hintsFor({ valid, problems, files }: Report, areLists: boolean): string
   ];
 }
 
-export function verdict(report: Report, paint: Paint): string {
+/** How the count stands to the limit. A share is also given in items, since a rounded one could seem to be at the limit. */
+function standing(report: Report, tolerance: Tolerance, paint: Paint): string {
+  const most = grouped(mostTolerated(tolerance, report.items));
+  const limit = tolerance.isShare ? `${tolerance.amount}% (${most} of ${grouped(report.items)})` : most;
+  const [colour, word] = isTolerated(report, tolerance) ? (['green', 'within'] as const) : (['red', 'over'] as const);
+  return paint(colour, `${grouped(report.invalid)} invalid: ${word} the limit of ${limit}`);
+}
+
+/** The last lines. The counts of a run in which an input failed say nothing of how it stands to the `tolerance`. */
+export function verdict(report: Report, paint: Paint, tolerance: Tolerance | undefined): string[] {
   const failed = report.files.filter(({ failure }) => failure).length;
   const trouble = failed > 0 ? `; ${counted(failed, 'input')} failed` : '';
   const colour = failed > 0 ? 'red' : report.invalid > 0 ? 'yellow' : 'green';
-  return `${paint(colour, tally(report) + trouble)} ${paint('dim', `(${formatSize(report.bytes)})`)}`;
+  const counts = `${paint(colour, tally(report) + trouble)} ${paint('dim', `(${formatSize(report.bytes)})`)}`;
+  return tolerance && failed === 0 ? [counts, standing(report, tolerance, paint)] : [counts];
 }
 
-/** All that follows the single problems, of which `printed` were shown. */
+/** All between the single problems, of which `printed` were shown, and the verdict. */
 export function summary(report: Report, areLists: boolean, printed: number, columns: number, paint: Paint): string[] {
   const { problems, files } = report;
   const lines: string[] = [];
@@ -92,5 +103,5 @@ export function summary(report: Report, areLists: boolean, printed: number, colu
   if (files.length > 1) lines.push(...fileTable(files, columns, paint), '');
   else if (files[0]?.items === 0 && !files[0].failure) lines.push(`${shownName(files[0].file)} holds no items.`);
   for (const hint of hintsFor(report, areLists)) lines.push(...wrapped(hint.split(/(?<!--\w+) /), columns));
-  return [...lines, verdict(report, paint)];
+  return lines;
 }

@@ -1,11 +1,12 @@
 import type { Fault } from '../../run/outputs/listener.js';
 import type { FileReport } from '../../run/outputs/report.js';
+import type { Tolerance } from '../../run/outputs/tolerance.js';
 import type { Excerpt } from '../../run/types.js';
 import { printable } from '../../schema/text.js';
 import type { Paint } from '../terminal.js';
 import { cutTo, widthOf, wrapped } from '../width.js';
 import type { ReportForm } from './form.js';
-import { summary } from './summary.js';
+import { summary, verdict } from './summary.js';
 import { causeOf, expectedForm, placeOf, shownBody, shownItem, shownMessage, shownName, shownPath } from './wording.js';
 
 const INDENT = '  ';
@@ -63,7 +64,12 @@ export function failureLines({ file, failure }: Pick<FileReport, 'file' | 'failu
   ];
 }
 
-export function textForm(mostFaults: number, columns: number, paint: Paint): ReportForm {
+export function textForm(
+  mostFaults: number,
+  columns: number,
+  paint: Paint,
+  tolerance: Tolerance | undefined,
+): ReportForm {
   let printed = 0;
   return {
     fault: (fault) => {
@@ -71,6 +77,9 @@ export function textForm(mostFaults: number, columns: number, paint: Paint): Rep
       printed++;
       return faultLines(fault, columns, paint);
     },
-    conclude: (report, areLists) => summary(report, areLists, printed, columns, paint),
+    conclude: (report, areLists) => [
+      ...summary(report, areLists, printed, columns, paint),
+      ...verdict(report, paint, tolerance),
+    ],
   };
 }

@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
@@ -16,30 +17,40 @@ export async function gzipMember(bytes: Uint8Array): Promise<Uint8Array> {
   return promisify(gzip)(bytes, { chunkSize: bytes.length + 1024 });
 }
 
-/** Fills a file that nobody reads yet, a block at a time, while the caller goes on. If it `packs`, each is a gzip member. */
+type Pack = (bytes: Uint8Array) => Uint8Array;
+
+/** Fills a file that nobody reads yet, a block at a time, while the caller goes on. With `gzipSync`, each is a gzip member. */
 export class BlockWriter {
+  isEmpty = true;
   readonly #file: FileHandle;
-  readonly #packs: boolean;
+  readonly #gzipSync: Pack | undefined;
   readonly #queue = new WriteQueue((bytes) => this.#store(bytes), BLOCKS_UNDER_WAY);
   /** Used in turn, since collecting new ones costs as much as validating. The queue is done with each when its turn comes. */
   readonly #blocks: Uint8Array[] = [];
   #count = 0;
   #length = 0;
+  /** The blocks that have been sent and are not yet in the file, before packing, and where the first is to go. */
+  readonly #unstored: Uint8Array[] = [];
+  #stored = 0;
+  /** What the current `write` has not yet put into a block. */
+  #rest: Uint8Array = new Uint8Array();
+  #isFinished = false;
   #unsyncedBytes = 0;
   #syncing: Promise<void> | undefined;
 
-  constructor(file: FileHandle, packs: boolean) {
+  constructor(file: FileHandle, gzipSync: Pack | undefined) {
     this.#file = file;
-    this.#packs = packs;
+    this.#gzipSync = gzipSync;
   }
 
   /** One at a time. It may throw the failure of an earlier write. */
   async write(bytes: Uint8Array): Promise<void> {
-    for (let at = 0; at < bytes.length; ) {
-      const piece = bytes.subarray(at, at + BLOCK_BYTES - this.#length);
+    this.isEmpty &&= bytes.length === 0;
+    for (this.#rest = bytes; this.#rest.length > 0 && !this.#isFinished; ) {
+      const piece = this.#rest.subarray(0, BLOCK_BYTES - this.#length);
       this.#block.set(piece, this.#length);
       this.#length += piece.length;
-      at += piece.length;
+      this.#rest = this.#rest.subarray(piece.length);
       if (this.#length === BLOCK_BYTES) await this.#send();
     }
   }
@@ -53,6 +64,21 @@ export class BlockWriter {
     await this.#file.datasync();
   }
 
+  /** Writes all that is left without waiting. A write that is still under way puts the same bytes in the same place. */
+  finishNow(): void {
+    this.#isFinished = true;
+    const { fd } = this.#file;
+    const blocks = [...this.#unstored, this.#block.subarray(0, this.#length), this.#rest].filter(
+      ({ length }) => length > 0,
+    );
+    let end = this.#stored;
+    for (const block of blocks) {
+      const bytes = this.#gzipSync?.(block) ?? block;
+      for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at, bytes.length - at, end + at);
+      end += bytes.length;
+    }
+  }
+
   get #block(): Uint8Array {
     const turn = this.#count % (BLOCKS_UNDER_WAY + 1);
     this.#blocks[turn] ??= Buffer.allocUnsafeSlow(BLOCK_BYTES);
@@ -63,12 +89,17 @@ export class BlockWriter {
     const bytes = this.#block.subarray(0, this.#length);
     this.#count++;
     this.#length = 0;
-    return this.#queue.add(this.#packs ? gzipMember(bytes) : bytes);
+    this.#unstored.push(bytes);
+    return this.#queue.add(this.#gzipSync ? gzipMember(bytes) : bytes);
   }
 
   async #store(bytes: Uint8Array): Promise<void> {
     // `writeFile` would make several trips to the thread pool.
-    for (let at = 0; at < bytes.length; ) at += (await this.#file.write(bytes, at, bytes.length - at)).bytesWritten;
+    for (let at = 0; at < bytes.length && !this.#isFinished; )
+      at += (await this.#file.write(bytes, at, bytes.length - at, this.#stored + at)).bytesWritten;
+    if (this.#isFinished) return;
+    this.#unstored.shift();
+    this.#stored += bytes.length;
     this.#unsyncedBytes += bytes.length;
     if (this.#syncing || this.#unsyncedBytes < BYTES_BETWEEN_SYNCS) return;
     // The disk works meanwhile, and leaves little to wait for at the end.

@@ -36,6 +36,8 @@ export interface Listener {
   foundList?(): void;
   /** Set while `suspected` or `foundList` would still change what is said. Finding out takes a look through the item. */
   readonly mindsLists?: boolean;
+  /** The rejects could not be given their name, and those until then are in this file. The process may be exiting. */
+  keptPartial?(name: string): void;
   advised?(advice: Advice): void;
   finished?(file: FileReport): unknown;
 }

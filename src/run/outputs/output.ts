@@ -1,8 +1,9 @@
-import { linkSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
+import { copyFileSync, linkSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
+import { codeOf } from '../../node/usage-error.js';
 import { printable } from '../../schema/text.js';
 import { ignore } from '../../schema/values.js';
 import { STANDARD_STREAM } from '../inputs/names.js';
@@ -24,6 +25,8 @@ function forTerminal(json: string | Uint8Array): string {
 
 /** A file that gets its name only when it is complete. Standard output, a pipe or a device is written directly. */
 export class Output {
+  /** Whether a file has been given its name. */
+  isPublished = false;
   readonly #name: string;
   #file: FileHandle | undefined;
   #stream: (Writable & { fd?: number }) | undefined;
@@ -83,13 +86,29 @@ export class Output {
       renameSync(temporary, final);
       isRenamed = true;
       publishOthers?.();
+      this.isPublished = true;
     } catch (error) {
       if (!isRenamed) throw writeFailure(this.#name, error);
+      // For `salvage`.
+      tryToLink(final, temporary);
       if (hasOlder) renameSync(older, final);
       else rmSync(final);
       throw error;
     } finally {
       rmSync(older, { force: true });
+    }
+  }
+
+  /** Keeps what a file that has not got its name holds so far as `name`, and gives whether it did. Synchronous, as `discard` is. */
+  salvage(name: string): boolean {
+    if (!this.#pending || !this.#blocks || this.#blocks.isEmpty || this.isPublished) return false;
+    try {
+      this.#blocks.finishNow();
+      move(this.#pending.temporary, name);
+      return true;
+    } catch {
+      // The run has its own failure to tell, which may well be this one.
+      return false;
     }
   }
 
@@ -120,7 +139,7 @@ export class Output {
     this.#pending = { final, temporary: join(dirname(final), `.jsonweir-${crypto.randomUUID()}.partial`) };
     const file = await open(this.#pending.temporary, 'wx', existing?.mode);
     this.#file = file;
-    this.#blocks = new BlockWriter(file, GZIP.test(this.#name));
+    this.#blocks = new BlockWriter(file, GZIP.test(this.#name) ? (await import('node:zlib')).gzipSync : undefined);
     if (!existing) return;
     // Only root may give a file away, and some file systems have neither owners nor modes.
     await file.chown(existing.uid, existing.gid).catch(() => file.chown(-1, existing.gid).catch(ignore));
@@ -133,6 +152,17 @@ export class Output {
     } catch (error) {
       throw writeFailure(this.#name, error);
     }
+  }
+}
+
+/** An output's name may be a link to another disk, where its temporary file then is. */
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    rmSync(to, { force: true });
+    copyFileSync(from, to);
   }
 }
 

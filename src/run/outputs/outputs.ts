@@ -1,6 +1,10 @@
+import { existsSync } from 'node:fs';
+import { unlink } from 'node:fs/promises';
 import { UsageError } from '../../node/usage-error.js';
+import { ignore } from '../../schema/values.js';
 import { isUrl, STANDARD_STREAM } from '../inputs/names.js';
 import { identityOf } from './identity.js';
+import type { Listener } from './listener.js';
 import { Output } from './output.js';
 
 export interface Outputs {
@@ -22,11 +26,12 @@ export function outputWarnings({ valid, rejects }: Names): string[] {
   });
 }
 
+const identitiesOf = (read: readonly string[]): (string | undefined)[] =>
+  [...new Set(read)].filter((input) => !isUrl(input)).map((input) => identityOf(input === STANDARD_STREAM ? 0 : input));
+
 function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void {
   if (valid === undefined && rejects === undefined) return;
-  const identities = [...new Set(read)]
-    .filter((input) => !isUrl(input))
-    .map((input) => identityOf(input === STANDARD_STREAM ? 0 : input));
+  const identities = identitiesOf(read);
   const [first, second] = [valid, rejects].map((name) => {
     const identity = name === undefined ? undefined : identityOf(name === STANDARD_STREAM ? 1 : name);
     if (identity === undefined || !identities.includes(identity)) return identity;
@@ -39,33 +44,49 @@ function refuseOverlap({ valid, rejects }: Names, read: readonly string[]): void
   }
 }
 
-/** Runs `work` with the outputs open. They replace their files only if it ends well and `isComplete` agrees. */
+/** Where the rejects go if the run fails. Nowhere, if the run itself reads or writes a file of that name. */
+function partialNameOf({ valid, rejects }: Names, read: readonly string[]): string | undefined {
+  if (rejects === undefined) return undefined;
+  const name = `${rejects}.partial`;
+  const identity = identityOf(name);
+  const inUse = [
+    ...(existsSync(name) ? identitiesOf(read) : []),
+    valid && identityOf(valid === STANDARD_STREAM ? 1 : valid),
+  ];
+  return identity === undefined || inUse.includes(identity) ? undefined : name;
+}
+
+/** Runs `work` with the outputs open. Only if it ends well do those that its result has `earned` replace their files. */
 export async function withOutputs<T>(
-  names: Names & { readonly signal?: AbortSignal | undefined },
+  options: Names & { readonly signal?: AbortSignal | undefined; readonly listener?: Listener | undefined },
   read: readonly string[],
   work: (outputs: Outputs) => Promise<T>,
-  isComplete: (result: T) => boolean,
+  earned: (result: T) => readonly (keyof Outputs)[],
 ): Promise<T> {
-  refuseOverlap(names, read);
-  const [valid, rejects] = [names.valid, names.rejects].map((name) =>
+  refuseOverlap(options, read);
+  const partial = partialNameOf(options, read);
+  const [valid, rejects] = [options.valid, options.rejects].map((name) =>
     name === undefined ? undefined : new Output(name),
   );
-  const all = [valid, rejects].filter((output) => output !== undefined);
-  const discard = (): void => {
-    for (const output of all) output.discard();
+  const outputs = { valid, rejects };
+  const tidy = (): void => {
+    // First, since on a full disk this makes room for the rejects.
+    valid?.discard();
+    if (partial && rejects?.salvage(partial)) options.listener?.keptPartial?.(partial);
+    rejects?.discard();
   };
-  process.on('exit', discard);
+  process.on('exit', tidy);
   try {
-    for (const output of all) await output.open(names.signal);
-    const result = await work({ valid, rejects });
-    if (isComplete(result)) {
-      for (const output of all) await output.close();
-      const [first, second] = all.reverse();
-      first?.publish(second && (() => second.publish(undefined)));
-    }
+    for (const output of [valid, rejects]) await output?.open(options.signal);
+    const result = await work(outputs);
+    const whole = earned(result).flatMap((which) => outputs[which] ?? []);
+    for (const output of whole) await output.close();
+    const [first, second] = whole.reverse();
+    first?.publish(second && (() => second.publish(undefined)));
+    if (partial && rejects?.isPublished) await unlink(partial).catch(ignore);
     return result;
   } finally {
-    process.off('exit', discard);
-    discard();
+    process.off('exit', tidy);
+    tidy();
   }
 }
