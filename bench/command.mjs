@@ -100,7 +100,7 @@ for (const node of options.node) {
     atLeast('Two threads over one', 1.5, one.seconds / two.seconds),
     atMost('Peak RSS of two threads, MB', 250, two.peakBytes / MB),
     atLeast('Over DuckDB, 1 thread', 3, duckOne.seconds / one.seconds),
-    atLeast('Over DuckDB, 2 threads', 2.2, duckTwo.seconds / two.seconds),
+    atLeast('Over DuckDB, 2 threads', 2.3, duckTwo.seconds / two.seconds),
     atMost('A 1 KB file beyond node -e 0, ms', 150, 1000 * (small.seconds - bare.seconds)),
   ];
   console.log(

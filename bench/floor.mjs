@@ -1,4 +1,4 @@
-// Where a stream is slowest beside its peers: on short responses, on a first call, and where code cannot be generated.
+// Streams from memory, each way of reading beside its peer: a loop, the last release, or the same without a feature.
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureFloor } from './floor/measure.mjs';
@@ -11,9 +11,10 @@ const USAGE = `Usage: node bench/floor.mjs [flags]
   --rows A,B       ${Object.keys(ROWS).join(', ')}
   --on A,B         ${Object.keys(RUNTIMES).join(', ')}. All but the first are those of test/runtimes
   --passes N       Timed passes of each side (10)
-  --baseline DIR   A built release of jsonweir, for first-call, long and ascii-text`;
+  --baseline DIR   A built release of jsonweir, for the rows that compare with one
+  --shared DIR     The folder with data/football.json, data/earthquakes.json and data/fhir, for even and uneven`;
 const TEXT = { type: 'string' };
-const FLAGS = { rows: TEXT, on: TEXT, passes: TEXT, baseline: TEXT, help: { type: 'boolean' } };
+const FLAGS = { rows: TEXT, on: TEXT, passes: TEXT, baseline: TEXT, shared: TEXT, help: { type: 'boolean' } };
 
 function readNames(flag, list, known) {
   const names = list?.split(',');
@@ -23,12 +24,13 @@ function readNames(flag, list, known) {
 }
 
 const options = optionsOrExit((args) => {
-  const { help, rows, on, passes, baseline } = parseArgs({ args, options: FLAGS }).values;
+  const { help, rows, on, passes, baseline, shared } = parseArgs({ args, options: FLAGS }).values;
   return {
     help,
     rows: readNames('rows', rows, ROWS),
     on: readNames('on', on, RUNTIMES),
     passes: passes && positiveNumber('passes', passes),
+    sharedDir: shared && resolve(shared),
     baseline: baseline && resolve(baseline),
   };
 }, USAGE);

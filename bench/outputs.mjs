@@ -17,6 +17,8 @@ const ROWS = {
   valid: { title: '--valid', over: 'file', target: 0.7 },
   stdout: { title: '--valid - | cat', over: 'file' },
   parsed: { title: '--valid --parsed', over: 'file', target: 0.25 },
+  parsedEarlier: { title: '--valid --parsed, by the baseline', needsBaseline: true },
+  copied: { title: 'The same by this build', over: 'parsedEarlier', target: 2, needsBaseline: true },
   pipe: { title: 'From a pipe', over: 'file', target: 0.8 },
   gzip: { title: "Node's gzip alone" },
   gz: { title: '--valid out.gz', over: 'gzip', target: 1.4 },
@@ -29,6 +31,7 @@ const USAGE = `Usage: node bench/outputs.mjs [flags]
   --input KIND   One of ${Object.keys(INPUTS).join(', ')} (lines)
   --rows LIST    Some of ${Object.keys(ROWS).join(', ')}
   --threads N    For the command and DuckDB, which otherwise choose
+  --baseline DIR A built release of jsonweir, for parsedEarlier and copied
   --rounds N     Timed rounds (5)
   --node PATH    Node binary to measure on; may be repeated`;
 
@@ -37,6 +40,7 @@ const FLAGS = {
   input: { type: 'string', default: 'lines' },
   rows: { type: 'string' },
   threads: { type: 'string' },
+  baseline: { type: 'string' },
   rounds: { type: 'string', default: '5' },
   node: { type: 'string', multiple: true, default: [process.execPath] },
   help: { type: 'boolean' },
@@ -46,7 +50,9 @@ const options = optionsOrExit((args) => {
   const { values } = parseArgs({ args, options: FLAGS });
   const { input } = values;
   if (!Object.hasOwn(INPUTS, input)) throw new RangeError(`There is no input "${input}"`);
-  const known = Object.keys(ROWS).filter((name) => (ROWS[name].needs ?? input) === input);
+  const known = Object.keys(ROWS).filter(
+    (name) => (ROWS[name].needs ?? input) === input && (values.baseline || !ROWS[name].needsBaseline),
+  );
   const asked = values.rows?.split(',') ?? known;
   const unknown = asked.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new RangeError(`There is no row "${unknown}" for the input ${input}`);
@@ -78,12 +84,16 @@ const writing = (path, leastShare, run) => ({
   check: (stdout) => run.check(stdout) && statSync(path).size > leastShare * file.bytes,
 });
 
+const parsed = writing(output, 0.95, validate(file.path, '--valid', output, '--parsed'));
+
 const PROCESSES = {
   file: validate(file.path),
   valid: writing(output, 0.95, validate(file.path, '--valid', output)),
   // The report goes to standard error, and the exit code is that of cat.
   stdout: { ...validate(file.path, '--valid', '-'), shell: '{ "$@" 2>&4 | cat >/dev/null; } 4>&1', exitCode: 0 },
-  parsed: writing(output, 0.95, validate(file.path, '--valid', output, '--parsed')),
+  parsed,
+  parsedEarlier: { ...parsed, args: parsed.args.with(0, join(options.baseline ?? '', 'dist/cli/main.js')) },
+  copied: parsed,
   pipe: { ...validate('-'), shell: `cat '${file.path}' | "$@"` },
   gzip: writing(packed, 0.1, { args: [script('gzip.mjs'), file.path, packed], check: (stdout) => stdout === '' }),
   gz: writing(packed, 0.1, validate(file.path, '--valid', packed)),

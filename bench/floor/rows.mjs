@@ -22,6 +22,15 @@ const TEXTS = {
   'russian-short': 'ascii-short',
 };
 
+const UNGUESSING = { neverGuesses: true };
+const inLines = (workloads, setup) => workloads.map((workload) => ({ ...LINES, workload, ...setup }));
+const even = (setup) => [
+  ...inLines(['small', 'python', 'wide', 'numeric', 'formats', 'earthquakes'], setup),
+  ...['pretty', 'football'].map((workload) => ({ ...LONG, workload, ...setup })),
+];
+/** One call takes a few milliseconds. */
+const DRAINED = { drains: true, calls: 3 };
+
 const loops = (setup) => [false, true].map((decodesWhole) => ({ reader: 'loop', decodesWhole, ...setup }));
 const responses = (kilobytes, calls) => ({ size: kilobytes * KB, calls, isResponse: true });
 const bothWays = (name, target) => [
@@ -117,6 +126,44 @@ export const ROWS = {
   limits: ['timeout', 'idleTimeout', 'signal'].flatMap(withLimit),
   record: asRecord('A record', 'any'),
   'record-pattern': asRecord('A record whose keys have a pattern', 'pattern'),
+  even: [
+    { name: 'drain() on even records, over the baseline', least: 1.6, cases: even(DRAINED), peers: [RELEASE] },
+    { name: 'forEach on them', least: 1.15, cases: even({ view: 'none' }), peers: [RELEASE] },
+  ],
+  uneven: [
+    ['drain() on uneven records', 1.1, inLines(['webhooks', 'fhir', 'audit'], DRAINED), 0.97],
+    ['Shuffled keys', 0.95, inLines(['shuffled'], DRAINED)],
+    ['A new layout every 100 items', 0.95, inLines(['changing'], DRAINED)],
+    ['2 KB', 0.95, [{ ...responses(2, 1000), collects: true }]],
+  ].map(([name, least, cases, leastOfAny]) => ({
+    name: `${name}, over no guessing`,
+    least,
+    leastOfAny,
+    cases,
+    peers: [UNGUESSING],
+  })),
+  copy: [
+    {
+      name: 'toJSONStream() with every member kept, over the baseline',
+      least: 2,
+      cases: inLines(['small', 'logs', 'events', 'numeric'], { reader: 'rewrite' }),
+      peers: [RELEASE],
+    },
+  ],
+  views: Object.entries({ filterAndMap: 0.9, withSource: 0.6 }).map(([view, least]) => ({
+    name: `${view}, over forEach`,
+    least,
+    cases: inLines(['small', 'logs', 'events'], { view: 'none' }),
+    subject: { view },
+    peers: [{}],
+  })),
+  mini: Object.entries({ lines: loops({}), array: [{ reader: 'whole' }] }).map(([format, peers]) => ({
+    name: `jsonweir/mini on ${format}, over JSON.parse and the schema`,
+    least: 0.9,
+    cases: inLines(['small', 'logs', 'events'], { format, view: 'none' }),
+    subject: { isMini: true },
+    peers,
+  })),
   long: [
     {
       name: 'Long streams, over the baseline',

@@ -33,19 +33,39 @@ function collectionOf({ library, keys }, item, s) {
   return s.record(library === 'valibot' ? s.pipe(s.string(), s.regex(KEY)) : s.string().regex(KEY), item);
 }
 
+const VIEWS = {
+  none: (result) => result,
+  filterAndMap: (result) => result.filter((item) => item.id !== undefined).map((item) => item.id),
+  withSource: (result) => result.withSource(),
+};
+
+function keep(item) {
+  sink.last = item;
+}
+
 function jsonweir(setup, makeItem, v, library) {
-  const { format, compiles, collects, drains, limit } = setup;
+  const { format, compiles, collects, drains, view, limit } = setup;
   const makeSchema = () => (format === 'array' ? collectionOf(setup, makeItem(), library ?? v) : makeItem());
   const call = format === 'array' ? v.stream : v.streamLines;
   const options = limit && { [limit]: limit === 'signal' ? new AbortController().signal : '1h' };
   const open = (schema, input) => call(schema, input, options);
   const collect = async (schema, input) => (await open(schema, input).toArray()).length;
   const drain = async (schema, input) => (await open(schema, input).drain()).valid;
+  const each = async (schema, input) => (await VIEWS[view](open(schema, input)).forEach(keep)).valid;
   return [
     compiles ? () => v.compile(makeSchema()) : makeSchema,
-    collects ? collect : drains ? drain : (schema, input) => countItems(open(schema, input)),
+    collects ? collect : drains ? drain : view ? each : (schema, input) => countItems(open(schema, input)),
   ];
 }
+
+/** For an array in chunks: what `response.json()` does, without the response. */
+const whole = (_, makeItem) => [
+  () => z.array(makeItem()),
+  (schema, chunks) => {
+    const decode = streamDecoder();
+    return schema.parse(JSON.parse(Array.from(chunks, (chunk) => decode(chunk)).join(''))).length;
+  },
+];
 
 function json({ compiles }, makeItem) {
   return [
@@ -107,12 +127,11 @@ function loop({ compiles, onlyParses, writes, decodesWhole }, makeItem) {
   return [makeSchema, read];
 }
 
-const READERS = { jsonweir, drain, rewrite, json, loop };
+const READERS = { jsonweir, drain, rewrite, whole, json, loop };
 
 /** Call it while the runtime starts. `read` gives the number of items in what `inputOf` has made of the bytes. */
-export function createSide(setup, v, valibot) {
+export function createSide(setup, v, valibot, workload = WORKLOADS[setup.workload]) {
   if (setup.isJitless) z.config({ jitless: true });
-  const workload = WORKLOADS[setup.workload];
   const library = { v, zod: z, valibot }[setup.library];
   const makeItem = () => (valibot ? workload.notations.valibot(valibot) : workload.schema(library ?? z));
   const [makeSchema, read] = READERS[setup.reader](setup, makeItem, v, library);

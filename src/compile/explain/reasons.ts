@@ -12,25 +12,30 @@ export const REASONS = {
   vendor: "This schema's library checks the whole value itself; only Zod, Valibot, v and JSON Schema are compiled.",
   unknown:
     'The library checks the whole value itself, because this kind of schema is not compiled or its code has been changed; use a built-in kind if there is one.',
-  async: 'Valibot checks the whole value of an async schema itself; keep the parts that need not wait in plain schemas.',
-  fallback: 'Valibot checks the whole value within a fallback itself; put fallbacks on single fields rather than around objects.',
+  async:
+    'Valibot checks the whole value of an async schema itself; keep the parts that need not wait in plain schemas.',
+  fallback:
+    'Valibot checks the whole value within a fallback itself; put fallbacks on single fields rather than around objects.',
   custom:
     'A function gets this value as plain JSON, before any type has been checked; what a built-in type can say of it is checked on the bytes.',
   intersection:
     'An intersection is compiled only if its sides are plain objects with no function under a shared key; make them one object if you can.',
   record:
     'A record is compiled only if its keys are strings that no function sees and no rule rewrites; move such work to a transform after it.',
-  object: "A function checks this object's other keys, so all of it is left to the library; try a refinement of the object.",
+  object:
+    "A function checks this object's other keys, so all of it is left to the library; try a refinement of the object.",
   union: 'No fixed tag tells the options of this choice apart; give each a literal of its own, or use a plain union.',
   keywords:
     'These JSON Schema keywords are interpreted; types, members, bounds, enums, patterns and choices with a tag are compiled.',
-  whole: 'A function within this schema keeps all of it from being compiled; move the function to the field that it is about.',
+  whole:
+    'A function within this schema keeps all of it from being compiled; move the function to the field that it is about.',
   options:
     'An option of this union has a function, which is called even if that option then fails; a discriminated union runs only the option with the right tag.',
   calls:
     'A refinement, transform or pipe runs on this value once it has been read; a built-in rule that says the same is checked on the bytes.',
   caught: 'A catch calls its function for each value that is refused; other values cost nothing more.',
-  missing: 'A default or another function may be called when this key is missing; items that have it cost nothing more.',
+  missing:
+    'A default or another function may be called when this key is missing; items that have it cost nothing more.',
   rule: 'The library checks this value once it has been read, since one of its rules has no compiled form.',
 };
 
