@@ -77,6 +77,18 @@ describe.each([
   });
 });
 
+test('a tag may be a union whose first option is refused by a function', async () => {
+  const make = (noted) => {
+    const kind = z.union([z.literal('a').refine(noted('kind', () => false)), z.literal('a')]);
+    return z.discriminatedUnion('kind', [z.object({ kind }), z.object({ kind: z.literal('b') })]);
+  };
+  await expectAsAtHome(
+    z,
+    make,
+    ['a', 'a', 'b'].map((kind) => ({ kind })),
+  );
+});
+
 test('no schema is built for an item', async () => {
   const schema = z.union([z.object({ n: z.number().refine((n) => n > 9) }), z.object({ m: z.number() })]);
   const construct = vi.fn(Reflect.construct);

@@ -55,7 +55,8 @@ export function attemptReader(reading: TapeReading, node: Node<'union'>, place: 
   /** Nothing can refuse the last turn, so nobody will ask for the issues of the others, and only their calls matter. */
   const decided = (earlier: Turn[], last: Turn, slot: number): unknown => {
     reading.leavesCalls = true;
-    if (habit.readsOn && earlier.every(({ value }) => value !== GIVE_BACK))
+    // A scalar may be a tag, which is looked up by its input.
+    if (habit.readsOn && (words[slot] | 1) === Kind.Array && earlier.every(({ value }) => value !== GIVE_BACK))
       return new Chosen(joined(earlier, last), NO_GAPS, habit, null, undefined);
     const { leavesWork } = reading;
     const gaps: Gap[] = [];
