@@ -44,6 +44,11 @@ async function atHome(schema, text) {
   let result;
   try {
     result = await schema['~standard'].validate(JSON.parse(text));
+    // Without being told to wait, Zod 3 takes the promise of a `preprocess` for the value. A stream waits for it.
+    if (!schema._zod && result.issues?.some(({ received }) => received === 'promise')) {
+      const { data, error } = await schema.safeParseAsync(JSON.parse(text));
+      result = { value: data, issues: error?.issues };
+    }
   } catch {
     return { throws: true };
   }
