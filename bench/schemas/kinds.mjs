@@ -227,7 +227,8 @@ export const KINDS = {
     least: 1.5,
     cases: {
       'instanceof in an option': {
-        libraries: ['zod', 'zod3', 'valibot'],
+        // Zod 3's `instanceof` cannot be told from a function of the user's.
+        libraries: ['zod', 'valibot'],
         zod: (s) =>
           s.union([
             s.object({ name: s.string(), file: s.instanceof(Uint8Array) }),
