@@ -32,7 +32,7 @@ export class LineTexts {
     if (end < 0) return -1;
     // A character takes at least one byte.
     let lineEnd = at + end - start;
-    if (bytes[lineEnd] !== Byte.LineFeed) lineEnd = bytes.indexOf(Byte.LineFeed, lineEnd);
+    while (bytes[lineEnd] !== Byte.LineFeed) lineEnd++;
     if (bytes[lineEnd - 1] === Byte.CarriageReturn) {
       lineEnd--;
       end--;
