@@ -1,4 +1,4 @@
-// Compiles the scanner and the key counter into modules of the source, so that they need no loader in any runtime.
+// Compiles the three WebAssembly programs into modules of the source, so that they need no loader in any runtime.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -44,10 +44,15 @@ export function scannerBinary(): Uint8Array<ArrayBuffer> {
 `,
 );
 
-writeFileSync(
-  'src/run/strict/binary.ts',
-  `// Built from the folder assembly by scripts/assemble.mjs.
-export const counterBinary = (): Uint8Array<ArrayBuffer> =>
-  Buffer.from('${(await compile('src/run/strict')).toString('base64')}', 'base64');
+for (const [folder, name] of [
+  ['src/run/strict', 'counterBinary'],
+  ['src/run/drift', 'walkerBinary'],
+]) {
+  writeFileSync(
+    `${folder}/binary.ts`,
+    `// Built from the folder assembly by scripts/assemble.mjs.
+export const ${name} = (): Uint8Array<ArrayBuffer> =>
+  Buffer.from('${(await compile(folder)).toString('base64')}', 'base64');
 `,
-);
+  );
+}

@@ -62,9 +62,9 @@ function* withText(batch: Batch, { fd }: StoredFile, start: number): Generator<B
     if (size < TEXT_PER_BATCH) continue;
     [early.values, values] = cutRows(values, reject.index);
     yield { ...early, items: reject.index + 1 - handedOver };
-    [early, handedOver, size] = [{ ...early, rejects: [] }, reject.index + 1, 0];
+    [early, handedOver, size] = [{ ...early, rejects: [], drift: undefined }, reject.index + 1, 0];
   }
-  yield { ...batch, items: batch.items - handedOver, values, rejects: early.rejects };
+  yield { ...batch, items: batch.items - handedOver, values, rejects: early.rejects, drift: early.drift };
 }
 
 class RemoteWorkers implements Workers {
@@ -82,7 +82,7 @@ class RemoteWorkers implements Workers {
   }
 
   start(part: Part, signal: AbortSignal): Batches | undefined {
-    const { file, member, range, format, mayBeEmpty, locations, holds, strict, isCrlf, isDetected } = part;
+    const { file, member, range, format, mayBeEmpty, locations, holds, strict, isCrlf, isDetected, driftAfter } = part;
     if (!file) return undefined;
     const job = {
       path: this.paths.get(originOf(part)) as string,
@@ -96,6 +96,7 @@ class RemoteWorkers implements Workers {
       strict,
       isCrlf,
       isDetected,
+      driftAfter,
       ...portable(part.limits),
     };
     const added = this.jobs.add({ protocol: PROTOCOL, digest: this.#digest, ...job });
@@ -113,7 +114,7 @@ class RemoteWorkers implements Workers {
     const limits = { ...part.limits, maxItems: shown[shown.length - 1].index + 1 - (part.limits.skipItems ?? 0) };
     for await (const again of readPart(
       this.schema.node,
-      { ...part, limits, keepsRejectText: false },
+      { ...part, limits, keepsRejectText: false, driftAfter: undefined },
       'batched',
       signal,
     )) {

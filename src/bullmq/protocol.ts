@@ -10,7 +10,17 @@ export const PROTOCOL = 4;
 export interface JobData
   extends Pick<
     Part,
-    'range' | 'member' | 'format' | 'limits' | 'mayBeEmpty' | 'locations' | 'holds' | 'strict' | 'isCrlf' | 'isDetected'
+    | 'range'
+    | 'member'
+    | 'format'
+    | 'limits'
+    | 'mayBeEmpty'
+    | 'locations'
+    | 'holds'
+    | 'strict'
+    | 'isCrlf'
+    | 'isDetected'
+    | 'driftAfter'
   > {
   readonly protocol: number;
   /** Absent for a job without a schema, which any worker serves. */

@@ -4,7 +4,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { closeStored, openStored, type StoredFile } from '../node/stored-file.js';
 import { reasonOf } from '../node/usage-error.js';
 import { readPart } from '../run/parts/read-part.js';
-import type { Batch, Part } from '../run/types.js';
+import type { Batch, Part, Tally } from '../run/types.js';
 import { type Node, UNKNOWN } from '../schema/node.js';
 import { type JobData, type JobResult, limitsOf, PROTOCOL, stampOf } from './protocol.js';
 
@@ -62,6 +62,13 @@ export async function servePart(job: JobData, { item, digest, root }: Service): 
   }
 }
 
+const joined = (earlier: Tally | undefined, later: Tally): Tally => ({
+  items: later.items,
+  strays: [...(earlier?.strays ?? []), ...later.strays],
+  declared: [...(earlier?.declared ?? []), ...later.declared],
+  opaque: [...(earlier?.opaque ?? []), ...later.opaque],
+});
+
 async function validate(item: Node, input: string, file: StoredFile, job: JobData): Promise<JobResult> {
   const part: Part = {
     input: job.member ? `${input}/${job.member.name}` : input,
@@ -78,6 +85,7 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
     strict: job.strict,
     isCrlf: job.isCrlf,
     isDetected: job.isDetected,
+    driftAfter: job.driftAfter,
     excerpts: 0,
   };
   let all: Batch = { format: undefined, items: 0, bytes: 0, rejects: [], transferred: 0 };
@@ -85,11 +93,18 @@ async function validate(item: Node, input: string, file: StoredFile, job: JobDat
   const values: Uint8Array[] = [];
   let valueBytes = 0;
   for await (const batch of readPart(item, part, 'batched')) {
-    size += JSON.stringify(batch.rejects).length;
+    size += JSON.stringify([batch.rejects, batch.drift]).length;
     valueBytes += batch.values?.length ?? 0;
     if (size > LARGEST_RESULT || valueBytes > MOST_VALUE_BYTES) return {};
     if (batch.values) values.push(batch.values.slice());
-    all = { ...batch, values: undefined, items: all.items + batch.items, rejects: all.rejects.concat(batch.rejects) };
+    const drift = batch.drift && joined(all.drift, batch.drift);
+    all = {
+      ...batch,
+      values: undefined,
+      drift,
+      items: all.items + batch.items,
+      rejects: all.rejects.concat(batch.rejects),
+    };
   }
   const failure = all.ending?.failure;
   if (failure && PASSING_ERRORS.test(failure.code)) throw new Error(failure.message);

@@ -116,7 +116,8 @@ function addValidate(program: Command): void {
     .command('validate')
     .summary('check items against a schema')
     .description('check every item of the inputs against a schema')
-    .argument('<schema>', SCHEMA);
+    .argument('<schema>', SCHEMA)
+    .option('--drift', 'also report the keys that the schema does not name, and those that it names and no item had');
   addSchemaFlags(addRunFlags(command))
     .addHelpText('after', VALIDATE_EXAMPLES)
     .action(async (schema, inputs, flags) => (await import('./validate.js')).validate(schema, inputs, flags));

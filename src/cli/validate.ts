@@ -17,6 +17,7 @@ export interface ValidateFlags extends InputFlags, SchemaOptions {
   valid?: string;
   parsed?: boolean;
   strict?: boolean;
+  drift?: boolean;
   rejects?: string;
   tolerate?: Tolerance;
   report: ReportKind;
@@ -65,7 +66,7 @@ function withOrder(problem: string, specifier: string): string {
 
 /** Without a schema, this is `check`. */
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
-  const { valid, parsed, rejects, strict, tolerate: tolerance } = flags;
+  const { valid, parsed, rejects, strict, drift, tolerate: tolerance } = flags;
   refuseConflicts(flags);
   const lone = given.length === 0 && specifier;
   if (lone && process.stdin.isTTY) throw new UsageError(withOrder('Name an input, or pipe one in', lone));
@@ -82,7 +83,7 @@ export async function validate(specifier: string | undefined, given: string[], f
     tolerance,
   });
   const signal = interruption(new UsageError(unwritten ? `Interrupted; ${unwritten}` : 'Interrupted'));
-  const options = { ...reading, valid, parsed, rejects, strict, tolerance, listener: reporter, signal };
+  const options = { ...reading, valid, parsed, rejects, strict, drift, tolerance, listener: reporter, signal };
   let isWritten = false;
   try {
     const schema = specifier === undefined ? undefined : schemaNameOf(specifier, flags);

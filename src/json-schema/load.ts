@@ -34,6 +34,7 @@ export function loadDocument(
     ...lowering.nodeFor(root),
     collection: once(() => collectionIn(root, lowering)),
     outline: once(() => outliner(lowering)([root])),
+    linked: () => root,
     document: (isDraft7) => {
       if (typeof source === 'boolean') return source ? {} : { not: {} };
       const fits =

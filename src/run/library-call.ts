@@ -30,6 +30,8 @@ export interface FileOptions extends Limits, SchemaOptions {
   format?: Format | undefined;
   /** Refuses what a loader may: a byte-order mark, UTF-16, a repeated key, and NDJSON that is not one value a line. */
   strict?: boolean | undefined;
+  /** Adds `drift` to the report: the keys that the schema does not name, and those that it names and no item had. */
+  drift?: boolean | undefined;
   /** A file for the invalid items, in the command's rejects format. */
   rejects?: string | undefined;
   /** Called, and awaited, for each invalid item in order, with what the rejects file would hold. */
@@ -63,7 +65,18 @@ export function readPartSize(name: string, value: unknown): number | undefined {
   return value === undefined ? undefined : Math.max(1, readSize(name, value));
 }
 
-const OTHER_OPTIONS = ['format', 'strict', 'formats', 'dialect', 'ref', 'rejects', 'onInvalid', 'partSize', 'signal'];
+const OTHER_OPTIONS = [
+  'format',
+  'strict',
+  'drift',
+  'formats',
+  'dialect',
+  'ref',
+  'rejects',
+  'onInvalid',
+  'partSize',
+  'signal',
+];
 
 export function limitsIn(options: Limits): Limits {
   return Object.fromEntries(LIMITS.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]));
@@ -96,13 +109,14 @@ export function assertFormatFits(
 }
 
 export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
-  const { format, strict, rejects, onInvalid, signal } = options;
+  const { format, strict, drift, rejects, onInvalid, signal } = options;
   refuseUnknownOptions(options, [...LIMITS, ...OTHER_OPTIONS]);
   const limits = limitsIn(options);
   readOptions({ ...limits, onInvalid, signal });
   if (format !== undefined && !FORMATS.includes(format))
     throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);
   if (strict !== undefined && typeof strict !== 'boolean') throw new TypeError('strict must be true or false');
+  if (drift !== undefined && typeof drift !== 'boolean') throw new TypeError('drift must be true or false');
   assertFormatFits(format, limits);
   const rejected = async (records: readonly RejectRecord[]): Promise<void> => {
     for (const record of records) await onInvalid?.(record);
@@ -112,6 +126,7 @@ export function runOptionsOf(files: Files, options: FileOptions): RunOptions {
     inputs,
     format,
     strict,
+    drift,
     limits,
     rejects,
     signal,

@@ -7,6 +7,7 @@ import { StreamFailure } from '../stream/errors.js';
 import { expired } from '../stream/pump/limit-failures.js';
 import { uniquePathsOf } from '../stream/unique/unique-values.js';
 import { impliedFormat } from './detect/detect.js';
+import { Changes } from './drift/changes.js';
 import { InputFinder } from './inputs/expand.js';
 import { nameOf, originOf } from './inputs/names.js';
 import type { Listener } from './outputs/listener.js';
@@ -31,6 +32,7 @@ export interface RunOptions {
   readonly format: Format | undefined;
   readonly limits: Limits;
   readonly strict?: boolean | undefined;
+  readonly drift?: boolean | undefined;
   readonly http?: Part['http'];
   readonly valid?: string | undefined;
   readonly parsed?: boolean | undefined;
@@ -98,7 +100,8 @@ function mannerOf(schema: LoadedSchema, options: RunOptions): Omit<Part, 'input'
   const keepsRejectText = rejects !== undefined || needsText === true;
   const places = { locations: keepsRejectText ? Number.MAX_SAFE_INTEGER : faults, excerpts: faults };
   const holds = schema.source ? undefined : mostToHold(options);
-  return { ...places, holds, strict: options.strict, format, limits, http, keepsValid, keepsRejectText };
+  const driftAfter = options.drift ? 0 : undefined;
+  return { ...places, holds, driftAfter, strict: options.strict, format, limits, http, keepsValid, keepsRejectText };
 }
 
 /** Splits the inputs, has each part validated here or by `workers`, and merges the results in order. */
@@ -128,9 +131,20 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
   const writing: Watch = new Watch(readOptions({ signal: options.signal }), ignore, (reason) => writing.stop(reason));
   const merge = async (outputs: Outputs): Promise<Report> => {
     const problems = new Problems();
+    const changes = options.drift ? new Changes() : undefined;
     const files: FileReport[] = [];
     const hasSchema = schema.source !== undefined;
-    const merging = { schema: schema.node, hasSchema, mindsLayout, problems, outputs, listener, maxErrors, limits };
+    const merging = {
+      schema: schema.node,
+      hasSchema,
+      mindsLayout,
+      problems,
+      changes,
+      outputs,
+      listener,
+      maxErrors,
+      limits,
+    };
     writing.start();
     for (const input of inputs) {
       // Nothing else may have to wait among small inputs, and a signal is heard only in a turn of the event loop.
@@ -148,7 +162,12 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     }
     // Or a misspelt path would pass every item without a word.
     if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0)) listener.comparedNothing?.(limits.unique);
-    return reportOf(files, problems);
+    // An empty list must not pass for no drift, not even where nobody listens.
+    for (const message of changes?.warnings ?? []) {
+      if (listener.warn) listener.warn(message);
+      else process.emitWarning(message);
+    }
+    return reportOf(files, problems, changes?.list());
   };
   const earned = (report: Report): (keyof Outputs)[] => {
     if (report.files.some(({ failure }) => failure)) return [];

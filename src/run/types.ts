@@ -85,6 +85,8 @@ export interface Part extends Input {
   readonly strict?: boolean | undefined;
   /** For a `range` under `strict`: whether the file's first line ends in CRLF, as all then must. */
   readonly isCrlf?: boolean | undefined;
+  /** Set if drift is to be looked for: in the items after so many. */
+  readonly driftAfter?: number | undefined;
   readonly limits: Limits;
   readonly http?: { headers?: [string, string][] | undefined; retries?: number | undefined } | undefined;
   readonly keepsValid: 'text' | 'parsed' | undefined;
@@ -130,6 +132,8 @@ export interface Reject {
   /** Where it is in its document, under `path` and in the format `document`. */
   path?: PathKey[] | undefined;
   issues: StoredIssue[];
+  /** For each issue, if the item is JSON: what stood there. */
+  received?: string[] | undefined;
   /** For the first issues. */
   excerpts?: (Excerpt | undefined)[] | undefined;
   text?: string;
@@ -159,6 +163,28 @@ export interface Semblance {
   isCsv?: boolean | undefined;
 }
 
+/** A key that the schema does not name. */
+export interface Stray {
+  readonly path: string;
+  count: number;
+  /** `TypeBit`s. */
+  types: number;
+  /** Of the first item that had it. */
+  readonly line: number;
+}
+
+/** What has been found of drift since the last batch. */
+export interface Tally {
+  /** How many of the part's items have now been gone through. */
+  readonly items: number;
+  /** In the order in which they first came. */
+  readonly strays: Stray[];
+  /** The keys that the schema names for the objects that came, and whether one has had it. */
+  readonly declared: [path: string, isSeen: boolean][];
+  /** Where an object or an array has met a schema that cannot be looked into. */
+  readonly opaque: string[];
+}
+
 export interface Ending {
   lineEnds: number;
   /** Set if `maxItems` ended the part. */
@@ -179,6 +205,8 @@ export interface Batch {
   /** Under `unique`, the `ValueRows` of a part that was read ahead of its turn. They last as long. */
   values?: Uint8Array | undefined;
   rejects: Reject[];
+  /** Where a batch has been cut, the first piece has it all. */
+  drift?: Tally | undefined;
   /** For the progress bar: how much of the part has been taken in as it is stored, and its size if that is known. */
   transferred: number;
   size?: number | undefined;

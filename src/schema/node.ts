@@ -117,6 +117,8 @@ interface Kinds {
     /** What `v.stream` is to read for this schema, or why it cannot. */
     collection?: () => Node<'array' | 'record'> | string;
     outline?: () => Outline;
+    /** Of a document's root: its schema with every reference resolved. */
+    linked?: () => unknown;
     /** The schema for export, if it can be had in that draft. */
     document?: (isDraft7: boolean) => Keywords | undefined;
   };

@@ -26,7 +26,9 @@ test('it prints the first 20 problems, a table and a count', async () => {
     '',
     'count  path     kind          first line',
     '   25  tags[*]  invalid_type  2',
+    '       received 25 × number',
     '    1  id       invalid_type  27',
+    '       received 1 × missing',
     '',
     '27 items: 1 valid, 26 invalid (586 B)',
     '',
@@ -62,6 +64,7 @@ test('the JSON report covers files, URLs and standard input, and a failed one do
         file: 'cut.json',
         line: 1,
         message: 'Expected integer, received string',
+        received: ['string', 'missing'].map((what) => ({ what, count: 1 })),
       },
     ],
     files: [

@@ -167,6 +167,33 @@ test('--primary-key gives the local report and rejects', async () => {
   expect(report.valid).toBe(repeats.keyVerdictsOf(items).filter((verdict) => verdict === 'valid').length);
 });
 
+test('--drift, --tolerate and a partial file are as they are locally', async () => {
+  const row = (n) => `{"ok":${n % 50 > 0},"id":${n === 900 ? 1 : n},"k${n % 1200}":${n % 2 ? n : null}}`;
+  const text = documents.lines(range(1500).map(row));
+  // Its rejects are handed over in several batches.
+  const bulky = documents.lines(range(20).map((n) => `{"ok":false,"pad${n % 2}":"${'x'.repeat(500_000)}"}`));
+  const files = { 'u.json': repeats.SCHEMA, 'data/a': text, 'data/b.gz': gzipSync(text), 'data/bulky': bulky };
+  const { worker, submit, run, path, url } = await cluster(files);
+  await worker('u.json');
+  for (const [more, status] of [
+    ['--tolerate 2%', 0],
+    ['--tolerate 59 --report json --rejects bad', 1],
+    ['--unique id --report json', 1],
+    ['--max-errors 9 --rejects bad', 2],
+  ]) {
+    const args = `u.json data/a data/b.gz --drift ${more}`;
+    const remote = await submit(args);
+    if (status === 2) expect(readFileSync(path('bad.partial'), 'utf8').trim().split('\n')).toHaveLength(20);
+    expect([remote.status, remote]).toEqual([status, await run(`validate ${args}`)]);
+  }
+  const options = { redis: url, drift: true, rejects: path('bad'), partSize: '20MB' };
+  const { drift } = await submitFiles(path('u.json'), path('data/bulky'), options);
+  expect(drift).toMatchObject([
+    { path: 'pad0', count: 10, line: 1 },
+    { path: 'pad1', count: 10, line: 2 },
+  ]);
+});
+
 test('a worker is killed in the middle of a part, and the result still equals the local one', async () => {
   const { worker, submit, run, path } = await cluster({ hold: '' });
   await Promise.all([worker('hold.mjs'), worker('hold.mjs')]);

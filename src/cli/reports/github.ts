@@ -6,10 +6,11 @@ import type { Tolerance } from '../../run/outputs/tolerance.js';
 import { printable } from '../../schema/text.js';
 import { counted, unpainted } from '../terminal.js';
 import type { ReportForm } from './form.js';
-import { verdict } from './summary.js';
+import { driftLines, verdict } from './summary.js';
 import { described, placeOf, shownBody, shownMessage, shownName } from './wording.js';
 
 const MOST_FAILURES = 50;
+const WIDTH = 120;
 
 /** The runner also takes `##[name]` for a command, anywhere in a line. */
 export const withoutCommands = (text: string): string => text.replaceAll('##[', '##\\u005b');
@@ -57,6 +58,7 @@ export function githubForm(mostFaults: number, tolerance: Tolerance | undefined)
       const unshown = issueCount(report) - Math.min(faults, mostFaults);
       return [
         ...(unshown > 0 ? [`and ${counted(unshown, 'more problem')}`] : []),
+        ...driftLines(report, WIDTH, unpainted).map(withoutCommands),
         ...verdict(report, unpainted, tolerance),
       ];
     },

@@ -35,18 +35,61 @@ function table(rows: string[][], numbers: number, columns: number, paint: Paint)
 const andMore = (count: number, noun: string): string[] =>
   count > 0 ? [`and ${counted(count, `more ${noun}`)}; --report json lists them`] : [];
 
+const firstLine = (columns: number): string => (columns < ROOMY ? 'line' : 'first line');
+const shownPattern = (path: string | null): string => (path === null ? '(other paths)' : printable(path) || WHOLE_ITEM);
+const shownPlace = (file: string, line: number | null, namesFile: boolean): string =>
+  namesFile ? `${shownName(file)}:${line}` : String(line);
+
+/** For these the type was right, so it says nothing. */
+const OF_RIGHT_TYPE = /^(too_|not_|unrecognized_keys|duplicate|unsafe_integer|invalid_(string|format|date))/;
+
+function receivedLines({ code, count, received }: Problem, width: number): string[] {
+  if (received.length === 0 || OF_RIGHT_TYPE.test(code)) return [];
+  const others = received.reduce((left, each) => left - each.count, count);
+  const pieces = received.map((each) => `${grouped(each.count)} × ${printable(each.what)}`);
+  if (others > 0) pieces.push(`${grouped(others)} more`);
+  const listed = pieces.map((piece, nth) => cutTo(width - 1, piece, 'start') + (nth < pieces.length - 1 ? ',' : ''));
+  return wrapped(['received', ...listed], width);
+}
+
 function problemTable(problems: readonly Problem[], namesFiles: boolean, columns: number, paint: Paint): string[] {
   const rows = problems
     .slice(0, MOST_GROUPS)
     .map(({ count, path, code, file, line }) => [
       grouped(count),
-      path === null ? '(other paths)' : printable(path) || WHOLE_ITEM,
+      shownPattern(path),
       printable(String(code), 30),
-      namesFiles ? `${shownName(file)}:${line}` : String(line),
+      shownPlace(file, line, namesFiles),
+    ]);
+  const [header, ...lines] = table([['count', 'path', 'kind', firstLine(columns)], ...rows], 1, columns, paint);
+  const indent = ' '.repeat(Math.max('count'.length, rows[0][0].length) + GAP.length);
+  const under = (problem: Problem): string[] =>
+    receivedLines(problem, columns - indent.length).map((line) => indent + paint('dim', line));
+  return [
+    header,
+    ...lines.flatMap((line, nth) => [line, ...under(problems[nth])]),
+    ...andMore(problems.length - rows.length, 'group'),
+  ];
+}
+
+/** Each row begins with a number, so that no key can pass for a command to a CI runner. */
+export function driftLines({ drift, files }: Report, columns: number, paint: Paint): string[] {
+  if (!drift) return [];
+  if (drift.length === 0) return ['No drift was found.'];
+  const groups = ['undeclared', 'absent'].map((kind) => drift.filter(({ change }) => change === kind));
+  const rows = groups
+    .flatMap((group) => group.slice(0, MOST_GROUPS))
+    .map(({ count, path, change, types, file, line }) => [
+      grouped(count),
+      shownPattern(path),
+      change,
+      types.join(', '),
+      file === null ? '' : shownPlace(file, line, files.length > 1),
     ]);
   return [
-    ...table([['count', 'path', 'kind', columns < ROOMY ? 'line' : 'first line'], ...rows], 1, columns, paint),
-    ...andMore(problems.length - rows.length, 'group'),
+    ...table([['count', 'key', 'drift', 'types', firstLine(columns)], ...rows], 1, columns, paint),
+    ...andMore(drift.length - rows.length, 'key'),
+    '',
   ];
 }
 
@@ -100,6 +143,7 @@ export function summary(report: Report, areLists: boolean, printed: number, colu
   if (unprinted > 0 && printed > 0) lines.push(paint('dim', `and ${counted(unprinted, 'more problem')}`));
   if (problems.length > 0)
     lines.push(...(printed > 0 ? [''] : []), ...problemTable(problems, files.length > 1, columns, paint), '');
+  lines.push(...driftLines(report, columns, paint));
   if (files.length > 1) lines.push(...fileTable(files, columns, paint), '');
   else if (files[0]?.items === 0 && !files[0].failure) lines.push(`${shownName(files[0].file)} holds no items.`);
   for (const hint of hintsFor(report, areLists)) lines.push(...wrapped(hint.split(/(?<!--\w+) /), columns));

@@ -13,7 +13,7 @@ import { causeIn } from './stored.js';
 import { type ValibotIssue, valibotLead } from './valibot.js';
 
 /** For a finding whose issue has been made. */
-function leadOf({ data, place, node, branches, source, issue }: Finding): Lead {
+export function leadOf({ data, place, node, branches, source, issue }: Finding): Lead {
   const root = pathOf(place);
   const { schema, adapted } = node as Node<'foreign'>;
   if (source && adapted?.vendor === 'valibot') return valibotLead(source as ValibotIssue, schema as Valibot, root);

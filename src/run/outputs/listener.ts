@@ -4,7 +4,7 @@ import type { Advice } from './advice.js';
 import type { FileReport } from './report.js';
 
 /** An invalid item as the rejects file has it. */
-export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore' | 'excerpts'> {
+export interface RejectRecord extends Omit<Reject, 'length' | 'validBefore' | 'excerpts' | 'received'> {
   file: string;
 }
 

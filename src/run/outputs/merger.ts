@@ -3,6 +3,7 @@ import { outlineOf } from '../../schema/outline.js';
 import { takesDocumentAsItem } from '../../stream/calls/formats.js';
 import { tooFewItems } from '../../stream/pump/limit-failures.js';
 import { causeIn } from '../causes/stored.js';
+import type { Changes } from '../drift/changes.js';
 import { nameOf } from '../inputs/names.js';
 import { failureOf } from '../parts/failure.js';
 import type { Batch, Ending, Failure, Limits, Reject, Semblance } from '../types.js';
@@ -17,6 +18,7 @@ export interface Merging {
   /** Unset if the user has named the format, or `strict` refuses a wrong one. */
   readonly mindsLayout: boolean;
   readonly problems: Problems;
+  readonly changes: Changes | undefined;
   readonly outputs: Outputs;
   readonly listener: Listener;
   readonly maxErrors: number;
@@ -63,11 +65,12 @@ export class Merger {
   constructor(input: string, merging: Merging) {
     this.file = { file: nameOf(input), format: null, items: 0, valid: 0, invalid: 0, bytes: 0 };
     this.#merging = merging;
+    merging.changes?.beginInput();
   }
 
   async add(batch: Batch): Promise<void> {
     const { file } = this;
-    const { outputs, listener } = this.#merging;
+    const { outputs, listener, changes } = this.#merging;
     const records: RejectRecord[] = [];
     let { valid } = batch;
     file.format = batch.format ?? file.format;
@@ -75,6 +78,7 @@ export class Merger {
     this.#semblance = batch.semblance ?? this.#semblance;
     this.#skipped = batch.skipped ?? 0;
     file.bytes = this.#start.offset + batch.bytes;
+    if (batch.drift) changes?.add(batch.drift, file.file, this.#start.lineEnds);
     for (const reject of batch.rejects) {
       const record = this.#place(reject);
       records.push(record);
@@ -83,6 +87,7 @@ export class Merger {
       // The batch goes on beyond the item at which a single stream would have stopped.
       Object.assign(file, { items: record.index + 1 - this.#skipped, bytes: record.offset + reject.length, failure });
       valid = valid?.subarray(0, reject.validBefore);
+      changes?.leaveOutInput();
       break;
     }
     file.valid = file.items - file.invalid;
@@ -154,7 +159,7 @@ export class Merger {
     const { problems, maxErrors, listener } = this.#merging;
     for (const [nth, issue] of issues.entries()) {
       const path = file.format === 'document' ? [...(record.path ?? []), ...issue.path] : issue.path;
-      problems.add(issue, path, file.file, line);
+      problems.add(issue, path, file.file, line, reject.received?.[nth]);
       if (this.#faultCount++ < (listener.faults ?? 0))
         this.#faults.push({ record, issue, path, excerpt: reject.excerpts?.[nth] });
     }

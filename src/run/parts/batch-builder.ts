@@ -4,6 +4,8 @@ import { takesDocumentAsItem } from '../../stream/calls/formats.js';
 import type { RejectPolicy, Written } from '../../stream/pump/rejects.js';
 import { JsonBytes } from '../../stream/result/json-bytes.js';
 import { addCauses, locateCauses } from '../causes/cause.js';
+import { receivedBy } from '../causes/received.js';
+import type { Survey } from '../drift/survey.js';
 import type { OpenItems } from '../open-items.js';
 import { CsvSniffer } from '../places/csv.js';
 import { semblanceOf } from '../places/likely-path.js';
@@ -22,6 +24,8 @@ const BYTES_BETWEEN_BATCHES = 8 * 1024 * 1024;
 export class BatchBuilder implements RejectPolicy {
   /** Once the part has been opened. */
   reading: OpenItems | undefined;
+  /** If drift is to be looked for. */
+  survey: Survey | undefined;
   readonly valid = new JsonBytes('\n');
   readonly values = new ValueLister();
   readonly transfer: Transfer = { done: 0, total: undefined };
@@ -55,6 +59,7 @@ export class BatchBuilder implements RejectPolicy {
       path,
       length: bytes.length,
       issues,
+      received: parsed ? receivedBy(issues, rejection.findings, bytes, written.value) : undefined,
       validBefore: this.valid.length,
     };
     if (keepsRejectText) Object.assign(reject, storedText(bytes, limits.encoding));
@@ -62,6 +67,8 @@ export class BatchBuilder implements RejectPolicy {
     if (this.#issuesInPart < locations) this.#locate(reject, written, placed?.issues);
     if (index === 0 && (parsed || issues[0].code === 'item_too_large')) this.noteFirstItem(bytes, !parsed);
     if (found[0].code === 'invalid_json' && !placed && this.reading?.format === 'lines') this.#csv.hear(bytes);
+    if (parsed) this.survey?.add({ bytes, line, origin: written.origin });
+    else this.survey?.passOver();
     this.#rejects.push(reject);
     this.#issues += issues.length;
     this.#issuesInPart += issues.length;
@@ -92,6 +99,7 @@ export class BatchBuilder implements RejectPolicy {
       valid: this.valid.take(),
       values: this.values.take(),
       rejects: this.#rejects,
+      drift: this.survey?.take(),
       transferred: done,
       size: total,
       semblance: this.#part.range?.start ? undefined : { ...this.#first, isCsv: this.#csv.isCsv },
@@ -110,7 +118,7 @@ export class BatchBuilder implements RejectPolicy {
 
   get #isFull(): boolean {
     const bytes = this.valid.length + this.values.length + this.#rejectedBytes;
-    return this.#issues >= MOST_ISSUES_IN_BATCH || bytes >= TEXT_IN_BATCH;
+    return this.#issues >= MOST_ISSUES_IN_BATCH || bytes >= TEXT_IN_BATCH || this.survey?.isFull === true;
   }
 
   #locate(reject: Reject, written: Written, placed: readonly PlacedIssue[] = []): void {

@@ -1,6 +1,7 @@
 import type { Node } from '../../schema/node.js';
 import { readOptions } from '../../stream/calls/options.js';
 import { EmptyInput } from '../../stream/errors.js';
+import type { RunListener } from '../../stream/framing/batch.js';
 import { END, WAIT } from '../../stream/pump/pump.js';
 import type { ValueMemory } from '../../stream/unique/seen.js';
 import { bytesOf } from '../inputs/open.js';
@@ -13,15 +14,22 @@ import { framingOf } from './framing.js';
 
 /** Takes the valid items that are in memory. Gives whether the stream has ended. */
 function gather({ reader, format, stats }: OpenItems, keeps: Part['keepsValid'], batch: BatchBuilder): boolean {
-  while (keeps || stats.items === 0) {
-    if (keeps) reader.passRun(batch.valid.addRun);
+  const { survey, valid } = batch;
+  const hear: RunListener = (bytes, shift, tape, first, last) => {
+    if (keeps) valid.addRun(bytes, shift, tape, first, last);
+    survey?.hearRun(bytes, shift, tape, first, last);
+  };
+  while (keeps || survey || stats.items === 0) {
+    if (keeps || survey) reader.passRun(hear);
+    if (survey?.hasRun) survey.addRun(reader.lastWritten);
     const outcome = reader.poll();
     if (outcome === WAIT || outcome === END) return outcome === END;
     if (stats.items === 1) batch.noteFirstItem(reader.lastWritten.bytes);
-    if (keeps === 'parsed') batch.valid.addParsed(outcome, reader);
+    survey?.add(reader.lastWritten);
+    if (keeps === 'parsed') valid.addParsed(outcome, reader);
     else if (keeps) {
       const { bytes, key } = reader.lastWritten;
-      batch.valid.addWritten(bytes, key, format !== 'lines');
+      valid.addWritten(bytes, key, format !== 'lines');
     }
   }
   return reader.pass() === END;
@@ -41,7 +49,9 @@ export async function* readPart(
   const batch = new BatchBuilder(part);
   let failure: Failure | undefined;
   try {
-    const framing = await framingOf(part);
+    if (part.driftAfter !== undefined)
+      batch.survey = new (await import('../drift/survey.js')).Survey(item, part.driftAfter);
+    const framing = await framingOf(part, batch.survey);
     const reading = await openReader(bytesOf(part, batch.transfer), {
       item,
       ...framing,
@@ -62,6 +72,7 @@ export async function* readPart(
     if (at) failure = { code: 'error', message: `The schema threw ${error}`, line: at.line, offset: at.offset };
     else if (!(error instanceof EmptyInput && part.mayBeEmpty)) failure = failureOf(error);
   } finally {
+    batch.survey?.close();
     await batch.reading?.reader.stop('consumer');
   }
   const { reading } = batch;

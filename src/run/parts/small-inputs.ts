@@ -44,7 +44,9 @@ export class SmallInputs {
   /** Gives nothing for a run that asks for more than verdicts and text, or whose schema must not see an item twice. */
   static for(schema: Node, manner: Manner): SmallInputs | undefined {
     const isPlain = !manner.strict && manner.keepsValid !== 'parsed' && Object.keys(manner.limits).length === 0;
-    return isPlain && !mayCallUser(schema) ? new SmallInputs(schema, manner) : undefined;
+    return isPlain && manner.driftAfter === undefined && !mayCallUser(schema)
+      ? new SmallInputs(schema, manner)
+      : undefined;
   }
 
   private constructor(schema: Node, manner: Manner) {

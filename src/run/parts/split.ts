@@ -16,6 +16,7 @@ async function formatAtStart(whole: Part): Promise<Format | undefined> {
     // An item that is not held may be the whole file, which would then be read twice.
     limits: { ...whole.limits, maxItems: 1, ...(whole.holds && { maxItemBytes: whole.holds }) },
     holds: undefined,
+    driftAfter: undefined,
     keepsValid: undefined,
     keepsRejectText: false,
     locations: 0,

@@ -13,13 +13,16 @@ export interface Task {
 // More than the valid items of one part, so that a thread can finish its part while earlier ones are being written.
 const CREDIT = 10 * 1024 * 1024;
 const BYTES_PER_ISSUE = 400;
+const BYTES_PER_KEY = 150;
 
-function weightOf({ valid, values, rejects }: Batch): number {
+function weightOf({ valid, values, rejects, drift }: Batch): number {
   // Issues may quote all of their item, and its text may be there as base64 too.
   const sizes = rejects.map(
     ({ length, issues }) =>
       3 * length + issues.reduce((sum, { message }) => sum + BYTES_PER_ISSUE + 2 * message.length, 0),
   );
+  const paths = drift ? [...drift.strays.map(({ path }) => path), ...drift.declared.map(([path]) => path)] : [];
+  for (const path of paths) sizes.push(BYTES_PER_KEY + 2 * path.length);
   return sizes.reduce((sum, size) => sum + size, BYTES_PER_ISSUE + (valid?.length ?? 0) + (values?.length ?? 0));
 }
 

@@ -17,7 +17,7 @@ export function cutBatch(batch: Batch, first: number, items: number): [Batch, Ba
   for (const reject of later) reject.validBefore -= cut;
   return [
     { ...batch, items, rejects, valid: valid?.subarray(0, cut), ending: undefined },
-    { ...batch, items: batch.items - items, rejects: later, valid: valid?.subarray(cut) },
+    { ...batch, items: batch.items - items, rejects: later, valid: valid?.subarray(cut), drift: undefined },
   ];
 }
 

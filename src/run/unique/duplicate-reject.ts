@@ -4,6 +4,7 @@ import type { ValIssue } from '../../schema/issues.js';
 import type { Segment } from '../../stream/calls/path.js';
 import type { Occurrence } from '../../stream/unique/seen.js';
 import { duplicateIssue } from '../../stream/unique/unique-values.js';
+import { receivedBy } from '../causes/received.js';
 import { storedIssues, storedText } from '../parts/stored-issues.js';
 import { columnAt } from '../places/columns.js';
 import { excerptOf, locationsOf, spansFor } from '../places/locate.js';
@@ -38,7 +39,8 @@ export function duplicateReject(
   const bytes = line.subarray(start);
   const issues = storedIssues([duplicateIssue(bytes, paths, first) as ValIssue]);
   const { index, offset, length } = placed;
-  const reject: Reject = { index, line: placed.line, offset, length, issues, validBefore: 0 };
+  const received = receivedBy(issues, [], bytes);
+  const reject: Reject = { index, line: placed.line, offset, length, issues, received, validBefore: 0 };
   if (part.keepsRejectText) Object.assign(reject, storedText(bytes, undefined));
   if (nth >= part.locations) return reject;
   const spans = spansFor(bytes, issues, true);

@@ -18,6 +18,8 @@ const TEXT_IN_BATCH = 1024 * 1024;
 interface Progress {
   items: number;
   duplicates: number;
+  /** For a part that is to be read again. */
+  driftAfter: number | undefined;
 }
 
 export class Duplicates {
@@ -33,7 +35,8 @@ export class Duplicates {
     for await (const batch of readPart(this.item, part, 'prompt', signal, this.memory)) {
       const known = Math.min(done - items, batch.items);
       if (known <= 0) yield batch;
-      else if (known < batch.items || batch.ending) yield cutBatch(batch, (batch.skipped ?? 0) + items, known)[1];
+      else if (known < batch.items || batch.ending)
+        yield { ...cutBatch(batch, (batch.skipped ?? 0) + items, known)[1], drift: batch.drift };
       items += batch.items;
       this.#noteMerged(batch, items, signal);
     }
@@ -52,13 +55,13 @@ export class Duplicates {
   }
 
   async *#sifted(batches: Batches, part: Part, signal: AbortSignal, callOff: () => void): AsyncGenerator<Batch, void> {
-    const progress = { items: 0, duplicates: 0 };
+    const progress = { items: 0, duplicates: 0, driftAfter: part.driftAfter };
     for await (const batch of { [Symbol.asyncIterator]: () => batches }) {
       if (signal.aborted) return;
       if (yield* this.#sift(batch, part, progress, signal)) continue;
       this.memory.forgetPart();
       callOff();
-      return yield* this.read(part, signal, progress.items);
+      return yield* this.read({ ...part, driftAfter: progress.driftAfter }, signal, progress.items);
     }
   }
 
@@ -85,6 +88,7 @@ export class Duplicates {
   *#handOver(batch: Batch, duplicates: Reject[], progress: Progress, signal: AbortSignal): Generator<Batch, void> {
     yield withRejected(batch, progress.items, duplicates);
     progress.items += batch.items;
+    progress.driftAfter = batch.drift?.items ?? progress.driftAfter;
     this.#noteMerged(batch, progress.items, signal);
   }
 

@@ -182,11 +182,11 @@ export class Pump {
   }
 
   /** The valid item that `poll` has just given, as it stood in the input. */
-  get lastWritten(): Pick<Written, 'bytes'> & { key: string | undefined } {
+  get lastWritten(): Pick<Written, 'bytes' | 'origin'> & { key?: string | undefined; line: number } {
     const queued = this.#lastQueued;
-    if (queued) return { bytes: queued.bytes, key: queued.position.key };
+    if (queued) return { ...queued, ...queued.position };
     const { frame, window } = this.#framer;
-    return { bytes: frame.bytesIn(window), key: frame.key };
+    return { bytes: frame.bytesIn(window), key: frame.key, line: frame.line, origin: frame.origin };
   }
 
   /** The numbers of that item as they were written, if it may have lost digits of one. */
