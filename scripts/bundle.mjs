@@ -18,7 +18,7 @@ const CHUNKS = {
   outcomes:
     /^schema\/(interpret\/(interpret|foreign|outcome)|builders\/marks|checks\/size|digits|memo|node|options|signals)\.js/,
   interpreter: /^schema\/(interpret|acceleration|gaps|plain|builders\/(params|results))\b/,
-  core: /^(stream\/|adapters\/(arktype|runnable|\w+\/running)\.js)/,
+  core: /^(stream\/|adapters\/(arktype|document|runnable|\w+\/running)\.js)/,
   engine: /^(adapters\/index|compile|engines\/tape|scan|setup|streams)\b/,
   builders: /^schema\//,
   v: /^v\.js/,

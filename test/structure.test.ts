@@ -132,6 +132,11 @@ describe("a user's bundle", () => {
     expect(await bundled("export { v } from 'jsonweir';")).toMatch(new RegExp(marks));
   });
 
+  test('the chunks that jsonweir/mini loads hold no scanner', () => {
+    const loaded = readFileSync('dist/mini.js', 'utf8').match(/(?<=chunks\/)\w+/g);
+    expect(loaded.sort()).toEqual(['core', 'errors', 'outcomes']);
+  });
+
   test('of jsonweir/mini holds no WebAssembly, no generated code and no builder', async () => {
     const [mini, main] = [await bundled("export * from 'jsonweir/mini';"), await bundled("export * from 'jsonweir';")];
     const marks = [/WebAssembly/, /\bFunction\(/, /deepPartial/];

@@ -2,7 +2,7 @@ import * as b from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
-import { builderFor } from '../../src/compile/compiler.js';
+import { builderFor } from '../../src/compile/item-builders.js';
 import { v } from '../../src/index.js';
 import { acceleration } from '../../src/schema/acceleration.js';
 import { nodeOf } from '../../src/schema/builders/params.js';

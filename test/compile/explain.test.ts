@@ -4,7 +4,7 @@ import * as b from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
-import { builderFor } from '../../src/compile/compiler.js';
+import { builderFor } from '../../src/compile/item-builders.js';
 import { REASONS } from '../../src/compile/explain/reasons.js';
 import { explain, v } from '../../src/index.js';
 import { fromJSONSchema } from '../../src/json-schema/index.js';

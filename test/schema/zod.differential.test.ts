@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod/v3';
-import { validatorFor } from '../../src/compile/compiler.js';
+import { validatorFor } from '../../src/compile/value-validators.js';
 import { v } from '../../src/index.js';
 import { nodeOf } from '../../src/schema/builders/params.js';
 import { GIVE_BACK } from '../../src/schema/signals.js';

@@ -2,7 +2,7 @@
 import type { PathKey } from '../../schema/issues.js';
 import { childrenOf, type Node } from '../../schema/node.js';
 import { formatPath } from '../../schema/text.js';
-import { builderFor } from '../compiler.js';
+import { builderFor } from '../item-builders.js';
 import { EndlessSchema, nodesLeadingTo } from '../plan/graph.js';
 import { splitSchema } from '../plan/split.js';
 import { type Cause, causeOf, REASONS } from './reasons.js';

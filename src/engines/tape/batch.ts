@@ -1,4 +1,4 @@
-import type { Build, ItemBuilder } from '../../compile/compiler.js';
+import type { Build, ItemBuilder } from '../../compile/item-builders.js';
 import type { KeyReader } from '../../compile/read/keys.js';
 import { fitsIn, LARGEST_TAPE, largeScanner } from '../../scan/large-scanner.js';
 import { Item, Limit, Report, Separator, ShapeRecord, Slot, Task } from '../../scan/layout.js';

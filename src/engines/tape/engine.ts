@@ -1,5 +1,5 @@
 import { adapt } from '../../adapters/index.js';
-import { validatorFor } from '../../compile/compiler.js';
+import { validatorFor } from '../../compile/value-validators.js';
 import { sharedScanner } from '../../scan/scanner.js';
 import { acceleration } from '../../schema/acceleration.js';
 import { describedBy } from '../../schema/builders/params.js';

@@ -1,4 +1,5 @@
-import { builderFor, type ItemBuilder, keyReaderFor, parsedValidatorFor, skipperFor } from '../../compile/compiler.js';
+import { builderFor, type ItemBuilder, keyReaderFor, skipperFor } from '../../compile/item-builders.js';
+import { parsedValidatorFor } from '../../compile/value-validators.js';
 import { mayCallUser } from '../../compile/plan/split.js';
 import { givesOnlyJson } from '../../compile/plan/traits.js';
 import type { KeyReader } from '../../compile/read/keys.js';

@@ -7,7 +7,7 @@ export interface StreamStats {
   bytes: number;
   /** Bytes taken from the source, before inflating or transcoding. Strings count as UTF-8. */
   sourceBytes: number;
-  /** Items that were read by generated code. */
+  /** Items whose verdict came without a run of the whole schema in the interpreter, or in its own library. */
   compiled: number;
   /** Unset until the stream has ended. */
   stoppedBy: 'end' | 'maxItems' | 'consumer' | 'error' | undefined;
