@@ -9,24 +9,26 @@ import { optionsOrExit, positiveNumber } from './harness/command.mjs';
 import { table } from './harness/table.mjs';
 import { MB } from './harness/units.mjs';
 import { jsonSchemaOf } from './validators/json-schema.mjs';
+import { audit } from './workloads/audit.mjs';
 import { workloadNamed } from './workloads/index.mjs';
 
+const small = workloadNamed('small');
 const withMore = (more) => (n, members) => `{"id":${n},${members}${more(n)}}`;
 const drift = { flags: ['--drift'], target: 0.5, check: (report) => report.drift !== undefined };
-const key = { workload: 'small', flags: ['--primary-key', 'shop,id'], against: ['--unique', 'id'], target: 0.7 };
+const key = { workload: small, flags: ['--primary-key', 'shop,id'], against: ['--unique', 'id'], target: 0.7 };
 
 /** `line` makes line `n` of the members that a record has beside its id. Without it, the records are written as they are. */
 const ROWS = {
-  drift: { ...drift, title: '--drift, small records', workload: 'small' },
+  drift: { ...drift, title: '--drift, small records', workload: small },
   strays: {
     ...drift,
     title: '--drift, two undeclared keys in each',
-    workload: 'small',
+    workload: small,
     line: withMore((n) => `,"shop":${n % 100},"trace":{"span":"s${n}"}`),
   },
-  audit: { ...drift, title: '--drift, audit events', workload: 'audit' },
+  audit: { ...drift, title: '--drift, audit events', workload: audit },
   // The target leaves room for the difference between two runs of the same command.
-  tolerate: { title: '--tolerate', workload: 'small', flags: ['--tolerate', '0.5%'], target: 0.95 },
+  tolerate: { title: '--tolerate', workload: small, flags: ['--tolerate', '0.5%'], target: 0.95 },
   key: {
     ...key,
     title: '--primary-key over --unique, the first two members',
@@ -38,7 +40,7 @@ const ROWS = {
     line: withMore((n) => `,"shop":"s${n % 100}"`),
   },
 };
-const NEW_KEYS = { workload: 'small', line: withMore((n) => `,"key${n}":1,"other${n}":null`) };
+const NEW_KEYS = { workload: small, line: withMore((n) => `,"key${n}":1,"other${n}":null`) };
 const MOST_GROWTH = 1.25;
 const NAMES = [...Object.keys(ROWS), 'memory'];
 
@@ -77,8 +79,7 @@ process.on('exit', () => rmSync(folder, { recursive: true }));
 const [schemaFile, input] = ['schema.json', 'items.ndjson'].map((name) => join(folder, name));
 
 /** Gives the number of items. */
-function writeFiles({ workload: name, line }, size) {
-  const workload = workloadNamed(name);
+function writeFiles({ workload, line }, size) {
   const next = workload.items(createRandom(1));
   const texts = Array.from({ length: 10_000 }, () =>
     line ? JSON.stringify({ ...next(), id: undefined }).slice(1, -1) : JSON.stringify(next()),
