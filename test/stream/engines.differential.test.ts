@@ -16,14 +16,17 @@ const SCHEMAS = {
 };
 
 // Good, then nine in ten bad, then good again for longer than the tape's rest.
-const TEXTS = range(4000).map((at) => JSON.stringify({ name: `n${at}`, id: at >= 300 && at < 900 && at % 10 ? 'x' : at }));
+const TEXTS = range(4000).map((at) =>
+  JSON.stringify({ name: `n${at}`, id: at >= 300 && at < 900 && at % 10 ? 'x' : at }),
+);
 
 async function read(entry, call, makeSchema) {
   const calls = [];
   const Item = makeSchema((name) => calls.push(name) % 97 !== 0);
   const input = spy(cut(utf8(documents[call](TEXTS)), 4096));
   const options = { onError: 'collect' };
-  const result = call === 'lines' ? entry.streamLines(Item, input, options) : entry.stream(v.array(Item), input, options);
+  const result =
+    call === 'lines' ? entry.streamLines(Item, input, options) : entry.stream(v.array(Item), input, options);
   return { seen: { ...(await observe(result)), calls }, compiled: result.stats.compiled };
 }
 

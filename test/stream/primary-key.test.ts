@@ -99,6 +99,17 @@ test.skipIf(IS_MINI)('plain values are read by the scanner, with the verdicts of
   await fc.assert(fc.asyncProperty(pairs, check), { ...FUZZ, numRuns: 10 });
 });
 
+test.skipIf(IS_MINI).each([{ unique: 'a' }, { primaryKey: ['a', 'b'] }])(
+  '%j keeps up with long runs',
+  async (options) => {
+    const parse = vi.spyOn(Digest.prototype, 'ofValue');
+    onTestFinished(() => parse.mockRestore());
+    const text = documents.lines(range(20_000).map((n) => `{"a":${n},"b":1}`));
+    const { valid } = await v.streamLines(v.object({ a: v.number() }), text, options).drain();
+    expect([valid, parse.mock.calls.length < 100]).toEqual([20_000, true]);
+  },
+);
+
 test.each([
   ...['id', [], [''], [[]], true].map((primaryKey) => [{ primaryKey }, "such as ['id'] or ['shop', 'order.id']"]),
   [{ primaryKey: ['a', 'rows.*.id'] }, 'Each path of primaryKey names one value, so it takes no *'],

@@ -9,7 +9,7 @@ import { AS_WRITTEN, GIVE_BACK, INVALID } from '../../schema/signals.js';
 import type { Batch, ItemLimits, RunListener } from '../../stream/framing/batch.js';
 import type { Frame } from '../../stream/framing/frame.js';
 import { Added } from '../../stream/unique/seen.js';
-import type { UniqueValues } from '../../stream/unique/unique-values.js';
+import { MOST_PREPARED, type UniqueValues } from '../../stream/unique/unique-values.js';
 import { Backoff } from './backoff.js';
 
 /** Bytes of tape for one batch. So much stays in the fastest cache, and more gains nothing. */
@@ -201,7 +201,7 @@ export class TapeBatch implements Batch {
     const isLarge = length > SHARED_ROOM.input / 2;
     let reader = this.#readerWith(length, 0, isLarge);
     while (reader) {
-      if (this.#scan(reader, separator, isFinal, Math.min(mostItems, LARGEST_COUNT))) {
+      if (this.#scan(reader, separator, isFinal, Math.min(mostItems, this.#unique ? MOST_PREPARED : LARGEST_COUNT))) {
         // The first item's key has been read before it.
         this.#hasKeys = false;
         this.#frame.value = this.take();

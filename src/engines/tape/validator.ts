@@ -1,8 +1,8 @@
 import { builderFor, type ItemBuilder, keyReaderFor, skipperFor } from '../../compile/item-builders.js';
-import { parsedValidatorFor } from '../../compile/value-validators.js';
 import { mayCallUser } from '../../compile/plan/split.js';
 import { givesOnlyJson } from '../../compile/plan/traits.js';
 import type { KeyReader } from '../../compile/read/keys.js';
+import { parsedValidatorFor } from '../../compile/value-validators.js';
 import { Task } from '../../scan/layout.js';
 import { MAY_BE_ROUNDED } from '../../schema/digits.js';
 import { Deferred } from '../../schema/interpret/interpret.js';

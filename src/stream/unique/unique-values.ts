@@ -13,8 +13,9 @@ import { Added, type Occurrence, SeenValues, type ValueMemory } from './seen.js'
 
 type Path = readonly Segment[];
 
-/** More than a batch has items. The last place is for an item that is in none. */
-const PLACES = 256;
+/** So many items a batch may have. One more place is for an item that is in none. */
+export const MOST_PREPARED = 255;
+const PLACES = MOST_PREPARED + 1;
 
 /** The value that the path leads to, if any. The steps that it took are added to `taken`. */
 function valueAt(item: unknown, path: Path, taken?: PathKey[]): unknown {
@@ -96,7 +97,7 @@ export class UniqueValues {
     if (this.#steps.includes(undefined)) return;
     const digest = this.#digest;
     this.#next = 0;
-    this.#count = Math.min(count, PLACES - 1);
+    this.#count = count;
     this.#clear(0, this.#count);
     for (let nth = 0; nth < this.paths.length; nth++) {
       const path = this.paths[nth];
@@ -124,7 +125,7 @@ export class UniqueValues {
     while (place < this.#count && spans[2 * place] < offset) place++;
     this.#next = place;
     if (place === this.#count || spans[2 * place] !== offset || spans[2 * place + 1] !== offset + end - start) {
-      place = PLACES - 1;
+      place = MOST_PREPARED;
       this.#clear(place, PLACES);
       this.#digest.after = 3 * place;
       for (const path of this.paths) this.#keep(place, this.#parsed(bytes, start, end, path));
