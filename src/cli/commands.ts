@@ -27,6 +27,7 @@ Examples:
   jsonweir validate user.schema.json users.ndjson.gz
   jsonweir validate schemas.mjs#Order https://example.com/orders --path data
   jsonweir validate s.json dump.json --valid good.ndjson --rejects bad.ndjson
+  jsonweir validate s.json feed/ --drift --primary-key shop,id --tolerate 0.5%
   tail -F app.log | jsonweir validate event.json --rejects -
 
 ${EXIT_CODES}`;
@@ -106,6 +107,7 @@ function addCheck(program: Command): void {
     .summary('find broken JSON, no schema')
     .description('check that the inputs are whole and well-formed JSON or NDJSON, of any size, with no schema');
   addRunFlags(command)
+    .addOption(new Option('--drift').hideHelp())
     .optionsGroup('Options:')
     .addHelpText('after', CHECK_EXAMPLES)
     .action(async (inputs, flags) => (await import('./validate.js')).validate(undefined, inputs, flags));

@@ -48,6 +48,7 @@ export class Reporter implements Listener {
   /** Of the inputs that are finished, and of the current one. */
   readonly #earlier = { items: 0, invalid: 0 };
   #current = { items: 0, invalid: 0 };
+  #hasMissedDrift = false;
   #lists = 0;
   #inputs = 0;
 
@@ -105,6 +106,11 @@ export class Reporter implements Listener {
     this.warn(meant ? `${problem}. Did you mean ${meant}?` : problem);
   }
 
+  missedDrift(message: string): void {
+    this.#hasMissedDrift = true;
+    this.warn(message);
+  }
+
   keptPartial(name: string): void {
     this.warn(`The rejects so far are in ${name}`);
   }
@@ -143,6 +149,9 @@ export class Reporter implements Listener {
   }
 
   async conclude(report: Report): Promise<void> {
-    await this.#status.print(this.#stream, this.#form.conclude(report, this.#lists === report.files.length));
+    // A report in words would say that there is no drift.
+    const { drift, ...withoutDrift } = report;
+    const shown = this.#hasMissedDrift && drift?.length === 0 && this.#setup.kind !== 'json' ? withoutDrift : report;
+    await this.#status.print(this.#stream, this.#form.conclude(shown, this.#lists === report.files.length));
   }
 }

@@ -68,6 +68,8 @@ function withOrder(problem: string, specifier: string): string {
 export async function validate(specifier: string | undefined, given: string[], flags: ValidateFlags): Promise<void> {
   const { valid, parsed, rejects, strict, drift, tolerate: tolerance } = flags;
   refuseConflicts(flags);
+  if (drift && specifier === undefined)
+    throw new UsageError('--drift compares the data with a schema. Run: jsonweir validate SCHEMA INPUT --drift');
   const lone = given.length === 0 && specifier;
   if (lone && process.stdin.isTTY) throw new UsageError(withOrder('Name an input, or pipe one in', lone));
   const reading = readInputFlags(given, flags);

@@ -146,6 +146,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
       limits,
     };
     writing.start();
+    await small?.open();
     for (const input of inputs) {
       // Nothing else may have to wait among small inputs, and a signal is heard only in a turn of the event loop.
       await writing.checkIn(WORK_OF_INPUT);
@@ -164,7 +165,7 @@ export function run({ schema, inputs }: Prepared, options: RunOptions, workers?:
     if (duplicates?.memory.isEmpty && files.some(({ valid }) => valid > 0)) listener.comparedNothing?.(limits.unique);
     // An empty list must not pass for no drift, not even where nobody listens.
     for (const message of changes?.warnings ?? []) {
-      if (listener.warn) listener.warn(message);
+      if (listener.missedDrift) listener.missedDrift(message);
       else process.emitWarning(message);
     }
     return reportOf(files, problems, changes?.list());

@@ -190,6 +190,28 @@ test.each([{}, { unique: 'id' }, { maxErrors: 2 }, { valid: '/dev/null', parsed:
   },
 );
 
+test('small files show the same drift whether or not they are read in one call', async () => {
+  const texts = [
+    '{"id":1}',
+    '{"id":1}\r',
+    '\n{"a":1}',
+    '{"id":1}\n\n{"b":1}\n',
+    '{"c":1}\n{"id":"x","d":1}',
+    '{\n"id":1}\n{\n"e":1,"b":[]}',
+    '{"f":1}\n',
+  ];
+  const path = folderWith({ 's.json': '{"properties":{"id":{"type":"number"},"gone":{}}}', ...texts });
+  const inputs = texts.map((_, index) => path(String(index)));
+  // With any limit, each is read as a stream.
+  const [atOnce, streamed] = await Promise.all(
+    [{}, { maxDepth: 99 }].map((limit) => validateFile(path('s.json'), inputs, { ...limit, drift: true })),
+  );
+  expect(atOnce).toEqual(streamed);
+  expect(atOnce.drift.map(({ path, count, line }) => `${path} ${count} ${line}`).join()).toBe(
+    'b 2 3,a 1 2,c 1 1,d 1 2,e 1 3,f 1 1,gone 0 null',
+  );
+});
+
 test('paths begin at the item, and in a whole document at its root', async () => {
   const row = { type: 'object', properties: { id: {} } };
   const rows = [{ id: 1, x: 1 }, { x: 'y'.repeat(1_100_000) }];
@@ -243,10 +265,10 @@ test('the command says where it cannot look, keeps its exit code, and shows keys
       export default z.object({ n: pre(z.number()), meta: pre(z.object({})), gone: z.string().optional() });`,
     a: '{"n":1,"meta":{"k":1},"\\u001b[2J\\u202e":1}\n',
   });
-  const [own, pre] = await Promise.all(
-    ['own.mjs a --quiet', 'pre.mjs a'].map((args) => run(`validate ${args} --drift`)),
-  );
+  const [own, pre] = await Promise.all(['own.mjs a', 'pre.mjs a'].map((args) => run(`validate ${args} --drift`)));
   expect(own).toMatchObject({ status: 0, stderr: expect.stringContaining('cannot be looked into at the root, so') });
+  expect(own.stdout).not.toMatch(/drift/i);
+  expect((await run('check a --drift')).stderr).toContain('jsonweir validate SCHEMA INPUT --drift');
   expect(pre).toMatchObject({ status: 0, stderr: expect.stringContaining('cannot be looked into at meta, so') });
   expect(pre.stdout.split('\n').slice(0, 3)).toEqual([
     'count  key                  drift       types   first line',

@@ -28,6 +28,8 @@ export interface Listener {
   notify?(message: string): void;
   /** The run checks less than it seems to, so that its result may mislead. */
   warn?(message: string): void;
+  /** Some of the data has not been looked through for drift. */
+  missedDrift?(message: string): void;
   /** No valid item had a value at the path of `unique`. */
   comparedNothing?(path: unknown): void;
   /** The input was one item, in which `path` leads to a list. */

@@ -14,6 +14,7 @@ import { FramedItems } from '../../stream/pump/framed-items.js';
 import { Ledger } from '../../stream/pump/ledger.js';
 import { emptyStats } from '../../stream/pump/stats.js';
 import { JsonBytes } from '../../stream/result/json-bytes.js';
+import type { Survey } from '../drift/survey.js';
 import { semblanceOf } from '../places/likely-path.js';
 import type { Batch, Found, Part, Semblance } from '../types.js';
 
@@ -40,19 +41,24 @@ export class SmallInputs {
   readonly #valid: JsonBytes | undefined;
   readonly #members = new SmallMembers();
   readonly #framed = new Map<SmallFormat, FramedItems>();
+  #survey: Survey | undefined;
 
   /** Gives nothing for a run that asks for more than verdicts and text, or whose schema must not see an item twice. */
   static for(schema: Node, manner: Manner): SmallInputs | undefined {
     const isPlain = !manner.strict && manner.keepsValid !== 'parsed' && Object.keys(manner.limits).length === 0;
-    return isPlain && manner.driftAfter === undefined && !mayCallUser(schema)
-      ? new SmallInputs(schema, manner)
-      : undefined;
+    return isPlain && !mayCallUser(schema) ? new SmallInputs(schema, manner) : undefined;
   }
 
   private constructor(schema: Node, manner: Manner) {
     this.#schema = schema;
     this.#manner = manner;
     this.#valid = manner.keepsValid && new JsonBytes('\n');
+  }
+
+  /** Before the first input. */
+  async open(): Promise<void> {
+    if (this.#manner.driftAfter !== undefined)
+      this.#survey = new (await import('../drift/survey.js')).Survey(this.#schema, 0);
   }
 
   /** The input's only batch. */
@@ -74,6 +80,7 @@ export class SmallInputs {
 
   close(): void {
     this.#members.close();
+    this.#survey?.close();
   }
 
   #framedAs(format: SmallFormat): FramedItems {
@@ -99,6 +106,9 @@ export class SmallInputs {
     const framed = this.#framedAs(format);
     const { window, frame } = framed.framer;
     window.append(bytes);
+    const lineEnds = window.line - 1;
+    // Not surveyed at once, since the input may yet be given back.
+    const passed: Parameters<Survey['add']>[0][] = [];
     let items = 0;
     let semblance: Semblance | undefined;
     for (let step = framed.next(false); step !== Next.Done; step = framed.next(false)) {
@@ -107,7 +117,9 @@ export class SmallInputs {
       if (outcome instanceof Rejection || outcome instanceof Deferred) return undefined;
       if (items++ === 0 && mindsLists) semblance = semblanceOf(frame.bytesIn(window), this.#manner.holds);
       this.#valid?.addWritten(frame.bytesIn(window), undefined, format !== 'lines');
+      if (this.#survey) passed.push({ bytes: frame.bytesIn(window), line: frame.line - lineEnds, origin: undefined });
     }
+    for (const item of passed) this.#survey?.add(item);
     const { length } = bytes;
     const valid = this.#valid?.take();
     return {
@@ -116,6 +128,7 @@ export class SmallInputs {
       bytes: length,
       valid,
       rejects: [],
+      drift: this.#survey?.take(),
       transferred: length,
       semblance,
       ending: { lineEnds: 0 },
