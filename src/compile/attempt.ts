@@ -17,4 +17,3 @@ export function attempt<T>(make: () => T): T | undefined {
 
 /** What is left to the interpreter, if anything. */
 export const restOf = ({ rest }: Split): Parser | undefined => (rest === UNKNOWN ? undefined : parserOf(rest));
-

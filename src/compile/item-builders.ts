@@ -7,7 +7,7 @@ import type { Tape } from '../scan/tape.js';
 import { acceleration } from '../schema/acceleration.js';
 import type { Parser } from '../schema/interpret/run.js';
 import { memo } from '../schema/memo.js';
-import { type Node } from '../schema/node.js';
+import type { Node } from '../schema/node.js';
 import { GIVE_BACK } from '../schema/signals.js';
 import { ignore } from '../schema/values.js';
 import { attempt, restOf } from './attempt.js';
@@ -116,9 +116,7 @@ function builderOf(node: Node, builds: boolean): ItemBuilder {
     const split = splitSchema(node, true);
     const root = unwrapped(split.pure);
     const isCompiled = !isInterpretedWhole(root) && (root.kind !== 'unknown' || !root.calls);
-    return isInterpretedWhole(split.pure)
-      ? undefined
-      : makeBuilder(scanner, split, builds, isCompiled);
+    return isInterpretedWhole(split.pure) ? undefined : makeBuilder(scanner, split, builds, isCompiled);
   };
   // The tape gives the values faster than `JSON.parse`, even for a schema that is interpreted.
   return attempt(compiled) ?? makeBuilder(scanner, { pure: WHOLE, rest: node }, true, false);
@@ -142,4 +140,3 @@ export function skipperFor(node: Node): ItemBuilder | undefined {
   const checker = builderFor(node, false);
   return checker && { ...checker, rulesFor: () => undefined, build: ignore, buildOn: () => ignore, count: ignore };
 }
-

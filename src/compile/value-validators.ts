@@ -40,4 +40,3 @@ export function parsedValidatorFor(node: Node): (ValueShortcut & { isInterpreted
   };
   return { read, rest: undefined, isInterpreted: true };
 }
-
