@@ -1,6 +1,7 @@
 // Takes the schema of a whole document apart: the collection at a path, and all the rest. The rest is made by the schema's
 // own library, so that missing keys, unknown keys and messages stay as they are there.
 import type { Node } from '../schema/node.js';
+import { isMembers } from '../schema/values.js';
 import type { Valibot } from './valibot/definition.js';
 import { isUnchanged, isValibot } from './valibot/running.js';
 import type { Zod3 } from './zod3/definition.js';
@@ -17,7 +18,11 @@ type Members = Readonly<Record<string, Schema>>;
 /** What a schema holds, and how to have it with something else there. */
 type Opened = { readonly hasRule: boolean } & (
   | { readonly members: Members; readonly rebuilt: (members: Members) => Schema }
-  | { readonly each: Schema; readonly isArray: boolean; readonly rebuilt: (each: Schema) => Schema }
+  | {
+      readonly each: Schema;
+      readonly unbounded: (() => Schema) | undefined;
+      readonly rebuilt: (each: Schema) => Schema;
+    }
   | { readonly inner: Schema; readonly rebuilt: (inner: Schema) => Schema }
 );
 
@@ -26,17 +31,16 @@ type NodeOf = (schema: unknown) => Node | undefined;
 const ruleOn = (inner: Schema): Opened => ({ inner, hasRule: true, rebuilt: (same: Schema) => same });
 const seenThrough = (inner: Schema): Opened => ({ ...ruleOn(inner), hasRule: false });
 
-/** For a library whose schemas keep their one part under `key` of a definition. */
-function holder(
-  definition: object,
-  key: string,
-  change: (changes: object) => Schema,
-  hasRule: boolean,
-  isArray?: boolean,
-): Opened {
-  const part: Schema = Reflect.get(definition, key);
+type Change = (changes: object) => Schema;
+
+function wrapper(definition: object, key: string, change: Change, hasRule: boolean): Opened {
+  return { inner: Reflect.get(definition, key), hasRule, rebuilt: (other: Schema) => change({ [key]: other }) };
+}
+
+/** `noLengths` is set for an array: the changes that take its length rules away. */
+function holder(definition: object, key: string, change: Change, hasRule: boolean, noLengths?: object): Opened {
   const rebuilt = (other: Schema): Schema => change({ [key]: other });
-  return isArray === undefined ? { inner: part, hasRule, rebuilt } : { each: part, isArray, hasRule, rebuilt };
+  return { each: Reflect.get(definition, key), unbounded: noLengths && (() => change(noLengths)), hasRule, rebuilt };
 }
 
 function openZod4(schema: Zod4): Opened | undefined {
@@ -44,11 +48,11 @@ function openZod4(schema: Zod4): Opened | undefined {
   const hasRule = !isOwnSchema(schema) || checksOf(schema).some(({ _zod }) => !/length/.test(_zod.def.check));
   const change = (changes: object): Schema => withDefinition(schema, changes);
   if (def.type === 'object') return { members: def.shape, hasRule, rebuilt: (shape: Members) => change({ shape }) };
-  if (def.type === 'array') return holder(def, 'element', change, hasRule, true);
-  if (def.type === 'record') return holder(def, 'valueType', change, hasRule, false);
+  if (def.type === 'array') return holder(def, 'element', change, hasRule, { checks: [] });
+  if (def.type === 'record') return holder(def, 'valueType', change, hasRule);
   if (def.type === 'lazy') return { ...seenThrough(innerType), hasRule };
   if (def.type === 'pipe') return ruleOn(def.in._zod.def.type === 'transform' ? def.out : def.in);
-  return def.innerType && holder(def, 'innerType', change, hasRule || def.type === 'catch');
+  return def.innerType && wrapper(def, 'innerType', change, hasRule || def.type === 'catch');
 }
 
 function openZod3(schema: Zod3): Opened | undefined {
@@ -58,12 +62,13 @@ function openZod3(schema: Zod3): Opened | undefined {
   const change = (changes: object): Schema => Reflect.construct(schema.constructor, [{ ...definition, ...changes }]);
   if (typeName === 'ZodObject')
     return { members: definition.shape(), hasRule, rebuilt: (shape: Members) => change({ shape: () => shape }) };
-  if (typeName === 'ZodArray') return holder(definition, 'type', change, hasRule, true);
-  if (typeName === 'ZodRecord') return holder(definition, 'valueType', change, hasRule, false);
+  if (typeName === 'ZodArray')
+    return holder(definition, 'type', change, hasRule, { minLength: null, maxLength: null, exactLength: null });
+  if (typeName === 'ZodRecord') return holder(definition, 'valueType', change, hasRule);
   if (typeName === 'ZodLazy') return seenThrough(definition.getter());
   if (typeName === 'ZodBranded') return seenThrough(definition.type);
   if (typeName === 'ZodEffects' || typeName === 'ZodPipeline') return ruleOn(definition.schema ?? definition.in);
-  return definition.innerType && holder(definition, 'innerType', change, hasRule || typeName === 'ZodCatch');
+  return definition.innerType && wrapper(definition, 'innerType', change, hasRule || typeName === 'ZodCatch');
 }
 
 function openValibot(schema: Valibot): Opened | undefined {
@@ -77,9 +82,9 @@ function openValibot(schema: Valibot): Opened | undefined {
   const change = (changes: object): Schema => ({ ...schema, ...changes });
   if (/object/.test(schema.type))
     return { members: schema.entries, hasRule, rebuilt: (entries: Members) => change({ entries }) };
-  if (schema.type === 'array') return holder(schema, 'item', change, hasRule, true);
-  if (schema.type === 'record') return holder(schema, 'value', change, hasRule, false);
-  return schema.wrapped && holder(schema, 'wrapped', change, hasRule);
+  if (schema.type === 'array') return holder(schema, 'item', change, hasRule, {});
+  if (schema.type === 'record') return holder(schema, 'value', change, hasRule);
+  return schema.wrapped && wrapper(schema, 'wrapped', change, hasRule);
 }
 
 function openNode(node: Node, nodeOf: NodeOf): Opened | undefined {
@@ -90,11 +95,11 @@ function openNode(node: Node, nodeOf: NodeOf): Opened | undefined {
     const rebuilt = (members: Members): Schema => change({ fields: Object.entries(members) });
     return { members: Object.fromEntries(node.fields), hasRule: false, rebuilt };
   }
-  if (node.kind === 'array') return holder(node, 'element', change, false, true);
-  if (node.kind === 'record') return holder(node, 'value', change, false, false);
+  if (node.kind === 'array') return holder(node, 'element', change, false, { checks: [] });
+  if (node.kind === 'record') return holder(node, 'value', change, false);
   if (node.kind === 'lazy') return seenThrough(node.resolve());
   if (node.kind === 'pipe') return ruleOn(node.from);
-  return 'inner' in node ? holder(node, 'inner', change, 'effect' in node || node.kind === 'catch') : undefined;
+  return 'inner' in node ? wrapper(node, 'inner', change, 'effect' in node || node.kind === 'catch') : undefined;
 }
 
 const isNode = (schema: Schema): schema is Node => !('~standard' in schema || '_def' in schema || '_zod' in schema);
@@ -118,12 +123,31 @@ function required(schema: Schema, nodeOf: NodeOf): Schema {
   return opened && 'inner' in opened && !opened.hasRule ? required(opened.inner, nodeOf) : schema;
 }
 
+/** A collection's schema as the envelope needs it, in which the collection is empty. */
+function emptied(schema: Schema, nodeOf: NodeOf): Schema {
+  if (isNode(schema) && !core(schema, nodeOf)) return { kind: 'unknown', defined: true };
+  const opened = open(schema, nodeOf);
+  if (opened && 'inner' in opened) return opened.rebuilt(emptied(opened.inner, nodeOf));
+  return (opened && 'each' in opened && opened.unbounded?.()) || schema;
+}
+
+/** A copy, since the output may be frozen. */
+function trimmed(value: unknown, [step, ...later]: readonly string[]): unknown {
+  if (Array.isArray(value)) return value.map((element) => trimmed(element, later));
+  if (!isMembers(value)) return value;
+  const entries = Object.entries(value).flatMap(([key, member]) => {
+    if (step !== '*' && step !== key) return [[key, member]];
+    return later.length > 0 ? [[key, trimmed(member, later)]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** Gives nothing unless `document` is the schema of an object, and `path` leads into it. */
 export function splitDocument(
   document: Node,
   path: readonly { readonly key: string | undefined; readonly index: number | undefined }[],
   nodeOf: NodeOf,
-): { collection: Node; envelope: Node } | undefined {
+): { collection: Node; envelope: { schema: Node; trim(output: unknown): unknown } } | undefined {
   if (path.length === 0 || !('members' in (core(document, nodeOf) ?? {}))) return undefined;
   const steps = path.map(({ key, index }) => key ?? (index as number));
   const written = JSON.stringify(steps.some((step) => String(step).includes('.')) ? steps : steps.join('.'));
@@ -133,38 +157,40 @@ export function splitDocument(
   };
   let found: Schema = document;
 
-  /** `schema`, which is what the first `depth` steps lead to, without the collection. */
-  function without(schema: Schema, depth: number): Schema {
+  /** `schema`, which is what the first `depth` steps lead to, with the collection emptied. */
+  function around(schema: Schema, depth: number): Schema {
     const place = depth === 0 ? 'the document' : JSON.stringify(steps.slice(0, depth).join('.'));
     const opened =
       open(schema, nodeOf) ??
       refuse(`The schema of ${place} is no plain object, array or record, so path cannot lead through it`);
     if (opened.hasRule)
       refuse(`v.stream never holds all of ${place}, so it cannot run a rule on it`, 'RestWithTheRule');
-    if ('inner' in opened) return opened.rebuilt(without(opened.inner, depth));
+    if ('inner' in opened) return opened.rebuilt(around(opened.inner, depth));
     const key = String(steps[depth]);
     const isLast = depth === steps.length - 1;
     if ('each' in opened) {
-      if (key !== '*' || (isLast && opened.isArray))
+      if (key !== '*' || (isLast && opened.unbounded))
         refuse(`The schema of ${place} is the same for all of its entries, so path can only go on with * and a key`);
-      if (!isLast) return opened.rebuilt(without(opened.each, depth + 1));
+      if (!isLast) return opened.rebuilt(around(opened.each, depth + 1));
       found = opened.each;
-      return schema;
+      return opened.rebuilt(emptied(found, nodeOf));
     }
     const { members } = opened;
     if (!Object.hasOwn(members, key)) {
       const keys = Object.keys(members).map((name) => JSON.stringify(name));
       throw new TypeError(`path names ${JSON.stringify(key)}, but the schema of ${place} has only ${keys.join(', ')}`);
     }
-    if (!isLast) return opened.rebuilt({ ...members, [key]: without(members[key], depth + 1) });
-    const { [key]: collection, ...others } = members;
-    found = collection;
+    if (!isLast) return opened.rebuilt({ ...members, [key]: around(members[key], depth + 1) });
+    found = members[key];
     if (!('each' in (core(found, nodeOf) ?? { each: found })))
       throw new TypeError(`path ${written} leads to an object in the schema. It must go on to an array or a record`);
-    return opened.rebuilt(others);
+    return opened.rebuilt({ ...members, [key]: emptied(found, nodeOf) });
   }
 
-  const envelope = without(document, 0) as Node;
+  const envelope = {
+    schema: around(document, 0) as Node,
+    trim: (output: unknown) => trimmed(output, steps.map(String)),
+  };
   const collection = required(found, nodeOf);
   return { collection: isNode(collection) ? collection : (nodeOf(collection) as Node), envelope };
 }

@@ -99,6 +99,25 @@ describe.each(Object.entries(LIBRARIES))("a document's schema of %s", (_, s) => 
     ]);
   });
 
+  test('under *, a page is held to what the schema says of its collection', async () => {
+    const bookOf = (rows) => s.object({ pages: s.array(s.strict({ rows })) });
+    const first = { rows: [{ id: 1 }] };
+    const lenient = await read(bookOf(s.maybe(Users)), { pages: [first, { rows: null }] }, 'pages.*.rows');
+    expect(lenient).toEqual({ items: [{ id: 1 }], invalid: [], envelope: { pages: [{}, {}] } });
+    for (const page of [{}, { rows: null }]) {
+      await expect(read(bookOf(Users), { pages: [first, page] }, 'pages.*.rows')).rejects.toMatchObject({
+        code: 'envelope',
+        cause: { issues: [{ path: ['pages', 1, 'rows'] }] },
+      });
+    }
+  });
+
+  test("under *, a record's keys are checked", async () => {
+    const Teams = s.object({ teams: s.record(s.atLeast(s.string(), 2), s.atLeast(Users, 1)) });
+    expect((await read(Teams, { teams: { ab: [{ id: 1 }] } }, 'teams.*')).envelope).toEqual({ teams: {} });
+    await expect(read(Teams, { teams: { a: [{ id: 1 }] } }, 'teams.*')).rejects.toMatchObject({ code: 'envelope' });
+  });
+
   test("keeps the collection's length rule", async () => {
     const Page = s.object({ data: s.atLeast(Users, 2) });
     expect((await read(Page, { data: [{ id: 1 }, { id: 2 }] }, 'data')).items).toHaveLength(2);
@@ -119,6 +138,7 @@ describe.each(Object.entries(LIBRARIES))("a document's schema of %s", (_, s) => 
     ['a transform on the way', s.object({ data: s.changed(Inner) }), 'data.users', ['all of "data"', LINE]],
     ['a rule on the collection', s.object({ data: s.ruled(Users) }), 'data', ['never holds the whole']],
     ['a choice on the way', s.object({ data: s.union([Inner, s.string()]) }), 'data.users', ['no plain object', LINE]],
+    ['a choice of documents', s.union([Inner, s.string()]), 'users', ['With path', 'envelope: Rest']],
     ['a mistyped key', s.object({ data: Inner, next: s.string() }), 'date', ['"date"', 'only "data", "next"']],
     ['a path that stops short', s.object({ data: Inner }), 'data', ['leads to an object']],
     ['a path to a string', s.object({ data: s.string() }), 'data', ['array']],

@@ -246,3 +246,15 @@ test('what map makes is written as JSON as it was then, with every digit', async
     '{"id":12345678901234567890,"big":1,"set":[true]}\n{"id":2,"big":1,"set":[false]}\n{"id":3,"big":1,"set":[true]}\n',
   );
 });
+
+test.each([
+  ['moved', (item) => ({ key: item.id }), '{"id":9007199254740993,"n":1}', '{"key":9007199254740993}'],
+  [
+    'moved to the place of a neighbour',
+    (item) => item.slice(1),
+    '[9007199254740993,9007199254740992]',
+    '[9007199254740992]',
+  ],
+])('a large integer that map has %s never gets the digits of another', async (_, change, input, output) => {
+  expect(await (await v.streamLines(input).map(change).toResponse()).text()).toBe(`${output}\n`);
+});

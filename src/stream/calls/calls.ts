@@ -1,5 +1,6 @@
 import { isJsonSchemaLike, refuseAsSchema } from '../../schema/builders/marks.js';
 import { type Node, streamedAs, UNKNOWN } from '../../schema/node.js';
+import type { Surrounding } from '../documents/envelope.js';
 import type { Engine } from '../engine.js';
 import { emptyStats } from '../pump/stats.js';
 import { resultOf, type StreamResult } from '../result/result.js';
@@ -35,9 +36,17 @@ function splitArguments(
   return [undefined, first, second];
 }
 
-function collectionOf(node: Node): Node<'array' | 'record'> {
+function collectionOf(node: Node, hasPath: boolean): Node<'array' | 'record'> {
   const collection = streamedAs(node);
   if (typeof collection === 'object') return collection;
+  const isOtherKind = collection
+    ? collection.startsWith('v.stream takes')
+    : !('effect' in node || node.kind === 'pipe');
+  if (hasPath && isOtherKind) {
+    throw new TypeError(
+      'With path, v.stream takes a plain array or record, or a plain object that has one there. Otherwise give the collection and the rest a schema each: v.stream(v.array(Item), input, { path, envelope: Rest })',
+    );
+  }
   if (collection) throw new TypeError(collection);
   if ('effect' in node || node.kind === 'pipe') {
     throw new TypeError(
@@ -73,7 +82,7 @@ export type DocumentSplitter = (
   schema: Node,
   path: readonly Segment[],
   nodeOf: Engine['nodeOf'],
-) => { readonly collection: Node; readonly envelope: Node } | undefined;
+) => { readonly collection: Node; readonly envelope: Pick<Surrounding, 'schema' | 'trim'> } | undefined;
 
 export function collectionCall(engine: Engine, splitDocument: DocumentSplitter): CollectionCall {
   const call = (...parameters: unknown[]): AnyResult => {
@@ -83,7 +92,7 @@ export function collectionCall(engine: Engine, splitDocument: DocumentSplitter):
     );
     const path = (options as DocumentOptions | undefined)?.path;
     const document = path === undefined ? undefined : splitDocument(schema, readPath('path', path), engine.nodeOf);
-    const collection = collectionOf(document?.collection ?? schema);
+    const collection = collectionOf(document?.collection ?? schema, path !== undefined);
     const plan = (settings: StreamSettings): Plan => planCollection(collection, settings, engine, document?.envelope);
     return open(engine, collection.kind, plan, input, options);
   };

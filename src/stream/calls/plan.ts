@@ -31,7 +31,7 @@ export function planCollection(
   collection: Node<'array' | 'record'>,
   settings: StreamSettings,
   engine: Engine,
-  rest?: Node,
+  rest?: Pick<Surrounding, 'schema' | 'trim'>,
 ): Plan {
   if (rest && settings.envelope) {
     throw new TypeError(
@@ -44,8 +44,8 @@ export function planCollection(
   const parts = (['header', 'envelope'] as const).flatMap((name): Surrounding[] => {
     const given = settings[name];
     const own = name === 'envelope' ? rest : undefined;
-    const schema = given ? (engine.nodeOf(given.schema) ?? refuseAsSchema(given.schema, name)) : own;
-    return schema ? [{ name, schema, parser: engine.parserOf(schema) }] : [];
+    const schema = given ? (engine.nodeOf(given.schema) ?? refuseAsSchema(given.schema, name)) : own?.schema;
+    return schema ? [{ name, schema, parser: engine.parserOf(schema), trim: own?.trim }] : [];
   });
   return {
     item: isRecord ? collection.value : collection.element,

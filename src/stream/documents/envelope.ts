@@ -25,21 +25,25 @@ export interface Surrounding {
   readonly name: 'envelope' | 'header';
   readonly schema: Node;
   readonly parser: Parser;
+  /** Set for the schema of a whole document, which is to see each collection, empty. It takes them out of the output. */
+  readonly trim?: ((output: unknown) => unknown) | undefined;
 }
 
 /** What stands around a collection, or before it, written down as it goes by. It leaves out what the schema would drop. */
 export class Envelope implements Recorder {
   readonly name: Surrounding['name'];
   readonly #parser: Parser;
+  readonly #trim: Surrounding['trim'];
   readonly #transcript: Transcript;
   /** For each open container its schema, unless it is left out. */
   readonly #levels: (Node | undefined)[] = [];
   /** The same for the value that comes next. */
   #next: Node | undefined;
 
-  constructor({ name, schema, parser }: Surrounding, limits: TextLimits) {
+  constructor({ name, schema, parser, trim }: Surrounding, limits: TextLimits) {
     this.name = name;
     this.#parser = parser;
+    this.#trim = trim;
     this.#next = schema;
     this.#transcript = new Transcript(name, limits);
   }
@@ -47,7 +51,8 @@ export class Envelope implements Recorder {
   entry(step: PathKey, isCollection: boolean): void {
     const around = this.#levels.at(-1);
     // The collection's key is left out. In an array it stays, empty, so that later indexes hold.
-    this.#next = around && !(isCollection && typeof step === 'string') ? partOf(around, step) : undefined;
+    const isLeftOut = isCollection && typeof step === 'string' && !this.#trim;
+    this.#next = around && !isLeftOut ? partOf(around, step) : undefined;
     this.#kept?.entry(step);
   }
 
@@ -72,7 +77,7 @@ export class Envelope implements Recorder {
     const text = decodeUtf8(bytes, 0, bytes.length) + this.#transcript.closers;
     await whenKnown(interpret(this.#parser, JSON.parse(text), settingsFor(text)), (outcome) => {
       if (outcome instanceof Rejection) throw this.#failure(outcome);
-      use(outcome);
+      use(this.#trim ? this.#trim(outcome) : outcome);
     });
   }
 

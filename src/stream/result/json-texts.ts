@@ -20,21 +20,33 @@ function hasLostDigits(value: number, spelling: string | undefined): boolean {
   return !/e/i.test(spelling) || significantDigits(spelling) !== significantDigits(String(value));
 }
 
+/** For each large number of an item, how it was written. Nothing if it was in two ways, as neighbouring ids are. */
+function spellingsByValue({ numbers }: Numbered): Map<number, string | undefined> {
+  const spellings = new Map<number, string | undefined>();
+  for (const spelling of numbers) {
+    const value = Number(spelling);
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) continue;
+    spellings.set(value, spellings.has(value) && spellings.get(value) !== spelling ? undefined : spelling);
+  }
+  return spellings;
+}
+
 /**
  * `JSON.stringify`, which also writes what a schema may give: a bigint as its digits, a Map or a Set as an array. A
- * large number that still stands where it was read gets back the digits that were `written`.
+ * large number gets back the digits that were `written`: by its place, or by its value if a function may have moved it.
  */
 function stringify(value: unknown, isOnlyJson: boolean, written?: Numbered): string {
   // A replacer takes the engine off its fast path. The schema has to tell, since a look at the value would run its getters.
   if (isOnlyJson && !written) return JSON.stringify(value) ?? 'null';
   let marker: string | undefined;
   /** For each container of the value, what stood in its place in the text. */
-  const trees = written && new Map<unknown, unknown>();
+  const trees = written && isOnlyJson ? new Map<unknown, unknown>() : undefined;
+  const byValue = written && !isOnlyJson ? spellingsByValue(written) : undefined;
   const text = JSON.stringify(value, function (this: unknown, key, given: unknown) {
     const part = given instanceof Map || given instanceof Set ? [...given] : given;
-    const tree = trees && (trees.size === 0 ? written.tree : childAt(trees.get(this), key));
+    const tree = trees && (trees.size === 0 ? written?.tree : childAt(trees.get(this), key));
     if (typeof part === 'object') trees?.set(part, tree);
-    const spelling = typeof tree === 'number' ? written?.numbers[tree] : undefined;
+    const spelling = typeof tree === 'number' ? written?.numbers[tree] : byValue?.get(part as number);
     const digits = typeof part === 'number' && hasLostDigits(part, spelling) ? spelling : undefined;
     if (digits === undefined && typeof part !== 'bigint') return part;
     // Not `randomUUID`, which a page without TLS lacks.
