@@ -91,7 +91,7 @@ export function foreignOpening(window: Window): StreamFailure | false | undefine
 
 export function missingBrackets(window: Window, at = window.at, line = window.line): StreamFailure {
   const reason =
-    'Invalid JSON: A comma stands between values; the elements of an array need its brackets, and v.stream';
+    'Invalid JSON: A comma stands between values. The elements of an array need its brackets: put [ and ] around them, and read that with v.stream';
   return new StreamFailure('syntax', reason, window.position(at, line));
 }
 
