@@ -7,14 +7,8 @@ import { planEvents, planLines, planValues } from './stream/calls/plan.js';
 export type { ItemOutput, ItemSchema } from './schema/builders/types.js';
 export { ValError } from './schema/error.js';
 export type { ValIssue } from './schema/issues.js';
-export type { DocumentOptions, EventOptions, LineOptions, StreamOptions } from './stream/calls/options.js';
-export type { ErrorUnder, FitsAnyList, ZodOutput } from './stream/calls/zod-types.js';
 export { type InvalidItem, ItemError, StreamFailure, type StreamFailureCode } from './stream/errors.js';
-export type { EventLabels } from './stream/framing/framer.js';
-export type { Sourced, StreamPosition } from './stream/pump/cursor.js';
-export type { StreamStats } from './stream/pump/stats.js';
-export type { StreamResult, StreamResult as StreamResultWithErrors } from './stream/result/result.js';
-export type { StreamInput } from './stream/source/input.js';
+export type * from './stream/public-types.js';
 
 /** Streams the elements of a JSON array, or the members of an object as `[key, value]`. */
 export const stream = /* @__PURE__ */ collectionCall(PLAIN_ENGINE, splitDocument);

@@ -1,14 +1,7 @@
-import { Byte } from '../../scan/byte.js';
+import { lineLengthIn } from '../../scan/line-end.js';
 import { Window } from '../../scan/window.js';
 import { Frame, Next } from '../../stream/framing/frame.js';
 import type { Framer } from '../../stream/framing/framer.js';
-
-/** Node's search is much faster than a loop on lines as long as these. */
-function nextLineEnd({ bytes, at, end }: Window): number {
-  const rest = Buffer.from(bytes.buffer, bytes.byteOffset + at, end - at);
-  const found = [Byte.LineFeed, Byte.CarriageReturn].map((byte) => rest.indexOf(byte)).filter((index) => index >= 0);
-  return at + Math.min(rest.length, ...found);
-}
 
 /** Passes over a long first line to see whether another follows, which is much faster than looking into it. */
 export class LongLineSniffer implements Framer {
@@ -21,7 +14,7 @@ export class LongLineSniffer implements Framer {
     const { window } = this;
     if (this.#state === 'before' && window.skipSpaceAndMarks()) this.#state = 'inside';
     if (this.#state === 'inside') {
-      window.at = nextLineEnd(window);
+      window.at += lineLengthIn(window.bytes.subarray(window.at, window.end));
       if (window.at < window.end) this.#state = 'after';
     }
     this.hasSecondLine = this.#state === 'after' && window.skipSpace();
